@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCE := config alarms drivers daemon shore simulators cli
+
+.PHONY: demo test lint bench
+
+demo: .venv/demo-installed
+	$(BIN)/keelwatch demo $(SHIP)
+
+test: lint
+	scripts/need-packages test
+	$(BIN)/pytest -n 2
+
+# mypy goes through a link, as the checkout's folder may not be named like the package.
+lint: .venv/test-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/keelwatch
+	cd .venv/typing && ../bin/mypy --strict $(addprefix -p keelwatch.,$(SOURCE))
+
+$(BIN)/pip:
+	$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/need-packages venv
+	$(PYTHON) -m venv .venv
+
+.venv/demo-installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[demo]'
+	touch $@
+
+.venv/test-installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[demo,postgres,test]'
+	touch $@ .venv/demo-installed

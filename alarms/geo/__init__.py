@@ -1,0 +1,1 @@
+"""Where the ship is: sea areas, zones and the distance to land."""

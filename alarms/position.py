@@ -1,0 +1,49 @@
+"""Positions on a spherical Earth, and the test of whether a ship could have got to one."""
+
+from math import asin, cos, inf, radians, sin, sqrt
+
+from msgspec import Struct
+
+EARTH_RADIUS_NM = 3440.065
+
+JUMP_SLACK_NM = 0.05
+FASTEST_SHIP_KN = 60.0
+DISTRUST_S = 10.0
+
+
+class Position(Struct, frozen=True):
+    lat: float
+    lon: float
+
+    def distance_nm(self, other: "Position") -> float:
+        """The great-circle distance."""
+        north = sin(radians(other.lat - self.lat) / 2)
+        east = sin(radians(other.lon - self.lon) / 2)
+        haversine = north**2 + cos(radians(self.lat)) * cos(radians(other.lat)) * east**2
+        return 2 * EARTH_RADIUS_NM * asin(sqrt(min(haversine, 1.0)))
+
+    def __str__(self) -> str:
+        """As a navigator writes it: 35°12.50'N 018°00.00'E."""
+        return f"{_in_minutes(self.lat, 2, 'NS')} {_in_minutes(self.lon, 3, 'EW')}"
+
+
+def _in_minutes(angle_deg: float, digits: int, hemispheres: str) -> str:
+    degrees, hundredths = divmod(round(abs(angle_deg) * 6000), 6000)
+    return f"{degrees:0{digits}}°{hundredths / 100:05.2f}'{hemispheres[angle_deg < 0]}"
+
+
+class JumpGuard:
+    """Distrusts one receiver's positions from a jump until it has been steady for a while."""
+
+    def __init__(self) -> None:
+        self._last: tuple[Position, float] | None = None
+        self._trusted_from_s = -inf
+
+    def trusts(self, position: Position, now_s: float) -> bool:
+        if self._last:
+            last_position, last_s = self._last
+            reach_nm = JUMP_SLACK_NM + FASTEST_SHIP_KN * max(now_s - last_s, 1.0) / 3600
+            if position != last_position and position.distance_nm(last_position) > reach_nm:
+                self._trusted_from_s = now_s + DISTRUST_S
+        self._last = position, now_s
+        return now_s >= self._trusted_from_s

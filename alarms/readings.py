@@ -1,0 +1,50 @@
+"""What the outside world tells the engine.
+
+Readings come in batches, by name. A signal has its own name, and is sent at every poll, changed or not:
+one that is not sent for its link's `stale_s` goes bad. The other names are made here.
+"""
+
+from collections.abc import Callable, Mapping
+
+from msgspec import Struct
+
+from .position import Position
+
+
+class Bad(Struct, frozen=True):
+    """Stands in place of a value that cannot be trusted."""
+
+    reason: str
+    """A few words that can follow a colon in an alert: "broken loop", "unit 3 does not answer"."""
+
+
+class Fix(Struct, frozen=True):
+    """What one receiver has just said. A part that it has not said, or not credibly, is None."""
+
+    position: Position | None = None
+    speed_kn: float | None = None
+    utc_s: float | None = None
+
+
+Value = float | bool | Bad | Fix
+Readings = Mapping[str, Value]
+Deliver = Callable[[Readings], None]
+"""Steps the engine at once, so it is called on the event loop's thread."""
+
+LOGBOOK_HEALTH = "logbook.health"
+"""Bad while records cannot be stored, and True once they can again."""
+LOGBOOK_SPACE = "logbook.space"
+"""Bad while the disk is nearly full, and True once it is not."""
+LOGBOOK_DAMAGE = "logbook.damage"
+"""Bad, once, when a damaged logbook has been set aside and a new one started."""
+UPLINK_HEALTH = "uplink.health"
+"""True when the broker is reached, and Bad when it is lost."""
+
+
+def health_of(link_or_output: str) -> str:
+    """True each time that a link answers or a coil is found right; Bad each time that it fails."""
+    return f"{link_or_output}.health"
+
+
+def fix_of(link: str) -> str:
+    return f"{link}.fix"

@@ -1,0 +1,94 @@
+"""The engine's state, as people and other systems are shown it. An unknown value is None."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from ..config.monitors import Priority
+from .position import Position
+
+AlertState = Literal["normal", "active", "silenced", "acknowledged", "rectified"]
+DoorState = Literal["closed", "open", "between", "unknown"]
+Mode = Literal["standby", "dirty", "clean", "manual"]
+Voyage = Literal["sea", "port"]
+
+
+class AlertStatus(Struct, frozen=True, kw_only=True):
+    state: AlertState
+    priority: Priority
+    text: str
+    place: str
+    """The monitor's label."""
+    advice: str
+    raised: str
+    changed: str
+
+
+class SpaceStatus(Struct, frozen=True, kw_only=True):
+    level_m: float | None
+    pre_wet: bool | None
+    """Whether the water is at the pre-alarm level just now, by sensor or switch."""
+    main_wet: bool | None
+    overridden: bool
+
+
+class DoorStatus(Struct, frozen=True, kw_only=True):
+    state: DoorState
+    shut: bool | None
+    locked: bool | None
+    close_ordered: bool | None
+
+
+class OutletStatus(Struct, frozen=True, kw_only=True):
+    oil_ppm: float | None
+    oil_off_scale: bool
+    """The meter is at the top of its range, so the oil is `oil_ppm` or more."""
+    flow_m3_per_h: float | None
+    overboard: bool | None
+    discharging: bool
+    permit: bool
+    permit_off_because: list[str]
+
+
+class SeparatorStatus(OutletStatus, frozen=True, kw_only=True):
+    running: bool | None
+
+
+class OdmeStatus(OutletStatus, frozen=True, kw_only=True):
+    mode: Mode
+    rate_l_per_nm: float | None
+    total_l: float
+    limit_l: float | None
+    cargo_m3: float | None
+
+
+class TankStatus(Struct, frozen=True, kw_only=True):
+    level_m: float | None
+    volume_m3: float | None
+    unaccounted_m3: float
+
+
+class Status(Struct, frozen=True, kw_only=True):
+    time: str
+    voyage: Voyage
+    position: Position | None
+    speed_kn: float | None
+    areas: list[str]
+    """The special areas, and the ship's own zones, that it is in."""
+    nearest_land_nm: float | None
+    """Also None on a ship whose permits do not depend on it."""
+    alerts: dict[str, AlertStatus]
+    """Those that are not `normal`, worst first."""
+    testing: bool
+    doors_not_shut: list[str]
+    signals: dict[str, float | bool | None]
+    bad_signals: dict[str, str]
+    """Why each bad signal is bad."""
+    off_scale: list[str]
+    """The signals that are at the top of their range."""
+    outputs: dict[str, bool]
+    spaces: dict[str, SpaceStatus]
+    doors: dict[str, DoorStatus]
+    separators: dict[str, SeparatorStatus]
+    odme: dict[str, OdmeStatus]
+    tanks: dict[str, TankStatus]

@@ -1,0 +1,1 @@
+"""The ship file: its model, its loading and its errors."""

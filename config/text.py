@@ -1,0 +1,62 @@
+"""Reads text files as users' editors and spreadsheets save them."""
+
+import codecs
+from pathlib import Path
+
+from .errors import BadInput
+
+MAX_FILE_BYTES = 10_000_000
+
+# UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
+_ENCODING_OF_MARK = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_bytes(path: Path, max_bytes: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(max_bytes + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise BadInput(f"{path}: cannot be read: {cause}. Check the path and its permissions.") from None
+    if len(content) > max_bytes:
+        raise BadInput(f"{path}: is over the limit of {max_bytes / 1e6:g} MB. Is it the right file?")
+    return content
+
+
+def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
+    """The file's text, with no byte-order mark and with LF line ends."""
+    return decode_text(read_bytes(path, max_bytes), path)
+
+
+def decode_text(content: bytes, path: Path) -> str:
+    encoding = encoding_of(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise BadInput(f"{path}: is damaged {encoding.upper()} text. Save it again as UTF-8.") from None
+        line = content.count(b"\n", 0, error.start) + 1
+        raise BadInput(
+            f"{path}: line {line}: is not UTF-8. The file seems to be saved in a legacy code page, such as "
+            'Windows-1252 ("ANSI") or Shift JIS. Save it again with the encoding UTF-8.'
+        ) from None
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def encoding_of(start: bytes) -> str:
+    """The Unicode encoding that a file's first bytes show."""
+    for mark, encoding in _ENCODING_OF_MARK.items():
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero half of each ASCII character.
+    even, odd = start[:200:2], start[1:200:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return "utf-8"

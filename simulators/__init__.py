@@ -1,0 +1,1 @@
+"""Simulated devices, and the scenarios and tests that drive them."""
