@@ -1,0 +1,1 @@
+"""The signed, append-only record of the watch, and what a restart keeps."""

@@ -1,0 +1,47 @@
+"""The files in a logbook's folder, and how one is put in place whole or not at all."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from secrets import token_hex
+
+DATABASE = "logbook.db"
+PUBLIC_KEY = "ship.pub"
+PRIVATE_KEY = "ship.key"
+SIDE_FILES = ("-wal", "-shm", "-journal")
+
+
+def beside(path: Path, ending: str) -> Path:
+    return path.with_name(path.name + ending)
+
+
+@contextmanager
+def drafted(path: Path, mode: int = 0o666) -> Iterator[Path]:
+    """Gives an empty file to fill, which becomes `path` only if that goes well."""
+    draft = path.with_name(f".draft-{token_hex(4)}")
+    try:
+        draft.touch(mode, exist_ok=False)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    try:
+        yield draft
+        _sync(draft)
+        move(draft, path)
+    finally:
+        for ending in ("", *SIDE_FILES):
+            beside(draft, ending).unlink(missing_ok=True)
+
+
+def move(source: Path, target: Path) -> None:
+    """A rename that outlasts a power cut."""
+    source.replace(target)
+    _sync(target.parent)
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,42 @@
+"""Which records are wanted."""
+
+from msgspec import Struct
+
+from ...alarms.records import format_time
+
+_LAST_MOMENT_S = 253402300799.999
+_FIRST_MOMENT_S = -62135596800.0
+
+
+class Period(Struct, frozen=True):
+    """Both ends are included, and written as records write their times. None leaves an end open."""
+
+    since: str | None = None
+    until: str | None = None
+
+    @classmethod
+    def of(cls, since_s: float | None, until_s: float | None) -> "Period":
+        return cls(_time_of(since_s), _time_of(until_s))
+
+    @property
+    def is_all(self) -> bool:
+        return self.since is None and self.until is None
+
+    def holds(self, time: str) -> bool:
+        return (self.since is None or time >= self.since) and (self.until is None or time <= self.until)
+
+
+class Query(Struct, frozen=True, kw_only=True):
+    """Records always come in the order of `seq`, which is not that of time if the clock was set back."""
+
+    period: Period = Period()
+    kinds: tuple[str, ...] = ()
+    subject: str | None = None
+    after_seq: int | None = None
+    before_seq: int | None = None
+    newest_first: bool = False
+    limit: int | None = None
+
+
+def _time_of(utc_s: float | None) -> str | None:
+    return None if utc_s is None else format_time(min(max(utc_s, _FIRST_MOMENT_S), _LAST_MOMENT_S))

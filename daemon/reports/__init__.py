@@ -1,0 +1,1 @@
+"""Reports for the inspector, made from records alone, on board or ashore."""
