@@ -1,0 +1,44 @@
+"""Says what the rules need to know about a position: its areas, and how far off the land is."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+
+from ...config.ship import Zone
+from ..position import Position
+from .areas import AREAS_FILE, REEF_FILE, Area, read_features
+from .outline import Polygon
+from .shoreline import load_shoreline
+
+__all__ = ["Area", "Chart", "Place"]
+
+
+class Place(Struct, frozen=True):
+    areas: tuple[Area, ...]
+    nearest_land_nm: float | None
+    """None from a chart without land."""
+    is_inland: bool = False
+    """On a lake, a river or land, where `nearest_land_nm` is the distance to the sea's shore."""
+
+
+class Chart:
+    """Loads all its data when it is made, so that no look-up waits for the disk."""
+
+    def __init__(self, zones: Iterable[Zone], with_land: bool) -> None:
+        outlines = [(each.properties, each.geometry.coordinates) for each in read_features(AREAS_FILE)]
+        outlines += [
+            (Area(zone.name, f"the zone {zone.name}", is_zone=True), zone.polygons) for zone in zones
+        ]
+        self._areas = [(area, [Polygon(rings) for rings in polygons]) for area, polygons in outlines]
+        self._shoreline = load_shoreline() if with_land else None
+        self._reef = Polygon(read_features(REEF_FILE)[0].geometry.coordinates[0])
+
+    def place(self, position: Position) -> Place:
+        """Every area counts as in effect, so that a wrong clock can turn none off."""
+        areas = tuple(area for area, parts in self._areas if any(part.covers(position) for part in parts))
+        if not self._shoreline:
+            return Place(areas, None)
+        is_inland = self._shoreline.is_inland(position)
+        if not is_inland and self._reef.covers(position):  # MARPOL I/1.10
+            return Place(areas, 0.0)
+        return Place(areas, self._shoreline.distance_nm(position), is_inland)
