@@ -1,0 +1,216 @@
+"""One stream of bytes, over TCP or a serial port, that never blocks the event loop."""
+
+import asyncio
+import errno
+import fcntl
+import os
+import socket
+import struct
+import termios
+from collections.abc import Callable
+from contextlib import suppress
+
+import serial
+
+from ..config.wiring import Address, SerialPort
+
+MAX_BUFFER_BYTES = 16_384
+
+_CAUSE_OF_ERRNO = {
+    errno.EACCES: "no permission",
+    errno.EPERM: "no permission",
+    errno.ENOENT: "no such device",
+    errno.EBUSY: "in use by another program",
+    errno.EAGAIN: "in use by another program",
+    errno.EIO: "the device has gone",
+    errno.ETIMEDOUT: "no answer",
+}
+
+
+class StreamError(Exception):
+    """The stream could not be opened, or has been lost. The message names it and says why."""
+
+    def __init__(self, endpoint: object, cause: str, code: int | None = None) -> None:
+        super().__init__(f"{endpoint}: {cause}")
+        self.code = code
+        """The system's error number, if there is one."""
+
+    @classmethod
+    def of(cls, endpoint: object, error: OSError) -> "StreamError":
+        code = error.errno or errno.ETIMEDOUT
+        if isinstance(error, socket.gaierror):
+            return cls(endpoint, "the host name cannot be looked up")
+        return cls(endpoint, _CAUSE_OF_ERRNO.get(code) or os.strerror(code).lower(), code)
+
+
+class Stream:
+    """Takes over a non-blocking descriptor. One task at a time may read."""
+
+    def __init__(self, name: object, descriptor: int, release: Callable[[], None]) -> None:
+        self._name = name
+        self._descriptor = descriptor
+        self._release = release
+        self._loop = asyncio.get_running_loop()
+        self._buffer = b""
+        self._loss: StreamError | None = None
+        self._waiter: asyncio.Future[None] | None = None
+        self._loop.add_reader(descriptor, self._receive)
+
+    async def read(self, timeout_s: float | None = None) -> bytes:
+        """What has arrived, or nothing if `timeout_s` passes first. Raises StreamError once it is lost."""
+        if not self._buffer and not self._loss:
+            self._waiter = self._loop.create_future()
+            timer = None if timeout_s is None else self._loop.call_later(timeout_s, self._wake)
+            try:
+                await self._waiter
+            finally:
+                if timer:
+                    timer.cancel()
+        return self._hand_over()
+
+    def read_now(self) -> bytes:
+        """Like `read` without waiting. It includes what the event loop has not yet noticed."""
+        if not self._loss and len(self._buffer) < MAX_BUFFER_BYTES:
+            self._receive()
+        return self._hand_over()
+
+    def write(self, data: bytes) -> None:
+        """Nothing is queued here: a peer that has let the system's buffer fill up counts as lost."""
+        if self._loss:
+            raise self._loss
+        try:
+            if os.write(self._descriptor, data) == len(data):
+                return
+        except BlockingIOError:
+            pass
+        except OSError as error:
+            raise self._lose(StreamError.of(self._name, error)) from None
+        raise self._lose(StreamError(self._name, "takes no more data"))
+
+    def close(self) -> None:
+        self._lose(StreamError(self._name, "closed"))
+
+    def _hand_over(self) -> bytes:
+        data, self._buffer = self._buffer, b""
+        if self._loss:
+            if not data:
+                raise self._loss
+        elif len(data) >= MAX_BUFFER_BYTES:
+            self._loop.add_reader(self._descriptor, self._receive)
+        return data
+
+    def _receive(self) -> None:
+        try:
+            data = os.read(self._descriptor, MAX_BUFFER_BYTES - len(self._buffer))
+        except BlockingIOError:
+            return
+        except OSError as error:
+            self._lose(StreamError.of(self._name, error))
+            return
+        if not data:
+            is_serial = isinstance(self._name, SerialPort)
+            self._lose(StreamError(self._name, "the device has gone" if is_serial else "closed by the peer"))
+            return
+        self._buffer += data
+        if len(self._buffer) >= MAX_BUFFER_BYTES:
+            self._loop.remove_reader(self._descriptor)
+        self._wake()
+
+    def _wake(self) -> None:
+        if self._waiter and not self._waiter.done():
+            self._waiter.set_result(None)
+
+    def _lose(self, loss: StreamError) -> StreamError:
+        """Lets go at once: an adapter whose dead port is held open comes back under another name."""
+        if not self._loss:
+            self._loss = loss
+            self._loop.remove_reader(self._descriptor)
+            with suppress(OSError):
+                self._release()
+            self._wake()
+        return self._loss
+
+
+async def open_stream(endpoint: Address | SerialPort, timeout_s: float = 3.0) -> Stream:
+    """Connects, or opens the port for this process alone. Raises StreamError."""
+    try:
+        if isinstance(endpoint, SerialPort):
+            # A USB adapter can take a good part of a second to open.
+            port = await asyncio.to_thread(_open_port, endpoint)
+            return Stream(endpoint, port.fileno(), lambda: _close_port(port))
+        async with asyncio.timeout(timeout_s):
+            return socket_stream(endpoint, await _connect(endpoint))
+    except OSError as error:
+        raise StreamError.of(endpoint, error) from None
+
+
+def socket_stream(name: object, connection: socket.socket) -> Stream:
+    connection.setblocking(False)
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    # A peer that loses power says nothing. These find that out in about five seconds.
+    connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_KEEPIDLE, 2)
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_KEEPINTVL, 1)
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, 5000)
+    return Stream(name, connection.fileno(), lambda: _close_socket(connection))
+
+
+async def _connect(address: Address) -> socket.socket:
+    loop = asyncio.get_running_loop()
+    try:
+        found = socket.getaddrinfo(*address, type=socket.SOCK_STREAM, flags=socket.AI_NUMERICHOST)
+    except socket.gaierror:
+        found = await loop.getaddrinfo(*address, type=socket.SOCK_STREAM)
+    except UnicodeError:
+        raise socket.gaierror from None
+    *others, last = [(family, target) for family, _, _, _, target in found]
+    for family, target in others:
+        with suppress(OSError):
+            return await _connect_to(family, target)
+    return await _connect_to(*last)
+
+
+async def _connect_to(family: socket.AddressFamily, target: tuple[object, ...]) -> socket.socket:
+    connection = socket.socket(family, socket.SOCK_STREAM)
+    try:
+        connection.setblocking(False)
+        await asyncio.get_running_loop().sock_connect(connection, target)
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
+def _open_port(port: SerialPort) -> serial.Serial:
+    try:
+        return serial.Serial(
+            str(port.device),
+            port.baud,
+            parity=port.parity,
+            stopbits=port.stop_bits,
+            exclusive=True,
+            inter_byte_timeout=0,  # sets VMIN, without which an idle port reads like one that has gone
+        )
+    except (serial.SerialException, termios.error, ValueError) as error:
+        if getattr(error, "errno", None):
+            raise
+        settings = f"{port.baud} baud, 8{port.parity}{port.stop_bits}"
+        raise StreamError(port, f"is no serial port, or cannot be set to {settings}") from None
+
+
+def _has_unsent_bytes(descriptor: int) -> bool:
+    return any(fcntl.ioctl(descriptor, termios.TIOCOUTQ, bytes(4)))
+
+
+def _close_port(port: serial.Serial) -> None:
+    """Drops what is unsent, for which the system would make us wait."""
+    with port, suppress(termios.error):
+        if _has_unsent_bytes(port.fileno()):
+            port.reset_output_buffer()
+
+
+def _close_socket(connection: socket.socket) -> None:
+    """Drops what is unsent: an old "permit on" must not arrive when a cut cable is mended."""
+    with connection:
+        if _has_unsent_bytes(connection.fileno()):
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))

@@ -1,0 +1,1 @@
+"""Simulated Modbus units, and the faults that real ones have."""
