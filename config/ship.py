@@ -54,7 +54,7 @@ class Broker(Struct, frozen=True, kw_only=True):
     ca_file: Path | None = None
     cert_file: Path | None = None
     key_file: Path | None = None
-    keepalive_s: float = 60.0
+    keepalive_s: float = 80.0
     status_s: float = 60.0
     status_signals: bool = False
 
