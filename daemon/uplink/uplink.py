@@ -1,0 +1,128 @@
+"""Sends the status and the logbook ashore. Receipts are all that it listens to."""
+
+import asyncio
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, NoReturn
+
+import msgspec
+
+from ...alarms.readings import UPLINK_HEALTH, Bad
+from ...alarms.records import Record
+from .connection import Connection, Lost, together
+from .credentials import read_credentials
+from .messages import Leaf, Receipt, brief_of, topic_of
+from .outbox import Outbox
+from .pace import Pace
+from .retry import Retry
+
+if TYPE_CHECKING:
+    from ..watch import Watch
+
+STATUS_GAP_S = 0.25
+"""The least time between two statuses, so that a burst of alerts costs a few."""
+FAREWELL_S = 1.5
+MAX_RECEIPT_BYTES = 1000
+
+
+class Uplink:
+    def __init__(self, watch: "Watch") -> None:
+        assert watch.ship.uplink is not None
+        self._watch = watch
+        self._broker = watch.ship.uplink
+        self._credentials = read_credentials(self._broker)
+        self._outbox = Outbox(watch.recorder)
+        self._retry = Retry(f"uplink: the broker at {self._broker.address}")
+        self._pace = Pace()
+        self._bytes_under_way = 0
+        self._alerts_changed = asyncio.Event()
+        watch.subscribe(self._notice)
+        watch.report("uplink", self._describe)
+
+    async def run(self) -> None:
+        try:
+            await self._outbox.follow_logbook()
+            await self._retry.run(self._session, lambda why: self._watch.deliver({UPLINK_HEALTH: Bad(why)}))
+        finally:
+            self._outbox.close()
+
+    def _describe(self) -> dict[str, object]:
+        return {"connected": self._retry.is_connected, "backlog": self._outbox.backlog}
+
+    def _notice(self, records: Sequence[Record]) -> None:
+        if any(record.kind in ("alert", "voyage") for record in records):
+            self._alerts_changed.set()
+
+    def _hear(self, _topic: str, payload: bytes, _retained: bool) -> None:
+        if len(payload) <= MAX_RECEIPT_BYTES:
+            with suppress(msgspec.DecodeError, UnicodeError, RecursionError):
+                self._outbox.hear(msgspec.json.decode(payload, type=Receipt))
+
+    async def _session(self) -> None:
+        # Under the same identifier, a new connection ends the last one, whose will cannot then come late.
+        name, will = f"keelwatch-{self._watch.ship.imo}", self._topic("online")
+        async with Connection(self._broker, self._credentials, name, self._hear, will) as connection:
+            self._pace = Pace()
+            try:
+                await connection.serve(self._speak(connection))
+            except asyncio.CancelledError:
+                await self._send_the_last(connection)
+                raise
+
+    async def _speak(self, connection: Connection) -> None:
+        await connection.subscribe(self._topic("receipt"))
+        self._retry.note_connected()
+        self._watch.deliver({UPLINK_HEALTH: True})
+        await self._publish(connection, "online", b"true")
+        await self._send_status(connection)
+        await together(self._send_statuses(connection), self._send_records(connection))
+
+    async def _send_statuses(self, connection: Connection) -> NoReturn:
+        sent_s = time.monotonic()
+        while True:
+            await asyncio.sleep(min(STATUS_GAP_S, self._broker.status_s))
+            with suppress(TimeoutError):
+                async with asyncio.timeout(sent_s + self._broker.status_s - time.monotonic()):
+                    await self._alerts_changed.wait()
+            sent_s = time.monotonic()
+            await self._send_status(connection)
+
+    async def _send_status(self, connection: Connection) -> None:
+        self._alerts_changed.clear()
+        recorder, status = self._watch.recorder, self._watch.engine_status()
+        brief = brief_of(status, recorder.log_id or None, recorder.last_seq, self._broker.status_signals)
+        await self._publish(connection, "status", msgspec.json.encode(brief))
+
+    async def _send_records(self, connection: Connection) -> NoReturn:
+        while True:
+            last_seq = self._watch.recorder.last_seq
+            if not await self._send_batch(connection):
+                await self._outbox.wait(last_seq)
+
+    async def _send_batch(self, connection: Connection) -> bool:
+        """Whether there was one."""
+        if batch := await self._outbox.take(self._pace.batch_bytes):
+            await self._publish(connection, "records", batch.payload)
+            self._outbox.mark_sent(batch)
+        return batch is not None
+
+    async def _send_the_last(self, connection: Connection) -> None:
+        """At a stop, so that shore can tell it from a failure. What does not get through waits on disk."""
+        with suppress(Lost, TimeoutError):
+            async with asyncio.timeout(FAREWELL_S):
+                while await self._send_batch(connection):
+                    pass
+
+    async def _publish(self, connection: Connection, leaf: Leaf, payload: bytes) -> None:
+        started_s = time.monotonic()
+        self._bytes_under_way += len(payload)
+        try:
+            patience = self._pace.patience_for(self._bytes_under_way)
+            await connection.publish(self._topic(leaf), payload, leaf != "records", patience)
+        finally:
+            self._bytes_under_way -= len(payload)
+        self._pace.learn(len(payload), time.monotonic() - started_s)
+
+    def _topic(self, leaf: Leaf) -> str:
+        return topic_of(self._watch.ship.imo, leaf)
