@@ -1,0 +1,1 @@
+"""What really happens on board, with no clock and no I/O. `vessel.Vessel` holds it all together."""

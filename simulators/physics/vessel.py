@@ -1,0 +1,157 @@
+"""The simulated ship: her truth, and what her sensors and receivers make of it."""
+
+from math import inf, isfinite
+from typing import Any
+
+from ...alarms.readings import Bad, Fix
+from ...config.monitors import Odme, Separator
+from ...config.ship import Ship
+from .door import DoorModel
+from .model import Model, Surroundings
+from .outlet import OutletModel
+from .space import SpaceModel
+from .tank import TankModel
+from .track import Track, moved
+
+FAILED = Bad("simulated fault")
+
+
+class Vessel:
+    """A signal holds the plain value that it was given, until a setting of its model takes it over."""
+
+    def __init__(self, ship: Ship) -> None:
+        self.ship = ship
+        self._around = around = Surroundings()
+        self.coils = around.coils = dict.fromkeys(ship.outputs, False)
+        """As the modules really have them. Whoever changes one calls `advance` next."""
+        self.values: dict[str, float | bool | Bad] = {}
+        """What each sensor shows. One that has been given no value yet is missing."""
+        self.faults: dict[str, dict[str, Any]] = {
+            name: {} for name in (*ship.links, *ship.outputs, "logbook", "uplink")
+        }
+        """The faults that are switched on, by what has them."""
+        self.track = Track()
+        self.spaces = {name: SpaceModel(space, around) for name, space in ship.spaces.items()}
+        outlets: dict[str, Separator | Odme] = {**ship.separators, **ship.odme}
+        self.outlets = {name: OutletModel(outlet, around) for name, outlet in outlets.items()}
+        self.doors = {name: DoorModel(door, around) for name, door in ship.doors.items()}
+        self.tanks = {
+            name: TankModel(tank, [self.outlets[o.name] for o in outlets.values() if o.tank == name], around)
+            for name, tank in ship.tanks.items()
+        }
+        self._models: dict[str, Model] = {**self.spaces, **self.outlets, **self.doors, **self.tanks}
+        self._model_of = {
+            signal: model
+            for model in self._models.values()
+            for signals in model.drives.values()
+            for signal in signals
+        }
+        self._awake: list[Model] = []
+        self._driven: dict[str, Model] = {}
+        self._ever_driven: set[str] = set()
+        self._failed: set[str] = set()
+        self._changed: dict[str, float | bool | Bad] = {}
+
+    @property
+    def time_s(self) -> float:
+        return self._around.time_s
+
+    @property
+    def due_s(self) -> float:
+        """When a signal will next change of a sudden. Levels and positions change all the time."""
+        return min([model.due_s for model in self._awake], default=inf)
+
+    def set(self, name: str, value: Any) -> None:
+        """Takes a value as `names.Names` reads it. Call `advance` once all those of a moment are set."""
+        owner, _, key = name.partition(".")
+        if not key:
+            self._set_signal(name, value)
+        elif owner == "nav":
+            self._set_navigation(name, value)
+        elif owner in self._models:
+            self._set_model(self._models[owner], key, value)
+        elif value:
+            self.faults[owner][key] = value
+        else:
+            self.faults[owner].pop(key, None)
+
+    def advance(self, to_s: float) -> None:
+        while (due_s := self.due_s) < to_s:
+            self._step(due_s)
+        self._step(to_s)
+
+    def take_changes(self) -> dict[str, float | bool | Bad]:
+        """The values that have changed since the last call."""
+        changed, self._changed = self._changed, {}
+        return changed
+
+    def fix(self, link: str, utc_s: float) -> Fix | None:
+        """What a receiver knows just now, or None if its feed has stopped."""
+        position, speed_kn, faults = self.track.position, self.track.speed_kn, self.faults.get(link, {})
+        if "nav.position" in self._failed or (position is None and speed_kn is None):
+            return None
+        if position and "offset_nm" in faults:
+            position = moved(position, 0.0, faults["offset_nm"])
+        if "nav.speed_kn" in self._failed or "no_speed" in faults:
+            speed_kn = None
+        return Fix(position, speed_kn, utc_s + faults.get("time_error_s", 0.0))
+
+    def _step(self, to_s: float) -> None:
+        elapsed_s, self._around.time_s = to_s - self.time_s, to_s
+        self.track.advance(elapsed_s)
+        for model in self._awake:
+            model.advance(elapsed_s)
+        for model in self._awake:
+            for signal, value in model.shown().items():
+                if signal and self._driven.get(signal) is model:
+                    self._show(signal, self._within_scale(signal, value))
+
+    def _within_scale(self, signal: str, value: float | bool) -> float | bool:
+        span = self.ship.signals[signal].range
+        return min(max(value, min(span)), max(span)) if span else value
+
+    def _show(self, signal: str, value: float | bool) -> None:
+        self._around.held[signal] = value
+        if signal not in self._failed and self.values.get(signal) != value:
+            self.values[signal] = self._changed[signal] = value
+
+    def _set_signal(self, signal: str, value: Any) -> None:
+        if value == "fault":
+            self._failed.add(signal)
+            self.values[signal] = self._changed[signal] = FAILED
+            return
+        self._failed.discard(signal)
+        if value != "auto":
+            self._driven.pop(signal, None)
+            self._show(signal, value)
+            # Once physics has had the signal, a plain value is a sensor that lies.
+            if signal in self._model_of and signal not in self._ever_driven and isfinite(value):
+                self._model_of[signal].adopt(signal, value)
+        elif signal in self._ever_driven:
+            self._driven[signal] = self._model_of[signal]
+        elif signal in self._around.held:
+            self._show(signal, self._around.held[signal])
+
+    def _set_model(self, model: Model, key: str, value: Any) -> None:
+        model.set(key, value)
+        for signal in model.drives[key]:
+            self._driven[signal] = self._model_of[signal] = model
+            self._ever_driven.add(signal)
+        if model not in self._awake:
+            wanted = [*self._awake, model, *(model.outlets if isinstance(model, TankModel) else ())]
+            # In the order of `_models`, so that a tank sees what its outlets have just done.
+            self._awake = [each for each in self._models.values() if each in wanted]
+
+    def _set_navigation(self, name: str, value: Any) -> None:
+        if value == "fault":
+            self._failed.add(name)
+            return
+        self._failed.discard(name)
+        if name == "nav.roll_period_s":
+            self._around.roll_period_s = value
+        elif name == "nav.course_deg":
+            self.track.steer(None if value == "off" else value)
+        elif name == "nav.track":
+            self.track.follow(value)
+        elif value != "auto":
+            setattr(self.track, name.removeprefix("nav."), value)
