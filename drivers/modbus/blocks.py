@@ -1,0 +1,114 @@
+"""Groups declared addresses into as few reads as can be, and decodes each read in one go."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...alarms.readings import Bad, Value
+from ...config.wiring import Signal, Table
+from .frames import MAX_COUNT
+from .values import Decoder, Words, decoder_of, status_fault
+
+
+class Run(NamedTuple):
+    """Neighbouring addresses in one table of one unit."""
+
+    unit: int
+    table: Table
+    start: int
+    end: int
+    """One past the last address."""
+
+    def __str__(self) -> str:
+        last = f" to {self.end - 1}" if self.end - self.start > 1 else ""
+        return f"unit {self.unit}, {self.table} {self.start}{last}"
+
+
+def value_run(signal: Signal) -> Run:
+    return Run(signal.unit, signal.table, signal.address, signal.address + signal.width)
+
+
+def status_run(signal: Signal) -> Run | None:
+    address = signal.status_register
+    return None if address is None else Run(signal.unit, signal.table, address, address + 1)
+
+
+def merged(runs: Iterable[Run]) -> dict[Run, Run]:
+    """The read that takes in each run. None spans a gap, which many devices refuse, or splits a value."""
+    groups: list[tuple[Run, list[Run]]] = []
+    for run in sorted(set(runs)):
+        if groups and _can_take(groups[-1][0], run):
+            read, members = groups[-1]
+            members.append(run)
+            groups[-1] = read._replace(end=max(read.end, run.end)), members
+        else:
+            groups.append((run, [run]))
+    return {run: read for read, members in groups for run in members}
+
+
+def _can_take(read: Run, run: Run) -> bool:
+    return read[:2] == run[:2] and run.start <= read.end and run.end - read.start <= MAX_COUNT[run.table]
+
+
+class _Guard:
+    """Holds a value back until its status register has been 0 both before and after it was read."""
+
+    def __init__(self, signal: Signal) -> None:
+        self.signal = signal
+        self._held: Value | None = None
+        self._fault: Bad | None = None
+
+    def hold(self, value: Value) -> None:
+        self._held = self._fault or value
+
+    def release(self, status: int) -> Value | None:
+        held, self._held = self._held, None
+        self._fault = status_fault(self.signal, status)
+        return self._fault or held
+
+    def forget(self) -> None:
+        self._held = None
+
+
+class Block:
+    """One read, and the signals that depend on it."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.names: list[str] = []
+        self._plain: list[tuple[str, Decoder]] = []
+        self._held: list[tuple[_Guard, Decoder]] = []
+        self._statuses: list[tuple[_Guard, int]] = []
+
+    def add(self, signal: Signal, status_block: "Block | None") -> None:
+        self.names.append(signal.name)
+        decode = decoder_of(signal, self.run.start)
+        if status_block and signal.status_register is not None:
+            guard = _Guard(signal)
+            self._held.append((guard, decode))
+            status_block._statuses.append((guard, signal.status_register - status_block.run.start))
+            status_block.names.append(signal.name)
+        else:
+            self._plain.append((signal.name, decode))
+
+    def decode(self, words: Words) -> dict[str, Value]:
+        readings: dict[str, Value] = {name: decode(words) for name, decode in self._plain}
+        for guard, decode in self._held:
+            guard.hold(decode(words))
+        for guard, index in self._statuses:
+            if (value := guard.release(words[index])) is not None:
+                readings[guard.signal.name] = value
+        return readings
+
+    def forget(self) -> None:
+        """After a failed read, so that a value held from before it is never passed on as fresh."""
+        for guard, _ in (*self._held, *self._statuses):
+            guard.forget()
+
+
+def blocks_of(signals: Iterable[Signal]) -> list[Block]:
+    runs = [(signal, value_run(signal), status_run(signal)) for signal in signals]
+    read_of = merged(run for _, *pair in runs for run in pair if run)
+    blocks = {read: Block(read) for read in read_of.values()}
+    for signal, value, status in runs:
+        blocks[read_of[value]].add(signal, blocks[read_of[status]] if status else None)
+    return list(blocks.values())

@@ -1,0 +1,142 @@
+"""Asks one thing at a time over a link, and owns its connection."""
+
+from collections import defaultdict
+from time import monotonic
+
+from ...config.wiring import Link, SerialPort
+from ..stream import Stream, StreamError, open_stream
+from .counters import UnitCounters
+from .failures import Mishap, NoAnswer, failure_of
+from .frames import EXCEPTION_FLAG, Found, Request, RtuFraming, TcpFraming
+from .values import Words
+
+_KEPT_BYTES = 1024
+"""Of all that arrives for one request: room for an echo and three of the longest replies."""
+_SETTLE_S = 0.1
+"""How long the line must be still before we believe that no better reply is coming."""
+_MIN_CONNECT_S = 1.5
+"""Long enough for a lost SYN to be sent again."""
+
+
+class Client:
+    """Whoever calls `ask` waits for `ready_s` first, and after a NoAnswer also for `quiet_s`."""
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._is_rtu = link.protocol != "modbus-tcp"
+        self._framing = RtuFraming() if self._is_rtu else TcpFraming()
+        self._character_s = link.endpoint.character_s if isinstance(link.endpoint, SerialPort) else 0.0
+        # Frames on a serial line are 3.5 characters apart, and 1.75 ms at least.
+        self._gap_s = max(link.gap_s, 3.5 * self._character_s, 0.00175 if self._character_s else 0.0)
+        self._stream: Stream | None = None
+        self._asked_on_stream = 0
+        self._connections = 0
+        self._owing: set[int] = set()
+        self.quiet_s = link.timeout_s if self._is_rtu else 0.0
+        self.ready_s = 0.0
+        self.echoes: bool | None = None if self._is_rtu else False
+        """Whether the adapter sends each request back. Only a read can show that."""
+        self.counters: defaultdict[int, UnitCounters] = defaultdict(UnitCounters)
+
+    @property
+    def is_connected(self) -> bool:
+        return self._stream is not None
+
+    @property
+    def reconnects(self) -> int:
+        return max(self._connections - 1, 0)
+
+    async def connect(self) -> Stream:
+        if not self._stream:
+            self._stream = await open_stream(self._link.endpoint, max(self._link.timeout_s, _MIN_CONNECT_S))
+            self._asked_on_stream = 0
+            self._connections += 1
+        return self._stream
+
+    def close(self) -> None:
+        if self._stream:
+            self._stream.close()
+            self._stream = None
+
+    async def ask(self, request: Request) -> Words:
+        """Raises a Failure, or StreamError."""
+        counters = self.counters[request.unit]
+        counters.requests += 1
+        while True:
+            stream = await self.connect()
+            try:
+                reply = await self._exchange(stream, request, counters)
+                break
+            except StreamError:
+                self.close()
+                # Some devices hang up after each reply. Any other loss may leave a reply on its way.
+                if self._asked_on_stream != 1:
+                    self._owe(request.unit)
+                if not self._asked_on_stream:
+                    raise
+            finally:
+                self._asked_on_stream += 1
+                self.ready_s = monotonic() + self._gap_s
+        if reply[0] & EXCEPTION_FLAG:
+            counters.exceptions += 1
+            raise failure_of(request.unit, reply[1])
+        return request.words_in(reply)
+
+    async def _exchange(self, stream: Stream, request: Request, counters: UnitCounters) -> bytes:
+        if any(stream.read_now()):
+            counters.bad_frames += 1
+        frame = self._framing.frame(request)
+        stream.write(frame)
+        sent_s = monotonic()
+        found, received, heard_s = await self._listen(stream, request, frame, sent_s)
+        if self._is_rtu and not request.is_write and (found or frame in received):
+            self.echoes = frame in received
+        if isinstance(found, bytes):
+            self._owing.discard(request.unit)
+            counters.count_reply(heard_s - sent_s)
+            return found
+        is_garbled = any(received.replace(frame, b"", 1))
+        counters.bad_frames += is_garbled
+        if found:
+            raise Mishap(f"the replies of unit {request.unit} are garbled")
+        counters.timeouts += 1
+        self._owe(request.unit)
+        heard = "; the line carries noise or late replies" if is_garbled else ""
+        heard = heard or ("; only the echo of the request comes back" if frame in received else "")
+        raise NoAnswer(f"unit {request.unit} does not answer{heard}")
+
+    async def _listen(
+        self, stream: Stream, request: Request, frame: bytes, sent_s: float
+    ) -> tuple[Found, bytes, float]:
+        """Gives what was found, all that was received, and when the last of it came."""
+        deadline_s = sent_s + self._link.timeout_s + (len(frame) + request.reply_size + 3) * self._character_s
+        # A unit that was stalled sends its old replies just ahead of this one. And the reply to a write
+        # is a copy of the request, as an echo is. In both cases the last frame is the one to take.
+        may_be_first = request.unit in self._owing or (request.is_write and self.echoes is None)
+        found: Found = None
+        received, heard_s, until_s = b"", sent_s, deadline_s
+        while (left_s := until_s - monotonic()) > 0:
+            try:
+                data = await stream.read(left_s)
+            except StreamError:
+                if found:
+                    break
+                raise
+            if data:
+                received, heard_s = (received + data)[-_KEPT_BYTES:], monotonic()
+                found = self._framing.find(request, self._without_echo(request, frame, received))
+                if isinstance(found, bytes) and not may_be_first:
+                    break
+                until_s = min(heard_s, deadline_s) + _SETTLE_S if found else deadline_s
+        return found, received, heard_s
+
+    def _without_echo(self, request: Request, frame: bytes, received: bytes) -> bytes:
+        if not self._is_rtu or (request.is_write and not self.echoes):
+            return received
+        if self.echoes is not False and frame.startswith(received):
+            return b""  # the first seven bytes of some requests would pass for a reply
+        return received.replace(frame, b"", 1)
+
+    def _owe(self, unit: int) -> None:
+        if self._is_rtu:
+            self._owing.add(unit)
