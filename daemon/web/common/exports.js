@@ -1,0 +1,61 @@
+// Orders a report, shows how far it has got, and hands over the file.
+
+import { get, post, remove } from "./api.js";
+import { ask } from "./dialog.js";
+import { field, h, options, update } from "./dom.js";
+import { icon } from "./icons.js";
+import { withLogin } from "./login.js";
+
+const POLL_MS = 300;
+const REPORTS = {
+  alerts: "Alerts",
+  doors: "Doors",
+  discharges: "Discharges",
+  "oil-record-book": "Oil Record Book drafts",
+  records: "All records",
+};
+const FORMATS = { pdf: "PDF", csv: "CSV, for a spreadsheet" };
+const RECORD_FORMATS = { jsonl: "Signed JSON lines", ...FORMATS };
+
+export async function exportDialog(path, { since, until }) {
+  const format = h("select", { name: "format" }, options(FORMATS));
+  const offerFormats = () => format.replaceChildren(...options(report.value === "records" ? RECORD_FORMATS : FORMATS));
+  const report = h("select", { name: "report", onchange: offerFormats }, options(REPORTS));
+  const outcome = h("div.stack");
+  let isOpen = true;
+
+  async function make(order) {
+    let job = await withLogin(() => post(path, order));
+    const address = `/api/exports/${job.id}`;
+    while (job.state === "running") {
+      if (!isOpen) return remove(address);
+      update(outcome, progressOf(job));
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      job = await get(address);
+    }
+    update(outcome, job.state === "done" && resultOf(job, address));
+    if (job.state === "failed") throw new Error(job.reason);
+    outcome.querySelector("a").focus();
+  }
+
+  const dates = [
+    field("From (UTC)", h("input", { name: "since", type: "date", value: since })),
+    field("To (UTC)", h("input", { name: "until", type: "date", value: until })),
+  ];
+  const body = [h("div.pair", field("Report", report), field("Format", format), dates), outcome];
+  await ask({ title: "Export from the logbook", body, verb: "Make the file", act: make, staysOpen: true });
+  isOpen = false;
+}
+
+function progressOf(job) {
+  const percent = Math.floor(job.progress * 100);
+  return h("div.row.export-job", h("progress", { max: 100, value: percent, "aria-label": "Progress" }), `${percent} %`);
+}
+
+function resultOf(job, address) {
+  return [
+    h("p", { class: job.verified ? "good" : "bad" }, job.verification),
+    job.warnings.map((warning) => h("p.doubtful", warning)),
+    h("a.button.primary", { href: `${address}/file`, download: job.name }, icon("download"), `Save ${job.name}`),
+  ];
+}

@@ -1,0 +1,6 @@
+// A plain script, run before the first paint, so that a reload at night never flashes another palette.
+try {
+  document.documentElement.dataset.palette = localStorage.getItem("palette") ?? "dusk";
+} catch {
+  document.documentElement.dataset.palette = "dusk";
+}

@@ -1,0 +1,37 @@
+// Numbers, times and positions as a seafarer reads them. Every time is UTC.
+
+export const UNKNOWN = "– –";
+
+export const isKnown = (value) => Number.isFinite(value);
+
+export function number(value, digits = 0) {
+  if (!isKnown(value)) return UNKNOWN;
+  const text = value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return text.replaceAll(",", "\u202f").replace(/^-(?=[0.]+$)/, "");
+}
+
+// With no more digits than it needs.
+export const brief = (value) => (isKnown(value) ? String(Number(value.toFixed(3))) : UNKNOWN);
+
+export const clock = (time) => time.slice(11, 19);
+export const dateAndClock = (time) => `${time.slice(0, 10)} ${clock(time)}`;
+
+export function duration(seconds) {
+  if (seconds < 60) return `${Math.max(Math.floor(seconds), 0)} s`;
+  if (seconds < 3600) return `${Math.floor(seconds / 60)} min`;
+  if (seconds < 48 * 3600) return `${Math.floor(seconds / 3600)} h`;
+  return `${Math.floor(seconds / 86400)} days`;
+}
+
+export const position = (at) => (at ? `${inMinutes(at.lat, 2, "NS")} ${inMinutes(at.lon, 3, "EW")}` : UNKNOWN);
+
+function inMinutes(angle, digits, hemispheres) {
+  const hundredths = Math.round(Math.abs(angle) * 6000);
+  const degrees = String(Math.floor(hundredths / 6000)).padStart(digits, "0");
+  const minutes = ((hundredths % 6000) / 100).toFixed(2).padStart(5, "0");
+  return `${degrees}°${minutes}′${hemispheres[angle < 0 ? 1 : 0]}`;
+}
+
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,0 +1,74 @@
+// A logbook with filters, newest first. `path` answers as the panel's /api/records does.
+
+import { get } from "./api.js";
+import { field, h, options, table, update } from "./dom.js";
+import { exportDialog } from "./exports.js";
+import { capitalised, dateAndClock, position } from "./format.js";
+import { icon } from "./icons.js";
+import { mark, PRIORITIES } from "./marks.js";
+import { inWords, KINDS } from "./record-words.js";
+
+const PAGE = 50;
+
+// `subjects` gives the label of each name that can be chosen. Without it, a name is typed.
+export function recordsView({ path, exportsPath, subjects }) {
+  const subject = subjects ? h("select", options({ "": "Everything", ...subjects })) : h("input", { type: "search" });
+  subject.name = "subject";
+  const filters = h(
+    "form.row",
+    { "aria-label": "Filters", onchange: () => turnTo([]), onsubmit: (event) => event.preventDefault() },
+    field("Kind", h("select", { name: "kind" }, options({ "": "All kinds", ...KINDS }))),
+    field("About", subject),
+    field("From (UTC)", h("input", { name: "since", type: "date" })),
+    field("To (UTC)", h("input", { name: "until", type: "date" })),
+    h("span.spacer"),
+    h("button", { type: "button", onclick: () => exportDialog(exportsPath, chosen()) }, icon("download"), "Export"),
+  );
+  const results = h("div.stack");
+  const chosen = () => Object.fromEntries(new FormData(filters));
+  let trail = []; // for each page turned, the seq that it ends before
+  let asked = 0;
+
+  async function turnTo(newTrail) {
+    trail = newTrail;
+    const turn = ++asked;
+    const query = { ...chosen(), before: trail.at(-1), limit: PAGE + 1 };
+    const content = await get(path, query).then(page, (error) => h("p.refusal", { role: "alert" }, error.message));
+    if (turn === asked) update(results, content);
+  }
+
+  function page(records) {
+    const shown = records.slice(-PAGE).reverse();
+    const turner = (title, isPossible, to) => h("button", { disabled: !isPossible, onclick: () => turnTo(to) }, title);
+    return [
+      shown.length
+        ? h("div.card", table(["No.", "Time (UTC)", "About", "What", h("th.position", "Position")], shown.map(row)))
+        : h("p.card.muted", "No record matches."),
+      h(
+        "div.row",
+        turner("Newer", trail.length > 0, trail.slice(0, -1)),
+        turner("Older", records.length > PAGE, [...trail, shown.at(-1)?.seq]),
+      ),
+    ];
+  }
+
+  function row(record) {
+    const { priority, state, place } = record.data;
+    const hasMark = record.kind === "alert" && PRIORITIES.includes(priority) && state !== "normal";
+    const isNamed = subjects && Object.hasOwn(subjects, record.subject);
+    const about = record.kind === "command" ? "Command" : (place ?? (isNamed ? subjects[record.subject] : null));
+    return h(
+      "tr",
+      { "data-key": record.seq },
+      h("td.muted", record.seq),
+      h("td.unbroken", dateAndClock(record.time)),
+      h("td", { title: `${record.kind} ${record.subject}` }, about ?? capitalised(record.subject)),
+      h("td.prose", hasMark && [mark(priority), " "], inWords(record)),
+      h("td.position.unbroken.muted", position(record.position)),
+    );
+  }
+
+  // Only the newest page changes by itself.
+  const refresh = () => trail.length || turnTo([]);
+  return { element: h("div.stack.records", filters, results), refresh };
+}

@@ -1,0 +1,142 @@
+"""Who is logged in. Logins are kept in memory, so a restart ends them."""
+
+import asyncio
+import logging
+import secrets
+import time
+from concurrent.futures import ThreadPoolExecutor
+from math import ceil
+
+from aiohttp import web
+from msgspec import Struct
+
+from ...config.errors import BadInput
+from ...config.ship import Site
+from .messages import Denied, json_response, read_json
+from .operators import MAX_NAME_CHARACTERS, Operators, Password, find, name_key
+from .slowdown import Slowdown
+
+MAX_LOGINS = 500
+MAX_WAITING_HASHES = 8
+FILE_TIMEOUT_S = 1.0
+
+# Hashed in place of an unknown name's password, so that the time taken gives no name away.
+_NOBODY = Password(salt=bytes(16))
+
+log = logging.getLogger(__name__)
+
+
+class _Attempt(Struct):
+    name: str
+    password: str
+
+
+class _Login(Struct, frozen=True):
+    name: str
+    password: Password
+    ends_s: float
+
+
+class Logins:
+    def __init__(self, site: Site, operators: Operators) -> None:
+        self._operators = operators
+        self._known: dict[str, Password] = {}
+        self._is_readable = True
+        self._lasts_s = site.login_h * 3600
+        self._cookie = f"keelwatch-{site.listen.port}"  # browsers share cookies between a host's ports
+        self._logins: dict[str, _Login] = {}
+        self._by_name = Slowdown(free_tries=3)
+        self._by_client = Slowdown(free_tries=10)
+        self._reader = ThreadPoolExecutor(1, "operators")
+        self._hasher = ThreadPoolExecutor(1, "scrypt")
+        self._waiting_hashes = 0
+
+    async def operator_of(self, request: web.Request) -> str | None:
+        """None too once the login has expired, or its operator is removed or has a new password."""
+        token = request.cookies.get(self._cookie, "")
+        login = self._logins.get(token)
+        if login is None or time.monotonic() >= login.ends_s:
+            return None
+        if (await self._read_operators()).get(login.name) != login.password:
+            self._logins.pop(token, None)
+            return None
+        return login.name
+
+    async def require(self, request: web.Request) -> str:
+        name = await self.operator_of(request)
+        if name is None:
+            raise Denied(401, "Log in first.")
+        return name
+
+    async def log_in(self, request: web.Request) -> web.Response:
+        attempt = await read_json(request, _Attempt)
+        guesser = request.remote, name_key(attempt.name[: 2 * MAX_NAME_CHARACTERS])
+        self._admit(guesser)
+        name, password = await self._verify(guesser[1], attempt.password)
+        self._by_name.forgive(guesser)
+        self._by_client.forgive(request.remote)
+
+        token = secrets.token_urlsafe(32)
+        self._logins[token] = _Login(name, password, time.monotonic() + self._lasts_s)
+        if len(self._logins) > MAX_LOGINS:
+            del self._logins[next(iter(self._logins))]
+        response = json_response({"name": name})
+        response.set_cookie(
+            self._cookie,
+            token,
+            max_age=ceil(self._lasts_s),
+            httponly=True,
+            samesite="Strict",
+            secure=request.secure or None,
+        )
+        return response
+
+    async def log_out(self, request: web.Request) -> web.Response:
+        self._logins.pop(request.cookies.get(self._cookie, ""), None)
+        response = json_response({"name": None})
+        response.del_cookie(self._cookie, httponly=True, samesite="Strict")
+        return response
+
+    def _admit(self, guesser: tuple[str | None, str]) -> None:
+        """A try counts from its start, or many could be made at once."""
+        now_s, client = time.monotonic(), guesser[0]
+        wait_s = ceil(max(self._by_name.wait_s(guesser, now_s), self._by_client.wait_s(client, now_s)))
+        if wait_s:
+            raise Denied(429, f"Too many wrong passwords. Try again in {wait_s} s.", wait_s)
+        if self._waiting_hashes >= MAX_WAITING_HASHES:
+            raise Denied(429, "Too many are logging in at once. Try again in a moment.", 1)
+        self._by_name.count(guesser, now_s)
+        self._by_client.count(client, now_s)
+
+    async def _verify(self, typed_name: str, typed_password: str) -> tuple[str, Password]:
+        self._waiting_hashes += 1
+        try:
+            operators = await self._read_operators()
+            name = find(operators, typed_name)
+            password = operators[name] if name else _NOBODY
+            loop = asyncio.get_running_loop()
+            matches = await loop.run_in_executor(self._hasher, password.matches, typed_password)
+        finally:
+            self._waiting_hashes -= 1
+        if not operators:
+            raise Denied(401, "No operator has been added yet. The `operator` command adds one.")
+        if not (name and matches):
+            raise Denied(401, "The name or the password is wrong.")
+        return name, password
+
+    async def _read_operators(self) -> dict[str, Password]:
+        """Read afresh each time. A hung disk must not hold up an `ack`, so then the last reading stands."""
+        try:
+            async with asyncio.timeout(FILE_TIMEOUT_S):
+                self._known = await asyncio.wrap_future(self._reader.submit(self._operators.read))
+        except TimeoutError:
+            pass
+        except (BadInput, OSError) as error:
+            if self._is_readable:
+                log.warning("Nobody can log in: %s", error)
+            self._known, self._is_readable = {}, False
+        else:
+            if not self._is_readable:
+                log.info("Operators can log in again")
+            self._is_readable = True
+        return self._known
