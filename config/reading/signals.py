@@ -1,6 +1,5 @@
 """`[signals]` and `[outputs]`: where each value lives on a Modbus unit, and how it is scaled."""
 
-import struct
 from collections.abc import Mapping
 from typing import Any, get_args
 
@@ -80,7 +79,7 @@ def read_signal(name: str, section: Section, names: Names) -> Signal | None:
         section.forbid(["invert"], "is for a digital signal, but this register has no bit")
         _check_width(section, values, table)
         _check_scaling(section)
-        _convert_codes(section, values)
+        _check_codes(section, values)
     if not section.is_sound:
         return None
     address = values.pop(table)
@@ -131,22 +130,14 @@ def _check_scaling(section: Section) -> None:
         section.forbid(["scale", "offset"], "cannot be combined with raw and range")
 
 
-def _convert_codes(section: Section, values: dict[str, Any]) -> None:
-    """Makes each `no_value` code equal to the number that the register will give: 0x8000 is -32768."""
-    if "no_value" not in values or ("type" in section and "type" not in values):
-        return
+def _check_codes(section: Section, values: Mapping[str, Any]) -> None:
+    """A code may be written signed or not: manuals give an int16's -32768 as 0x8000."""
     kind = values.get("type", "uint16")
-    try:
-        values["no_value"] = tuple(_as_read(code, kind) for code in values["no_value"])
-    except Wrong as error:
-        section.fail("no_value", str(error))
-
-
-def _as_read(code: float, kind: NumberType) -> float:
-    low, high = RAW_LIMITS[kind]
-    size = high - low + 1
-    if kind == "float32":
-        return float(struct.unpack("f", struct.pack("f", min(max(code, low), high)))[0])
-    if code % 1 or not -size / 2 <= code < size:
-        raise Wrong(f"has {code:g}, which a {kind} cannot hold. Give the raw code, before scaling.")
-    return (code - low) % size + low
+    if kind == "float32" or ("type" in section and "type" not in values):
+        return
+    count = 2 ** (32 if kind.endswith("32") else 16)
+    for code in values.get("no_value", ()):
+        if code % 1 or not -count / 2 <= code < count:
+            section.fail(
+                "no_value", f"has {code:g}, which a {kind} cannot hold. Give the code before scaling."
+            )
