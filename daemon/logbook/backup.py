@@ -11,12 +11,14 @@ from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
+import msgspec
+
 from ...alarms.records import Record, format_time
 from ...config.errors import BadInput, Refused
 from .chain import Head
 from .connection import Damaged
 from .database import Database, created, put_head, put_memory, put_rows
-from .files import DATABASE, PRIVATE_KEY, PUBLIC_KEY, beside
+from .files import DATABASE, PRIVATE_KEY, PUBLIC_KEY, beside, start_of
 from .keys import Keys, ShipKey, parse_keys, pem_of, read_keys
 from .query import Query
 from .reader import PAGE_ROWS, Reader
@@ -52,7 +54,7 @@ def restore(source: Path, directory: Path, imo: int, progress: Progress = no_pro
     if not source.is_file():
         raise BadInput(f"{source}: there is no such file. Give one that `keelwatch backup` wrote.")
     with Reader(source) as reader:
-        made, keys = mark_of(reader)
+        made, keys = _mark_of(reader)
         verification = verify_logbook(reader, keys, lambda share: progress(share / 2))
         if not verification.ok:
             raise Refused(f"{source}: is not restored. {verification.summary} Use an earlier backup.")
@@ -66,6 +68,22 @@ def restore(source: Path, directory: Path, imo: int, progress: Progress = no_pro
     key.confirm()
     _hand_over(directory)
     return verification
+
+
+def is_database(path: Path) -> bool:
+    return start_of(path).startswith(b"SQLite format 3\0")
+
+
+def verify_backup(path: Path, key_file: Path | None, progress: Progress) -> Verification:
+    """Or any logbook that has been moved out of its place."""
+    with Reader(path) as reader:
+        if key_file or not reader.has_table(BACKUP_TABLE):
+            return verify_logbook(reader, read_keys(key_file or path.with_name(PUBLIC_KEY)), progress)
+        result = verify_logbook(reader, _mark_of(reader)[1], progress)
+    note = (
+        "The key came from the backup itself, so this rules out damage but not forgery. For that, give --key."
+    )
+    return msgspec.structs.replace(result, notes=(note, *result.notes)) if result.ok else result
 
 
 def carry_on(writer: Writer, key: ShipKey, owed: Sequence[Record] = ()) -> None:
@@ -83,7 +101,7 @@ def carry_on(writer: Writer, key: ShipKey, owed: Sequence[Record] = ()) -> None:
         raise
 
 
-def mark_of(reader: Reader) -> tuple[str, Keys]:
+def _mark_of(reader: Reader) -> tuple[str, Keys]:
     """When a backup was made, and the public keys that came with it."""
     try:
         marks = reader.select(f"SELECT time, keys FROM {BACKUP_TABLE}")

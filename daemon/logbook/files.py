@@ -16,6 +16,14 @@ def beside(path: Path, ending: str) -> Path:
     return path.with_name(path.name + ending)
 
 
+def start_of(path: Path) -> bytes:
+    """Enough to tell what kind of file it is, or nothing if it is none."""
+    if not path.is_file():
+        return b""
+    with path.open("rb") as file:
+        return file.read(200)
+
+
 @contextmanager
 def drafted(path: Path, mode: int = 0o666) -> Iterator[Path]:
     """Gives an empty file to fill, which becomes `path` only if that goes well."""

@@ -25,6 +25,17 @@ class Period(Struct, frozen=True):
     def holds(self, time: str) -> bool:
         return (self.since is None or time >= self.since) and (self.until is None or time <= self.until)
 
+    def meets(self, start: str | None, end: str | None) -> bool:
+        """Whether it overlaps a stretch of time, whose ends may be open too."""
+        if start and end and start > end:  # the clock was set back in between
+            start, end = end, start
+        is_before = self.since and end and end < self.since
+        is_after = self.until and start and start > self.until
+        return not (is_before or is_after)
+
+    def __str__(self) -> str:
+        return f"from {self.since or 'the first record'} to {self.until or 'the last record'}"
+
 
 class Query(Struct, frozen=True, kw_only=True):
     """Records always come in the order of `seq`, which is not that of time if the clock was set back."""

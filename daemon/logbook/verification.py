@@ -1,10 +1,11 @@
 """Checks a whole logbook, and says what was found."""
 
+import itertools
 from collections.abc import Callable, Iterable
 
 import msgspec
 
-from .chain import Broken, Chain, Signed
+from .chain import Broken, Chain, Signed, is_first
 from .connection import Damaged
 from .keys import Keys
 from .query import Query
@@ -46,15 +47,22 @@ class Verification(msgspec.Struct, frozen=True, kw_only=True):
 def verify_logbook(reader: Reader, keys: Keys, progress: Progress = no_progress) -> Verification:
     chain = Chain(keys)
     try:
-        if reader.is_unsigned():
-            reader.ending()
-            return _failed(Broken(1, "is unsigned: the logbook has format 1, or its signatures were removed"))
         ending = reader.ending()
+        if reader.is_unsigned():
+            return failed(Broken(1, "is unsigned: the logbook has format 1, or its signatures were removed"))
         rows = reader.rows(Query(before_seq=ending.last_seq + 1))
         total = max(ending.last_seq, 1)
         return verify_records(map(as_stored, rows), chain, lambda: chain.end_at(ending.head), total, progress)
     except Damaged as damage:
-        return _failed(Broken(chain.seq + 1, f"or one soon after it cannot be read: {damage.cause}"))
+        return failed(Broken(chain.seq + 1, f"or one soon after it cannot be read: {damage.cause}"))
+
+
+def verify_run(records: Iterable[Signed], keys: Keys, total: int, progress: Progress) -> Verification:
+    """For the records of one `log_id` as they are kept ashore, where there is no signed head."""
+    rest = iter(records)
+    first = list(itertools.islice(rest, 1))
+    chain = Chain(keys, first[0]["seq"] - 1, None) if first and is_first(first[0]) else Chain(keys)
+    return verify_records(itertools.chain(first, rest), chain, chain.settle, max(total, 1), progress)
 
 
 def verify_records(
@@ -75,7 +83,7 @@ def verify_records(
                 progress(min(done / total, 1.0))
         finish()
     except Broken as fault:
-        return _failed(fault, first_seq)
+        return failed(fault, first_seq)
     if late_seq:
         notes.insert(
             0, f"Records up to {late_seq} were signed after the fact, and are proven only from then on."
@@ -83,7 +91,7 @@ def verify_records(
     return Verification(ok=True, log_id=log_id, first_seq=first_seq, last_seq=chain.seq, notes=tuple(notes))
 
 
-def _failed(fault: Broken, first_seq: int = 1) -> Verification:
+def failed(fault: Broken, first_seq: int = 1) -> Verification:
     last_seq = max(fault.seq, first_seq) - 1
     return Verification(ok=False, seq=fault.seq, reason=fault.reason, first_seq=first_seq, last_seq=last_seq)
 

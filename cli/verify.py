@@ -1,0 +1,59 @@
+"""`keelwatch verify`: checks a logbook, a backup or an export."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..config.errors import BadInput, Refused
+from .common import AsJson, print_json, printable
+from .progress import progress_of
+
+if TYPE_CHECKING:
+    from ..daemon.logbook.verification import Progress, Verification
+
+Target = Annotated[
+    Path,
+    typer.Argument(
+        metavar="SHIP|FILE", help="A ship file, an export (.jsonl) or a backup.", show_default=False
+    ),
+]
+KeyFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--key", metavar="FILE", help="The ship.pub to trust. Without it, the one beside the records."
+    ),
+]
+
+
+def verify(target: Target, key_file: KeyFile = None, as_json: AsJson = False) -> None:
+    """Check that no record was edited, removed, inserted or moved."""
+    with progress_of("Verifying") as progress:
+        result = _verification_of(target, key_file, progress)
+    if as_json:
+        print_json(result)
+    else:
+        for line in (result.summary, *result.notes):
+            print(printable(line))
+    if not result.ok:
+        raise Refused(f"{target}: does not verify. The first bad record has seq {result.seq}.")
+
+
+def _verification_of(target: Path, key_file: Path | None, progress: "Progress") -> "Verification":
+    from ..config.load import load_ship
+    from ..daemon.logbook.backup import is_database, verify_backup
+    from ..daemon.logbook.extract import is_extract, verify_extract
+    from ..daemon.logbook.files import PUBLIC_KEY
+    from ..daemon.logbook.keys import read_keys
+    from ..daemon.reports.source import ShipSource
+
+    if is_database(target):
+        return verify_backup(target, key_file, progress)
+    if not is_extract(target):
+        with ShipSource(load_ship(target)) as source:
+            return source.verify(progress, key_file)
+    if not target.exists():
+        raise BadInput(f"{target}: there is no such file.")
+    if key_file is None and not target.with_name(PUBLIC_KEY).exists():
+        raise BadInput(f"{target}: needs the ship's public key. Give it with --key {PUBLIC_KEY}.")
+    return verify_extract(target, read_keys(key_file or target.with_name(PUBLIC_KEY)), progress)

@@ -1,0 +1,38 @@
+"""The report `alerts`: each change of each alert."""
+
+from collections.abc import Iterator, Sequence
+
+from ..logbook.chain import Signed
+from .pdf.document import Cell, Column, Document
+from .pdf.pen import ALARMING, BOLD, PLAIN
+from .scope import Scope
+from .words import lat_lon, moment, place
+
+TITLE = "Alerts"
+IS_LANDSCAPE = True
+HEADER = ("seq", "time", "alert", "place", "priority", "state", "text", "lat", "lon")
+
+_COLUMNS = (
+    *(Column("No.", 5), Column("Time, UTC", 10), Column("Alert", 13), Column("Priority", 6.5)),
+    *(Column("State", 7.5), Column("Text", 26), Column("Position", 12)),
+)
+
+
+def rows(scope: Scope) -> Iterator[Sequence[object]]:
+    for record in scope.records("alert"):
+        told = (record["data"].get(key) for key in ("place", "priority", "state", "text"))
+        yield record["seq"], record["time"], record["subject"], *told, *lat_lon(record["position"])
+
+
+def draw(document: Document, scope: Scope) -> None:
+    document.heading("Changes of alerts")
+    document.table(_COLUMNS, map(_line, scope.records("alert")), if_empty="There were none in the period.")
+
+
+def _line(record: Signed) -> list[Cell]:
+    where, priority, state, text = (str(record["data"].get(key, "")) for key in HEADER[3:7])
+    style = PLAIN if state != "active" else ALARMING if priority in ("emergency", "alarm") else BOLD
+    return [
+        *(str(record["seq"]), moment(record["time"]), record["subject"], (priority, style), (state, style)),
+        *(text if where in text else f"{where}: {text}", place(record["position"])),
+    ]

@@ -1,0 +1,1 @@
+"""Drafts of entries for the Oil Record Book (MARPOL Annex I, appendix III)."""

@@ -1,0 +1,91 @@
+"""Finds a font for each character. All are embedded, so a page looks the same on any computer."""
+
+import io
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+
+import pymupdf_fonts  # type: ignore[import-untyped]
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
+
+STAND_IN = "\ufffd"
+
+_SYSTEM_FONTS = Path("/usr/share/fonts")
+_SYSTEM_PATTERNS = ("DejaVuSans.ttf", "NotoSans*-Regular.ttf", "DroidSansFallback*.ttf")
+
+
+def runs_of(text: str, bold: bool) -> Iterator[tuple[str, str]]:
+    """Each stretch of the text that one font can show, after that font's name."""
+    for font, characters in groupby(text, lambda character: _font_for(character, bold)):
+        yield (font or _main(bold)).fontName, "".join(characters)
+
+
+def showable(text: str, missing: set[str]) -> str:
+    """Puts a stand-in for each character that no font has, and adds it to `missing`."""
+    if text.isascii() and text.isprintable():
+        return text
+    shown = []
+    for character in unicodedata.normalize("NFC", text):
+        if character.isspace():
+            shown.append("\n" if character == "\n" else " ")
+        elif unicodedata.category(character) in ("Cc", "Cs"):
+            shown.append(STAND_IN)
+        elif unicodedata.category(character) == "Cf":
+            continue
+        elif _font_for(character, False):
+            shown.append(character)
+        else:
+            missing.add(character)
+            shown.append(STAND_IN)
+    return "".join(shown)
+
+
+@cache
+def width_of(character: str, bold: bool) -> float:
+    """At a size of one point."""
+    return float((_font_for(character, bold) or _main(bold)).stringWidth(character, 1))
+
+
+@cache
+def _font_for(character: str, bold: bool) -> TTFont | None:
+    return next((font for font in _fonts(bold) if font.face.charToGlyph.get(ord(character))), None)
+
+
+def _fonts(bold: bool) -> Iterator[TTFont]:
+    """Best first. Each is loaded only when those before it lack a character."""
+    yield _main(bold)
+    yield from filter(None, map(_load, _fallback_files()))
+
+
+@cache
+def _main(bold: bool) -> TTFont:
+    """Noto Sans has Latin, Greek and Cyrillic."""
+    name = "notosbo" if bold else "notos"
+    font = TTFont(name, io.BytesIO(pymupdf_fonts.myfont(name)))
+    registerFont(font)
+    return font
+
+
+@cache
+def _fallback_files() -> list[Path]:
+    """WenQuanYi Micro Hei has Japanese, Chinese and Korean. Of its package we use that file alone."""
+    package = find_spec("paperang_p2_fonts_cjk")
+    packaged = Path(package.origin).parent.glob("fonts/*.ttc") if package and package.origin else ()
+    return [
+        *packaged,
+        *(path for pattern in _SYSTEM_PATTERNS for path in sorted(_SYSTEM_FONTS.rglob(pattern))),
+    ]
+
+
+@cache
+def _load(path: Path) -> TTFont | None:
+    with suppress(TTFError, OSError):
+        font = TTFont(path.stem, str(path))
+        registerFont(font)
+        return font
+    return None

@@ -1,0 +1,83 @@
+"""A value over time, against its limit."""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from math import ceil, floor, log10
+
+from msgspec import Struct
+
+from .document import Document
+from .pen import BLUE, GREY, RED, SMALL, Style
+
+HEIGHT_PT = 150.0
+
+_BARRED = "#fbe3e3"
+_AXIS_PT = 34.0
+_MAX_MARKED_POINTS = 200
+_MAX_VALUE = 1e12
+
+
+class Point(Struct, frozen=True):
+    time_s: float
+    value: float | None
+    """None leaves a gap in the line."""
+    is_barred: bool
+    """Shades the plot from here to the next point."""
+
+
+def draw_plot(document: Document, points: Sequence[Point], limit: float, unit: str) -> None:
+    pen = document.pen
+    bottom = document.take(HEIGHT_PT) + 26
+    left, width, height = document.left + _AXIS_PT, document.width - _AXIS_PT - 8, HEIGHT_PT - 44
+    highest = min(max(limit, *(point.value or 0 for point in points)), _MAX_VALUE)
+    value_step = _round_step(highest * 1.15 / 4)
+    top = value_step * ceil(highest * 1.15 / value_step)
+    length_s = max(1.0, *(point.time_s for point in points))
+
+    def x_of(time_s: float) -> float:
+        return left + width * max(time_s, 0) / length_s
+
+    def y_of(value: float) -> float:
+        return bottom + height * min(max(value, 0), top) / top
+
+    for point, following in pairwise(points):
+        if point.is_barred:
+            pen.shade(
+                x_of(point.time_s), bottom, x_of(following.time_s) - x_of(point.time_s), height, _BARRED
+            )
+    for value in _ticks(value_step, top):
+        pen.rule(left, y_of(value), left + width, y_of(value), width=0.25)
+        pen.write(left - 4, y_of(value) - 2.5, f"{value:g}", SMALL, align=1)
+    unit_s, time_unit = (
+        (1, "seconds") if length_s < 240 else (60, "minutes") if length_s < 14400 else (3600, "hours")
+    )
+    for time in _ticks(_round_step(length_s / unit_s / 8), length_s / unit_s):
+        pen.rule(x_of(time * unit_s), bottom, x_of(time * unit_s), bottom - 3, GREY)
+        pen.write(x_of(time * unit_s), bottom - 11, f"{time:g}", SMALL, align=0.5)
+    pen.write(left + width / 2, bottom - 22, f"{time_unit} from the start", SMALL, align=0.5)
+    pen.write(left - 4, bottom + height + 7, unit, SMALL, align=1)
+    pen.rule(left, y_of(limit), left + width, y_of(limit), RED, 0.9)
+    pen.write(left + 4, y_of(limit) + 3, f"limit {limit:g} {unit}", Style(7.5, colour=RED))
+    for is_known, run in groupby(points, lambda point: point.value is not None):
+        if is_known:
+            spots = [(x_of(point.time_s), y_of(point.value or 0)) for point in run]
+            _draw_line(document, spots, is_marked=len(points) <= _MAX_MARKED_POINTS or len(spots) == 1)
+
+
+def _draw_line(document: Document, spots: Sequence[tuple[float, float]], is_marked: bool) -> None:
+    canvas = document.pen.canvas
+    canvas.setStrokeColor(BLUE)
+    canvas.setFillColor(BLUE)
+    canvas.setLineWidth(1)
+    canvas.lines([(*start, *end) for start, end in pairwise(spots)])
+    for x, y in spots if is_marked else ():
+        canvas.circle(x, y, 1.2, stroke=0, fill=1)
+
+
+def _round_step(at_least: float) -> float:
+    decade = 10.0 ** floor(log10(at_least))
+    return next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= at_least)
+
+
+def _ticks(step: float, last: float) -> list[float]:
+    return [index * step for index in range(floor(last / step + 1e-9) + 1)]

@@ -1,0 +1,47 @@
+"""A report as CSV that a spreadsheet opens as it is, and in which no text becomes a formula."""
+
+import csv
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from .scope import Scope
+from .words import yes_no
+
+MAX_CELL_CHARACTERS = 32_000  # Excel spills what is over 32,767 into the next row
+
+# Where the list separator is a semicolon, Excel starts a cell after each one, quoted or not.
+_FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])""")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+
+
+def write_sheet(
+    path: Path, title: str, header: Sequence[str], rows: Iterable[Sequence[object]], scope: Scope
+) -> None:
+    """The header comes first, for filters and scripts. What is said of the report follows an empty row."""
+    # Without a byte-order mark, Excel reads UTF-8 as the local code page.
+    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(header)
+        writer.writerows(map(_cell, row) for row in rows)
+        writer.writerow(())
+        for about in _about(title, scope):
+            writer.writerow([*map(_cell, about), *[""] * (len(header) - len(about))])
+
+
+def _about(title: str, scope: Scope) -> list[Sequence[object]]:
+    gaps: list[Sequence[object]] = [
+        ("Not running", each.since, each.until, each.cause) for each in scope.downtimes
+    ]
+    return [("Report", title), *scope.facts(), *(gaps or [("Not running", "at no time in the period")])]
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return yes_no(value)
+    if value is None or isinstance(value, int | float):
+        return value
+    text = _CONTROL.sub("\ufffd", str(value))
+    if len(text) > MAX_CELL_CHARACTERS:
+        text = text[:MAX_CELL_CHARACTERS] + "…"
+    return _FORMULA.sub(r"\1'", text)
