@@ -7,6 +7,7 @@ from ..alarms.status import AlertState
 from ..config.reading.values import closest
 from ..config.ship import Ship
 from .faults import fault_readers
+from .modbus.faults import SIGNAL_FAULTS
 from .values import Reader, Unreadable, any_number, as_text, either, number, position, switch, track, word
 
 _FAILURE = word("fault", "auto")
@@ -48,7 +49,8 @@ class Names:
             **_dotted(ship.outlets, _OF_OUTLET),
             **_dotted(ship.doors, _OF_DOOR),
             **_dotted(ship.tanks, _OF_TANK),
-            **_dotted(ship.outputs, {"stuck": switch}),
+            **_dotted(ship.outputs, {"stuck": switch, "forced": switch}),
+            **_dotted(ship.signals, dict.fromkeys(SIGNAL_FAULTS, switch)),
         }
         for link in ship.links.values():
             self._readers |= _dotted([link.name], fault_readers(link))

@@ -53,6 +53,7 @@ class Replay:
         self._deadline_s = 0.0
         self.engine = Engine(ship, {})
         self._take(self.engine.start(self.now))
+        self._step(self._wires.readings(everything=True))
 
     @property
     def time_s(self) -> float:

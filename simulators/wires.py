@@ -1,15 +1,17 @@
 """Stands in for the drivers in a replay: makes the vessel's values into readings, and outputs into coils."""
 
-from collections.abc import Iterator, Mapping
-from math import inf
+from collections.abc import Iterable, Iterator, Mapping
+from math import inf, isfinite
 
 from ..alarms.readings import LOGBOOK_HEALTH, UPLINK_HEALTH, Bad, Fix, Readings, Value, fix_of, health_of
-from ..config.wiring import Link
-from .faults import NMEA_FAULTS_WITHOUT_FIX, silent_units
-from .physics.vessel import Vessel
+from ..config.wiring import Link, Output, Signal
+from ..drivers.modbus.values import decoder_of, words_of
+from .faults import NMEA_FAULTS_WITHOUT_FIX, answers, has
+from .modbus.faults import SIGNAL_FAULTS
+from .physics.vessel import FAILED, Vessel
 
 _NO_ANSWER = Bad("no answer")
-_HEALTH_OF_FAULT = {"logbook": (LOGBOOK_HEALTH, "the disk is full"), "uplink": (UPLINK_HEALTH, "no broker")}
+_OWN_FAULTS = ("logbook", "full", LOGBOOK_HEALTH), ("uplink", "down", UPLINK_HEALTH)
 
 
 class Wires:
@@ -22,9 +24,13 @@ class Wires:
         self._sources = ship.navigation.sources or ("nav",)
         self._signals_on = {name: ship.signals_on(name) for name in ship.links}
         self._outputs_on = {name: ship.outputs_on(name) for name in ship.links}
+        self._units_on: dict[str, set[int | None]] = {
+            name: {*(s.unit for s in ship.signals_on(name)), *(o.unit for o in ship.outputs_on(name))}
+            for name in ship.links
+        }
         self._wanted = dict(vessel.coils)
         self._sent_s = dict.fromkeys(ship.links, 0.0)
-        self._fresh_until_s = inf
+        self._fresh_until_s = 0.0
         self._fixes = fixes
         self._next_fix = next(fixes, None) if fixes else None
 
@@ -36,22 +42,18 @@ class Wires:
         """A coil that cannot be reached stays as it was."""
         vessel = self._vessel
         self._wanted.update(outputs)
-        moved = False
+        has_moved = False
         for name, on in outputs.items():
-            output = vessel.ship.outputs[name]
-            if self._answers(output.link, output.unit) and not vessel.faults[name]:
-                moved |= vessel.coils[name] != on and name != vessel.ship.annunciator.heartbeat
+            if self._reaches(vessel.ship.outputs[name]) and "stuck" not in vessel.faults[name]:
+                has_moved |= vessel.coils[name] != on and name != vessel.ship.annunciator.heartbeat
                 vessel.coils[name] = on
-        if moved:
+        if has_moved:
             vessel.advance(vessel.time_s)
 
     def readings(self, everything: bool) -> Readings:
         vessel = self._vessel
         readings: dict[str, Value] = {}
-        for name, value in vessel.take_changes().items():
-            signal = vessel.ship.signals[name]
-            if self._answers(signal.link, signal.unit):
-                readings[name] = value
+        self._read([vessel.ship.signals[name] for name in vessel.take_changes()], readings)
         self._fresh_until_s = inf
         for name, link in vessel.ship.links.items():
             if everything or vessel.time_s - self._sent_s[name] >= link.stale_s / 2:
@@ -60,35 +62,49 @@ class Wires:
             self._fresh_until_s = min(self._fresh_until_s, self._sent_s[name] + 0.9 * link.stale_s)
         self._add_fixes(readings)
         if everything:
-            for part, (health, reason) in _HEALTH_OF_FAULT.items():
-                readings[health] = Bad(reason) if vessel.faults[part] else True
+            for part, fault, health in _OWN_FAULTS:
+                readings[health] = FAILED if fault in vessel.faults[part] else True
         return readings
 
-    def _answers(self, link: str, unit: int) -> bool:
-        faults = self._vessel.faults[link]
-        return not faults or unit not in silent_units(faults)
+    def _reaches(self, output: Output) -> bool:
+        faults = self._vessel.faults[output.link]
+        return not faults or (answers(faults, output.unit) and not has(faults, "exception", output.unit))
 
     def _poll(self, link: Link, readings: dict[str, Value]) -> None:
         vessel = self._vessel
-        silent = silent_units(vessel.faults[link.name])
-        signals, outputs = self._signals_on[link.name], self._outputs_on[link.name]
-        values = vessel.values
-        readings.update(
-            {s.name: values[s.name] for s in signals if s.name in values and s.unit not in silent}
-        )
-        for output in outputs:
-            is_right = output.unit not in silent and vessel.coils[output.name] == self._wanted[output.name]
-            readings[health_of(output.name)] = True if is_right else _NO_ANSWER
-        is_down = silent and {point.unit for point in signals} | {point.unit for point in outputs} <= silent
-        readings[health_of(link.name)] = _NO_ANSWER if is_down else True
+        self._read(self._signals_on[link.name], readings)
+        for output in self._outputs_on[link.name]:
+            is_right = self._reaches(output) and vessel.coils[output.name] == self._wanted[output.name]
+            readings[health_of(output.name)] = is_right or _NO_ANSWER
+        faults = vessel.faults[link.name]
+        is_up = not faults or any(answers(faults, unit) for unit in self._units_on[link.name] or [None])
+        readings[health_of(link.name)] = is_up or _NO_ANSWER
+
+    def _read(self, signals: Iterable[Signal], readings: dict[str, Value]) -> None:
+        values, faults = self._vessel.values, self._vessel.faults
+        for signal in signals:
+            name = signal.name
+            if name not in values:
+                continue
+            if not (faults[name] or faults[signal.link]):
+                readings[name] = values[name]
+            elif answers(faults[signal.link], signal.unit):
+                readings[name] = self._spoilt(signal, values[name])
+
+    def _spoilt(self, signal: Signal, value: float | bool | Bad) -> Value:
+        own = self._vessel.faults[signal.name].keys() & SIGNAL_FAULTS
+        if own - {"swapped"} or has(self._vessel.faults[signal.link], "exception", signal.unit):
+            return FAILED
+        if own and signal.width == 2 and not isinstance(value, Bad) and isfinite(value):
+            return decoder_of(signal, signal.address)(words_of(signal, value)[::-1])
+        return value
 
     def _add_fixes(self, readings: dict[str, Value]) -> None:
         vessel = self._vessel
         if self._fixes is None:
             for source in self._sources:
-                if NMEA_FAULTS_WITHOUT_FIX.isdisjoint(vessel.faults.get(source, ())) and (
-                    fix := vessel.fix(source, self._start_utc_s + vessel.time_s)
-                ):
+                fix = vessel.fix(source, self._start_utc_s + vessel.time_s)
+                if fix and NMEA_FAULTS_WITHOUT_FIX.isdisjoint(vessel.faults[source]):
                     readings[fix_of(source)] = fix
         elif self._next_fix and self._next_fix[0] <= vessel.time_s:
             readings[fix_of(self._sources[0])] = self._next_fix[1]

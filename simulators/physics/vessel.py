@@ -1,11 +1,13 @@
 """The simulated ship: her truth, and what her sensors and receivers make of it."""
 
+from collections import defaultdict
 from math import inf, isfinite
 from typing import Any
 
 from ...alarms.readings import Bad, Fix
 from ...config.monitors import Odme, Separator
 from ...config.ship import Ship
+from ..faults import has
 from .door import DoorModel
 from .model import Model, Surroundings
 from .outlet import OutletModel
@@ -26,9 +28,7 @@ class Vessel:
         """As the modules really have them. Whoever changes one calls `advance` next."""
         self.values: dict[str, float | bool | Bad] = {}
         """What each sensor shows. One that has been given no value yet is missing."""
-        self.faults: dict[str, dict[str, Any]] = {
-            name: {} for name in (*ship.links, *ship.outputs, "logbook", "uplink")
-        }
+        self.faults: defaultdict[str, dict[str, Any]] = defaultdict(dict)
         """The faults that are switched on, by what has them."""
         self.track = Track()
         self.spaces = {name: SpaceModel(space, around) for name, space in ship.spaces.items()}
@@ -68,12 +68,12 @@ class Vessel:
             self._set_signal(name, value)
         elif owner == "nav":
             self._set_navigation(name, value)
-        elif owner in self._models:
+        elif owner in self._models and key in self._models[owner].drives:
             self._set_model(self._models[owner], key, value)
-        elif value:
-            self.faults[owner][key] = value
+        elif key == "forced":
+            self.coils[owner] = value
         else:
-            self.faults[owner].pop(key, None)
+            self._set_fault(owner, key, value)
 
     def advance(self, to_s: float) -> None:
         while (due_s := self.due_s) < to_s:
@@ -87,7 +87,7 @@ class Vessel:
 
     def fix(self, link: str, utc_s: float) -> Fix | None:
         """What a receiver knows just now, or None if its feed has stopped."""
-        position, speed_kn, faults = self.track.position, self.track.speed_kn, self.faults.get(link, {})
+        position, speed_kn, faults = self.track.position, self.track.speed_kn, self.faults[link]
         if "nav.position" in self._failed or (position is None and speed_kn is None):
             return None
         if position and "offset_nm" in faults:
@@ -141,6 +141,15 @@ class Vessel:
             wanted = [*self._awake, model, *(model.outlets if isinstance(model, TankModel) else ())]
             # In the order of `_models`, so that a tank sees what its outlets have just done.
             self._awake = [each for each in self._models.values() if each in wanted]
+
+    def _set_fault(self, owner: str, fault: str, extent: Any) -> None:
+        if extent:
+            self.faults[owner][fault] = extent
+        else:
+            self.faults[owner].pop(fault, None)
+        for output in self.ship.outputs_on(owner):
+            if has(self.faults[owner], "power_loss", output.unit):
+                self.coils[output.name] = False
 
     def _set_navigation(self, name: str, value: Any) -> None:
         if value == "fault":
