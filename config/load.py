@@ -5,6 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+from msgspec.structs import replace
+
+from .doubts import doubts_about
 from .reading.document import Document, Section
 from .reading.links import check_serial_ports, read_bridge_port, read_link
 from .reading.monitors import read_door, read_limit, read_space, read_tank
@@ -47,7 +50,8 @@ def load_ship(path: Path, checks_files: bool = False) -> Ship:
         **{table: _read_entries(names, table, read) for table, read in _MONITOR_READERS.items()},
     }
     document.finish()
-    return Ship(path=path.absolute(), **parts)
+    ship = Ship(path=path.absolute(), **parts)
+    return replace(ship, warnings=tuple(doubts_about(ship)))
 
 
 def imo_number(value: object) -> int:

@@ -17,6 +17,8 @@ DRY_SPACE_ALARM_M = 0.1
 OIL_LIMIT_PPM = 15.0  # MARPOL I/15 for bilge water; I/1.17 for clean ballast
 RATE_LIMIT_L_PER_NM = 30.0  # MARPOL I/34.1.4
 CARGO_MIN_LAND_NM = 50.0  # MARPOL I/34.1.2
+TOTAL_RATIO = 30000.0  # MARPOL I/34.1.5: of the cargo, one part in this many may be discharged
+SAMPLING_S = 40.0  # MEPC.108(49): the longest that an ODME's sampling system may take
 SEPARATOR_STOP_S = 20.0  # MEPC.107(49): from dirty effluent to the stop
 
 
@@ -88,7 +90,7 @@ class Separator(Outlet, frozen=True, kw_only=True):
 
 class Odme(Outlet, frozen=True, kw_only=True):
     flow: str
-    total_ratio: float = 30000.0
+    total_ratio: float = TOTAL_RATIO
     margin_nm: float = 2.0
     average_s: float = 0.0
     lookahead_s: float = 60.0

@@ -15,6 +15,8 @@ Corner = tuple[float, float]
 
 # A web map that is dragged past the 180th meridian gives longitudes past 180.
 MAX_LONGITUDE = 720
+# GeoJSON takes an edge from 170 to -170 the long way, but whoever wrote it meant the short one.
+LONGEST_EDGE = 270
 
 
 def polygons_of(coordinates: object) -> list[tuple[Ring, ...]]:
@@ -59,10 +61,10 @@ def _corner(point: object) -> Corner:
 
 
 def _unwrapped(corners: list[Corner]) -> list[Corner]:
-    """Takes each edge the short way round, so that longitudes run on past the 180th meridian."""
+    """Lets longitudes run on past the 180th meridian, where an edge jumps across it."""
     unwrapped, turns = [corners[0]], 0
     for (last_lon, _), (lon, lat) in pairwise(corners):
-        if 180 < abs(lon - last_lon) < 360:  # an edge of 360 is a band around the Earth
+        if LONGEST_EDGE < abs(lon - last_lon) < 360:  # an edge of 360 is a band around the Earth
             turns += 1 if lon < last_lon else -1
         unwrapped.append((lon + 360 * turns, lat))
     if turns == 0:

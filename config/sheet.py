@@ -62,8 +62,7 @@ class Sheet:
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
-        words = {word for row in self for cell in row.cells for word in cell.split()}
-        readings = (_readings(word) for word in words)
+        readings = map(_readings, {cell for row in self for cell in row.cells})
         return {
             "." if comma is None else "," for point, comma in readings if (point is None) != (comma is None)
         }

@@ -11,6 +11,7 @@ from .errors import BadInput
 from .sheet import Row, Sheet, find_sheet
 from .text import decode_text, encoding_of, read_bytes
 
+MAX_TABLE_BYTES = 2_000_000
 MAX_PROBLEMS = 10
 MAX_LEVEL_M = 50.0
 
@@ -55,22 +56,26 @@ class _Point(NamedTuple):
 
 def read_soundings(path: Path) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """The levels in metres, strictly rising, and the volume in cubic metres at each."""
-    sheet = _find_table(path)
-    points = _read_points(sheet)
+    points = _find_points(path)
     if len(points) > 1 and points[0].level_m > points[-1].level_m:
         points.reverse()
     _check_shape(path, points)
     return tuple(point.level_m for point in points), tuple(point.volume_m3 for point in points)
 
 
-def _find_table(path: Path) -> Sheet:
-    content = read_bytes(path)
+def _find_points(path: Path) -> list[_Point]:
+    content = read_bytes(path, MAX_TABLE_BYTES)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise BadInput(f"{path}: is a workbook, not a CSV file. Save its sheet as CSV.")
     texts = _decodings(content, path)
-    for text in texts:
-        if sheet := find_sheet(path, text, _is_header):
-            return sheet
+    errors = []
+    for sheet in filter(None, (find_sheet(path, text, _is_header) for text in texts)):
+        try:
+            return _read_points(sheet)
+        except BadInput as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
     if "ullage" in texts[0].lower():
         raise BadInput(f"{path}: gives ullages, from the top. Add a column of levels from the tank's bottom.")
     raise BadInput(

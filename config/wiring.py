@@ -11,15 +11,6 @@ NumberType = Literal["uint16", "int16", "uint32", "int32", "float32"]
 WordOrder = Literal["ABCD", "CDAB", "BADC", "DCBA"]
 Span = tuple[float, float]
 
-FLOAT32_MAX = 3.4028234663852886e38
-RAW_LIMITS: dict[NumberType, Span] = {
-    "uint16": (0, 2**16 - 1),
-    "int16": (-(2**15), 2**15 - 1),
-    "uint32": (0, 2**32 - 1),
-    "int32": (-(2**31), 2**31 - 1),
-    "float32": (-FLOAT32_MAX, FLOAT32_MAX),
-}
-
 
 class Address(NamedTuple):
     host: str

@@ -9,7 +9,7 @@ from ..errors import BadInput
 from ..ship import Broker, Site
 from ..text import read_bytes
 from ..wiring import Address
-from .document import Section
+from .document import Keys, Section
 from .values import DAY_S, Wrong, amount, flag, hours, list_of, positive, shown, text
 
 _HOST_AND_PORT = re.compile(r"(?:\[(?P<ipv6>[^\]]+)\]|(?P<host>[\w.-]+))(?::(?P<port>[0-9]{1,5}))?")
@@ -36,8 +36,15 @@ def network(value: object) -> str:
 
 
 def read_site(section: Section) -> Site:
-    keys = {"listen": address, "hosts": list_of(_host_name), "stations": list_of(network), "login_h": hours}
-    values = section.read(keys | dict.fromkeys(("cert_file", "key_file"), section.path))
+    keys: Keys = {
+        "listen": address,
+        "hosts": list_of(_host_name),
+        "stations": list_of(network),
+        "login_h": hours,
+        "cert_file": section.path,
+        "key_file": section.path,
+    }
+    values = section.read(keys)
     _check_files(section, values)
     return Site(**values)
 

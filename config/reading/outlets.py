@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..monitors import OIL_LIMIT_PPM, SEPARATOR_STOP_S, Odme, Separator
+from ..monitors import OIL_LIMIT_PPM, SEPARATOR_STOP_S, TOTAL_RATIO, Odme, Separator
 from .document import Keys, Section
 from .monitors import read_monitor
 from .names import Names
@@ -10,7 +10,6 @@ from .values import Wrong, amount, day, figure, flag, hours, list_of, positive, 
 
 MAX_CALIBRATION_MONTHS = 60  # MEPC.107(49): every five years
 MAX_AVERAGE_S = 20.0  # MEPC.108(49)
-TOTAL_RATIO = 30000.0  # MARPOL I/34.1.5
 OLD_TANKER_TOTAL_RATIO = 15000.0
 LOOSER = "looser than the regulation"
 

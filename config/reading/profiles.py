@@ -5,7 +5,6 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from ..errors import BadInput
 from .document import Document, Keys, Section
 from .signals import OUTPUT_KEYS, PROFILE_KEYS, SIGNAL_KEYS, TABLES, modbus_address
 from .values import Misnamed, Wrong, shown, text, whole
@@ -27,7 +26,8 @@ class Channels(Struct, frozen=True, kw_only=True):
 
     def keys_of(self, channel: int, base: int) -> dict[str, Any]:
         index = channel - self.first
-        shifts = {**dict.fromkeys(TABLES, base + index * self.step), "status_register": base + index}
+        shifts: dict[str, int] = dict.fromkeys(TABLES, base + index * self.step)
+        shifts["status_register"] = base + index
         return {key: value + shifts[key] if key in shifts else value for key, value in self.given.items()}
 
 
@@ -38,7 +38,7 @@ class Profiles:
     """The profiles that one ship file names, each read once."""
 
     def __init__(self) -> None:
-        self._read: dict[Path, Profile | BadInput] = {}
+        self._read: dict[Path, Profile | None] = {}
 
     def expand(self, section: Section, direction: Direction) -> Section | None:
         """The entry as it would be written in raw figures, or None if its profile cannot give them."""
@@ -53,7 +53,7 @@ class Profiles:
             "base": modbus_address,
         }
         values = section.read(keys, tables=section.given)
-        if not section.is_sound:
+        if not section.is_sound or not values["profile"]:
             return None
         channels, channel = values["profile"], values["channel"]
         if not channels.first <= channel < channels.first + channels.count:
@@ -63,16 +63,14 @@ class Profiles:
         given = {**channels.keys_of(channel, values.get("base", 0)), **section.given}
         return Section(section.document, section.place, given)
 
-    def _channels(self, section: Section, value: object, direction: Direction) -> Channels:
+    def _channels(self, section: Section, value: object, direction: Direction) -> Channels | None:
         path = _path_of(section, text(value))
         if path not in self._read:
-            try:
-                self._read[path] = read_profile(path)
-            except BadInput as error:
-                self._read[path] = error
+            self._read[path] = None  # so that its problems are told once, not for every channel
+            self._read[path] = read_profile(path)
         profile = self._read[path]
-        if isinstance(profile, BadInput):
-            raise BadInput(*profile.problems)
+        if profile is None:
+            return None
         if direction not in profile:
             raise Wrong(f"{shown(value)} has no {direction}s. Name another profile, or give the address.")
         return profile[direction]

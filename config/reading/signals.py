@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, get_args
 
-from ..wiring import RAW_LIMITS, Link, NumberType, Output, Signal, Span, Table, WordOrder
+from ..wiring import Link, NumberType, Output, Signal, Span, Table, WordOrder
 from .document import Keys, Section
 from .names import Names
 from .values import Wrong, figure, flag, list_of, one_of, pair, shown, text, whole

@@ -1,6 +1,7 @@
 """Readers of single values. Each gives the value as the model wants it, or raises `Wrong`."""
 
 import json
+import re
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from datetime import date, datetime
@@ -16,6 +17,8 @@ MAX_SHOWN_LENGTH = 80
 MAX_FIGURE = 1e39  # past a float32, and far from where products overflow
 DAY_S = 86400
 
+_LOGIN_IN_URL = re.compile(r"://\S*@")
+
 
 class Wrong(Exception):
     """Says what is wrong with a value and how to mend it, in words that follow its key."""
@@ -30,10 +33,11 @@ class Misnamed(Wrong):
 
 
 def shown(value: object) -> str:
-    """A value as the file has it: short, and with nothing that a terminal would obey."""
+    """A value as the file has it: short, with no password, and with nothing that a terminal would obey."""
     if isinstance(value, dict | list):
         return "a table" if isinstance(value, dict) else f"a list of {len(value)}"
     if isinstance(value, str):
+        value = _LOGIN_IN_URL.sub("://...@", value[:MAX_TEXT_LENGTH])
         short = value if len(value) <= MAX_SHOWN_LENGTH else value[:MAX_SHOWN_LENGTH] + "..."
         return json.dumps(short, ensure_ascii=not short.isprintable())
     if isinstance(value, int) and abs(value) > MAX_FIGURE:
