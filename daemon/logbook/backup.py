@@ -6,14 +6,14 @@ A backup has the public keys but never the private one, so it can be handed to a
 import os
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
 import msgspec
 
-from ...alarms.records import Record, format_time
+from ...alarms.records import format_time
 from ...config.errors import BadInput, Refused
 from .chain import Head
 from .connection import Damaged
@@ -86,7 +86,7 @@ def verify_backup(path: Path, key_file: Path | None, progress: Progress) -> Veri
     return msgspec.structs.replace(result, notes=(note, *result.notes)) if result.ok else result
 
 
-def carry_on(writer: Writer, key: ShipKey, owed: Sequence[Record] = ()) -> None:
+def carry_on(writer: Writer, key: ShipKey) -> None:
     """Turns a backup into a logbook. Its next `seq` may have left the ship, so the `log_id` is new."""
     former = writer.head
     try:
@@ -95,7 +95,7 @@ def carry_on(writer: Writer, key: ShipKey, owed: Sequence[Record] = ()) -> None:
             writer.database.table(BACKUP_TABLE).drop()
             writer.head = Head.signed(new_log_id(), former.seq, former.link, key)
             note = system_record("restore", former_log_id=former.log_id, backup_time=made)
-            writer.append([note, *owed], {})
+            writer.append([note], {})
     except BaseException:
         writer.database.close()
         raise

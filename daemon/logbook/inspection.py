@@ -9,8 +9,15 @@ from .rows import as_stored
 
 WHOLE_CHECK_BYTES = 8 * 2**20
 TAIL_RECORDS = 1000
-PATROL_RECORDS = 2000
+PATROL_RECORDS = 1000
 _MAX_SEQ = 2**53  # what any JSON reader can hold
+_PATROL = """
+    SELECT max(next.seq), max(next.sig), count(by_time.seq), count(by_kind.seq)
+    FROM (SELECT seq, time, kind, sig FROM records WHERE seq > ? ORDER BY seq LIMIT ?) AS next
+    LEFT JOIN records AS by_time INDEXED BY idx_records_time USING (time, seq)
+    LEFT JOIN records AS by_kind INDEXED BY idx_records_kind
+        ON by_kind.kind = next.kind AND by_kind.seq = next.seq
+"""
 
 
 def trusted_head(reader: Reader, ending: Ending, keys: Keys) -> Head:
@@ -42,7 +49,6 @@ def altered_tail(reader: Reader, head: Head, keys: Keys) -> Broken | None:
 
 
 def patrol(reader: Reader, after_seq: int) -> int:
-    """Has SQLite read the next few records, which raises Damaged if it cannot. Gives where to go on."""
-    some = f"SELECT seq, sig FROM records WHERE seq > ? ORDER BY seq LIMIT {PATROL_RECORDS}"
-    last_seq, _ = reader.select(f"SELECT max(seq), max(sig) FROM ({some})", after_seq)[0]
+    """Has SQLite read the next few records and their indexes, or raise Damaged. Gives where to go on."""
+    last_seq, *_ = reader.select(_PATROL, after_seq, PATROL_RECORDS)[0]
     return last_seq or 0

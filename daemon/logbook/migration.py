@@ -8,7 +8,8 @@ from ...alarms.records import Record
 from .chain import Signed
 from .connection import Damaged
 from .database import Database, created
-from .keys import ShipKey
+from .files import PUBLIC_KEY
+from .keys import ShipKey, read_keys
 from .query import Query
 from .reader import PAGE_ROWS, Reader
 from .writer import Writer, system_record
@@ -20,7 +21,7 @@ def migrate(path: Path, key: ShipKey) -> None:
     """Keeps the unsigned file too. A kill at any point leaves a logbook that opens."""
     with Reader(path) as old:
         # Otherwise anyone could edit a logbook, strip its signatures, and have the daemon sign it afresh.
-        if key.has_signed or old.has_table("head"):
+        if key.has_signed or len(read_keys(path.with_name(PUBLIC_KEY))) > 1 or old.has_table("head"):
             raise Damaged(path, "it is unsigned, though this ship's logbook has been signed before")
         ending = old.ending()
     with Database(path, execute_plugins=False) as unsigned:

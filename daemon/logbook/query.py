@@ -43,6 +43,7 @@ class Query(Struct, frozen=True, kw_only=True):
     period: Period = Period()
     kinds: tuple[str, ...] = ()
     subject: str | None = None
+    """A monitor's name also finds its alerts: "hold1" finds "hold1.fault"."""
     after_seq: int | None = None
     before_seq: int | None = None
     newest_first: bool = False

@@ -113,12 +113,10 @@ class Reader:
 
 
 def _terms_of(query: Query, on_time: str) -> tuple[str, list[str]]:
-    wanted = {
-        f"{on_time} >= ?": query.period.since,
-        f"{on_time} <= ?": query.period.until,
-        "subject = ?": query.subject,
-    }
-    terms = {term: [value] for term, value in wanted.items() if value is not None}
+    ends = {f"{on_time} >= ?": query.period.since, f"{on_time} <= ?": query.period.until}
+    terms = {term: [time] for term, time in ends.items() if time is not None}
+    if (name := query.subject) is not None:
+        terms["(subject = ? OR subject > ? AND subject < ?)"] = [name, f"{name}.", f"{name}/"]
     if query.kinds:
         # Likewise: only for one kind does its index give the order of `seq`.
         column = "kind" if len(query.kinds) == 1 else "+kind"

@@ -17,6 +17,7 @@ from .store import STORAGE_ERRORS, Store
 RETRY_S = 1.0
 ROUND_S = 5.0
 STALL_S = 10.0
+CLOSE_S = 5.0
 
 log = logging.getLogger(__name__)
 
@@ -96,11 +97,11 @@ class Recorder:
         self._is_closing, self._deliver = True, None
         self._start_writing()
         if self._writing:
-            await asyncio.wait([self._writing], timeout=STALL_S)
+            await asyncio.wait([self._writing], timeout=CLOSE_S)
         if self._backlog:
             log.error("logbook: %d records could not be stored before the stop", len(self._backlog.records))
         with suppress(TimeoutError, *STORAGE_ERRORS):
-            await asyncio.wait_for(asyncio.wrap_future(self._thread.submit(self._store.close)), RETRY_S * 3)
+            await asyncio.wait_for(asyncio.wrap_future(self._thread.submit(self._store.close)), CLOSE_S)
         self._thread.shutdown(wait=False)
 
     def _start_writing(self) -> None:

@@ -68,16 +68,18 @@ class Store:
         try:
             if not self._path.exists() or self._path.stat().st_ino != self._inode:
                 raise Damaged(self._path, "it was removed or replaced while in use")
-            with Reader(self._path) as reader:
+            with suppress(Unreadable), Reader(self._path) as reader:
                 self._patrolled_seq = patrol(reader, self._patrolled_seq)
         except Damaged as damage:
             self._set_aside(damage.cause)
             self.open()
 
     def close(self) -> None:
+        """Leaves all in logbook.db itself, even if a reader is open, so that a copy of that file is whole."""
         writer, self._writer = self._writer, None
         if writer:
-            writer.database.close()
+            with writer.database, suppress(sqlite3.Error):
+                writer.database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def _append(self, records: Sequence[Record], memory: Memory) -> None:
         writer = self.open()
@@ -102,8 +104,7 @@ class Store:
         key.confirm()
         writer = Writer(self._connect(), key, head)
         if is_backup:
-            carry_on(writer, key, self._owed)
-            self._owed = []
+            carry_on(writer, key)
         return writer
 
     def _connect(self) -> Database:
@@ -126,7 +127,7 @@ class Store:
             return head, reader.has_table(BACKUP_TABLE)
 
     def _begin(self, key: ShipKey) -> None:
-        if key.has_signed and not self._owed:
+        if not self._owed and (key.has_signed or beside(self._path, "-wal").exists()):
             self._set_aside("it is gone")
         with created(self._path) as database:
             writer = Writer(database, key)
@@ -145,8 +146,9 @@ class Store:
         for ending in (*SIDE_FILES, ""):
             with suppress(FileNotFoundError):
                 move(beside(self._path, ending), beside(kept, ending))
-        with suppress(sqlite3.Error):
-            self.close()
+        if self._writer:
+            self._writer.database.close()
+        self._writer = None
         former = {"former_log_id": self.head.log_id or None, "former_seq": self.head.seq or None}
         self._owed = [system_record("damage", cause=cause, kept_as=kept_as, **former, **self._settings)]
         self.findings.append(
