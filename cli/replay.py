@@ -1,37 +1,60 @@
-"""`keelwatch replay`"""
+"""`keelwatch replay`: a scenario through the real engine, in virtual time."""
 
+from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from .common import AsJson, ShipFile, utc_s_of, warn
+from ..alarms.readings import Fix
+from ..config.errors import BadInput
+from .common import AsJson, ShipFile, printable, utc_s_of, warn
+
+Scenario = Annotated[Path, typer.Argument(metavar="SCENARIO", help="The scenario file.", show_default=False)]
+Start = Annotated[str, typer.Option(metavar="TIME", help="The UTC time of the scenario's 0 s.")]
+Nmea = Annotated[Path | None, typer.Option(metavar="LOG", help="Take position and speed from an NMEA log.")]
+
+_LATEST_START_S = 32503680000  # the year 3000
 
 
 def replay(
     ship_file: ShipFile,
-    scenario: Annotated[Path, typer.Argument(metavar="SCENARIO", help="The scenario file.")],
+    scenario: Scenario,
     as_json: AsJson = False,
-    start: Annotated[str, typer.Option(metavar="TIME", help="The UTC time of 0 s.")] = "2026-01-01T00:00:00Z",
-    nmea: Annotated[
-        Path | None, typer.Option(metavar="LOG", help="Take position and speed from this receiver's log.")
-    ] = None,
+    start: Start = "2026-01-01T00:00:00Z",
+    nmea: Nmea = None,
 ) -> None:
-    """Runs a scenario through the real engine in virtual time, and prints the records."""
+    """Run a scenario through the real engine in virtual time, and print the records."""
     from ..config.load import load_ship
-    from ..drivers.nmea.log import Log
     from ..simulators.replay import Replay
     from ..simulators.scenario import load_scenario
     from .records import print_record
 
     start_utc_s = utc_s_of(start, "--start")
+    if not 0 <= start_utc_s < _LATEST_START_S:
+        raise BadInput(f"--start: {start!r} is out of range. Give a time in the years 1970 to 2999.")
     ship = load_ship(ship_file)
     rows = load_scenario(scenario, ship)
-    fixes = Log(nmea).fixes() if nmea else None
-    run = Replay(ship, start_utc_s=start_utc_s, on_record=partial(print_record, as_json=as_json), fixes=fixes)
+    show = partial(print_record, as_json=as_json)
+    run = Replay(ship, start_utc_s=start_utc_s, on_record=show, fixes=_fixes_in(nmea) if nmea else None)
     failures = run.play(rows)
+    if run.time_s == 0:
+        run.run_through_fixes()
     for failure in failures:
-        warn(failure)
+        warn(printable(failure))
     if failures:
         raise typer.Exit(1)
+
+
+def _fixes_in(log: Path) -> Iterator[tuple[float, Fix]]:
+    from ..drivers.nmea.log import Log
+
+    fixes = Log(log).fixes()
+    if first := next(fixes, None):
+        return chain([first], fixes)
+    warn(
+        f"{log}: has no fix that can be believed, so the ship has no position. `keelwatch decode` says more."
+    )
+    return iter(())

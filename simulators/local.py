@@ -47,7 +47,9 @@ def write_local_copy(ship_file: Path, directory: Path, changes: Mapping[str, Any
             tables["panel"] = {"listen": free_address()}
     _merge(tables, changes)
     directory.mkdir(parents=True, exist_ok=True)
-    copy.write_text(f"{_MARK}\n{tomli_w.dumps(tables)}", encoding="utf-8")
+    draft = copy.with_suffix(".draft")  # so that whoever waits for the copy never reads half of it
+    draft.write_text(f"{_MARK}\n{tomli_w.dumps(tables)}", encoding="utf-8")
+    draft.replace(copy)
     return load_ship(copy)
 
 

@@ -1,8 +1,10 @@
 """The names that a scenario may set or expect on one ship, each with the reader of its value."""
 
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from typing import Any, get_args
 
+from ..alarms.monitors import Monitors
 from ..alarms.status import AlertState
 from ..config.reading.values import closest
 from ..config.ship import Ship
@@ -42,6 +44,7 @@ class Names:
     """Its ValueErrors say what is wrong and how to mend it."""
 
     def __init__(self, ship: Ship) -> None:
+        self._ship = ship
         self._readers: dict[str, Reader] = {
             **{name: _DIGITAL if signal.is_digital else _ANALOGUE for name, signal in ship.signals.items()},
             **_COMMON,
@@ -54,9 +57,13 @@ class Names:
         }
         for link in ship.links.values():
             self._readers |= _dotted([link.name], fault_readers(link))
-        self._states: dict[str, Reader] = {
-            **dict.fromkeys(_alerts_of(ship), word(*get_args(AlertState))),
-            **dict.fromkeys(ship.outputs, lambda text: as_text(switch(text))),
+
+    @cached_property
+    def _states(self) -> dict[str, Reader]:
+        alerts = *_alerts_of(self._ship), *Monitors(self._ship).context.alerts
+        return {
+            **dict.fromkeys(alerts, word(*get_args(AlertState))),
+            **dict.fromkeys(self._ship.outputs, lambda text: as_text(switch(text))),
             "command": word("accepted", "refused"),
         }
 
@@ -95,6 +102,7 @@ def _dotted(owners: Iterable[str], readers: dict[str, Reader]) -> dict[str, Read
 
 
 def _alerts_of(ship: Ship) -> list[str]:
+    """Also those that cannot be raised, such as a dry space's pre-alarm, which are always `normal`."""
     kinds: list[tuple[Iterable[str], str]] = [
         (ship.spaces, "pre_alarm main_alarm fault overridden"),
         (ship.separators, "high_oil fault not_permitted stop_failed over_capacity calibration_due"),

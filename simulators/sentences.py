@@ -6,35 +6,29 @@ from random import Random
 from ..alarms.readings import Fix
 from ..drivers.nmea.codec import encode, tag_block
 from ..drivers.nmea.dates import ROLLOVER_S
+from ..drivers.nmea.fields import position_fields, time_field
 from .faults import Faults
 
-_STEPS_PER_DEGREE = 60 * 100_000
 _NOT_A_START = bytes(code for code in range(256) if code not in b"$!")
 
 
 def cycle(fix: Fix, course_deg: float | None, faults: Faults, random: Random) -> bytes:
     """RMC, GGA and VTG."""
     utc_s = (fix.utc_s or 0.0) - ROLLOVER_S * ("week_rollover" in faults)
-    moment = datetime.fromtimestamp(utc_s, UTC)
-    time = f"{moment:%H%M%S}.{moment.microsecond // 10_000:02}"
+    time, date = time_field(utc_s), f"{datetime.fromtimestamp(utc_s, UTC):%d%m%y}"
     speed = "" if fix.speed_kn is None else f"{fix.speed_kn:.3f}"
     course = "" if course_deg is None else f"{course_deg:.1f}"
-    where = ["", "", "", ""]
+    where = "", "", "", ""
     status, mode, quality = "V", "N", 0
     if fix.position and "void" not in faults:
-        where = [*_angle(fix.position.lat, 2, "NS"), *_angle(fix.position.lon, 3, "EW")]
+        where = position_fields(fix.position)
         status, mode, quality = ("A", "E", 6) if "estimated" in faults else ("A", "A", 1)
     sentences = [
-        encode("GPRMC", [time, status, *where, speed, course, f"{moment:%d%m%y}", "", "", mode]),
+        encode("GPRMC", [time, status, *where, speed, course, date, "", "", mode]),
         encode("GPGGA", [time, *where, quality, "09", "0.9", "25.0", "M", "", "M", "", ""]),
         encode("GPVTG", [course, "T", "", "M", speed, "N", "", "K", mode]),
     ]
     return b"".join(_spoilt(each, faults, random) for each in sentences["no_rmc" in faults :])
-
-
-def _angle(angle_deg: float, digits: int, hemispheres: str) -> tuple[str, str]:
-    degrees, steps = divmod(round(abs(angle_deg) * _STEPS_PER_DEGREE), _STEPS_PER_DEGREE)
-    return f"{degrees:0{digits}}{steps / 100_000:08.5f}", hemispheres[angle_deg < 0]
 
 
 def _spoilt(sentence: bytes, faults: Faults, random: Random) -> bytes:

@@ -1,6 +1,5 @@
 """A simulated GNSS receiver on a TCP port, a UDP address or a serial line."""
 
-import socket
 import time
 from contextlib import suppress
 from random import Random
@@ -8,6 +7,7 @@ from typing import Self
 
 from ..config.errors import Refused
 from ..config.wiring import Address, Link
+from ..drivers.nmea.datagrams import Datagrams
 from ..drivers.stream import Stream, StreamError
 from .modbus.ports import port_at
 from .physics.vessel import Vessel
@@ -24,18 +24,24 @@ class Talker:
         self._vessel = vessel
         self._random = Random(0)
         self._port = None if link.protocol == "nmea-udp" else port_at(link.endpoint, self._serve)
-        self._udp: socket.socket | None = None
+        self._udp: Datagrams | None = None
+        self._is_serving = False
         self._is_plugged_in = False
         self._listeners: set[Stream] = set()
         self._said = b""
 
     async def __aenter__(self) -> Self:
-        if self._port is None:
-            self._udp = _udp_socket(self._link)
+        if self._port is None and isinstance(self._link.endpoint, Address):
+            try:
+                self._udp = await Datagrams.open(self._link.endpoint, listen=False)
+            except StreamError as error:
+                raise Refused(f"Cannot send to {error}.") from None
+        self._is_serving = True
         self._follow_plug()
         return self
 
     async def __aexit__(self, *_: object) -> None:
+        self._is_serving = False
         if self._port:
             await self._port.close()
         if self._udp:
@@ -50,15 +56,12 @@ class Talker:
             return
         if "frozen" not in faults or not self._said:
             self._said = cycle(fix, self._vessel.track.course_deg, faults, self._random)
-        for stream in self._listeners:
+        for stream in (self._udp,) if self._udp else self._listeners:
             with suppress(StreamError):
                 stream.write(self._said)
-        if self._udp:
-            with suppress(OSError):  # nobody need be listening
-                self._udp.send(self._said)
 
     def _follow_plug(self) -> None:
-        is_wanted = "down" not in self._vessel.faults[self._link.name]
+        is_wanted = self._is_serving and "down" not in self._vessel.faults[self._link.name]
         if self._port and is_wanted != self._is_plugged_in:
             self._is_plugged_in = is_wanted
             if is_wanted:
@@ -74,17 +77,3 @@ class Talker:
                 await stream.read()
         finally:
             self._listeners.discard(stream)
-
-
-def _udp_socket(link: Link) -> socket.socket:
-    """The link's address is the one that the daemon listens on."""
-    assert isinstance(link.endpoint, Address)
-    try:
-        family, kind, _, _, target = socket.getaddrinfo(*link.endpoint, type=socket.SOCK_DGRAM)[0]
-        sender = socket.socket(family, kind)
-        sender.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
-        sender.setblocking(False)
-        sender.connect(target)
-    except OSError as error:
-        raise Refused(f"Cannot send to {StreamError.of(link.endpoint, error)}.") from None
-    return sender

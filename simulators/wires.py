@@ -36,7 +36,11 @@ class Wires:
 
     @property
     def due_s(self) -> float:
-        return min(self._fresh_until_s, self._next_fix[0]) if self._next_fix else self._fresh_until_s
+        return min(self._fresh_until_s, self.next_fix_s)
+
+    @property
+    def next_fix_s(self) -> float:
+        return self._next_fix[0] if self._next_fix else inf
 
     def write(self, outputs: Mapping[str, bool]) -> None:
         """A coil that cannot be reached stays as it was."""
@@ -107,5 +111,7 @@ class Wires:
                 if fix and NMEA_FAULTS_WITHOUT_FIX.isdisjoint(vessel.faults[source]):
                     readings[fix_of(source)] = fix
         elif self._next_fix and self._next_fix[0] <= vessel.time_s:
-            readings[fix_of(self._sources[0])] = self._next_fix[1]
+            fix = self._next_fix[1]
+            # A log's own date is left out, or it would raise clock.fault.
+            readings[fix_of(self._sources[0])] = Fix(fix.position, fix.speed_kn)
             self._next_fix = next(self._fixes, None)
