@@ -18,6 +18,9 @@ class Run(NamedTuple):
     end: int
     """One past the last address."""
 
+    def shifted(self, by: int) -> "Run":
+        return self._replace(start=self.start + by, end=self.end + by)
+
     def __str__(self) -> str:
         last = f" to {self.end - 1}" if self.end - self.start > 1 else ""
         return f"unit {self.unit}, {self.table} {self.start}{last}"

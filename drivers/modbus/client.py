@@ -101,9 +101,7 @@ class Client:
             raise Mishap(f"the replies of unit {request.unit} are garbled")
         counters.timeouts += 1
         self._owe(request.unit)
-        heard = "; the line carries noise or late replies" if is_garbled else ""
-        heard = heard or ("; only the echo of the request comes back" if frame in received else "")
-        raise NoAnswer(f"unit {request.unit} does not answer{heard}")
+        raise NoAnswer(request.unit, "noise" if is_garbled else "echo" if frame in received else "nothing")
 
     async def _listen(
         self, stream: Stream, request: Request, frame: bytes, sent_s: float

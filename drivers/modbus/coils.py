@@ -7,7 +7,7 @@ from ...alarms.readings import Bad, Value, health_of
 from ...config.wiring import Link, Output
 from .blocks import Run, merged
 from .counters import Histogram
-from .failures import FaultLog
+from .fault_log import FaultLog
 from .frames import Request, read_request, write_request
 from .jobs import Job
 from .values import Words

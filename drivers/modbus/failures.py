@@ -1,6 +1,9 @@
 """The ways in which one request fails. Each message can follow a colon in an alert."""
 
-import logging
+from typing import Literal
+
+Heard = Literal["nothing", "echo", "noise", "gateway"]
+"""What came in place of an answer."""
 
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE = 1, 2, 3
 _BUSY = (5, 6)
@@ -11,6 +14,12 @@ _MEANING_OF_EXCEPTION = {
     ILLEGAL_VALUE: "illegal value",
     4: "device failure",
 }
+_ENDING_OF_HEARD: dict[Heard, str] = {
+    "nothing": "",
+    "echo": "; only the echo of the request comes back",
+    "noise": "; the line carries noise or late replies",
+    "gateway": " the gateway",
+}
 
 
 class Failure(Exception):
@@ -20,9 +29,9 @@ class Failure(Exception):
 class NoAnswer(Failure):
     """Nothing usable came in time. The reply may still come."""
 
-
-class NoAnswerBehindGateway(NoAnswer):
-    """The link works, but the gateway says that it cannot reach the unit."""
+    def __init__(self, unit: int, heard: Heard = "nothing") -> None:
+        super().__init__(f"unit {unit} does not answer{_ENDING_OF_HEARD[heard]}")
+        self.heard = heard
 
 
 class Mishap(Failure):
@@ -38,26 +47,7 @@ class Refusal(Failure):
 
 def failure_of(unit: int, exception_code: int) -> Failure:
     if exception_code in _FROM_GATEWAY:
-        return NoAnswerBehindGateway(f"unit {unit} does not answer the gateway")
+        return NoAnswer(unit, "gateway")
     if exception_code in _BUSY:
         return Mishap(f"unit {unit} is busy")
     return Refusal(unit, exception_code)
-
-
-class FaultLog:
-    """One line when a fault starts and one when it ends, however often it is met."""
-
-    def __init__(self, link: str) -> None:
-        self._link = link
-        self._log = logging.getLogger(__package__)
-        self._present: set[str] = set()
-
-    def start(self, subject: str, cause: str) -> None:
-        if subject not in self._present:
-            self._present.add(subject)
-            self._log.warning("%s: %s: %s", self._link, subject, cause)
-
-    def end(self, subject: str) -> None:
-        if subject in self._present:
-            self._present.remove(subject)
-            self._log.info("%s: %s: working again", self._link, subject)

@@ -12,7 +12,8 @@ from .blocks import blocks_of
 from .client import Client
 from .coils import Coil, read_backs_of
 from .counters import Histogram
-from .failures import Failure, FaultLog, NoAnswer, NoAnswerBehindGateway, Refusal
+from .failures import Failure, NoAnswer, Refusal
+from .fault_log import FaultLog
 from .jobs import Job, Poll
 from .schedule import Schedule
 
@@ -141,7 +142,7 @@ class ModbusLink:
             readings = self._fail([other for other in self._jobs if other.unit == job.unit], fault)
         else:
             readings = self._fail([job], fault, subject=job.subject if job.misses > 1 else None)
-        if isinstance(failure, NoAnswerBehindGateway):
+        if failure.heard == "gateway":
             self._timeouts_in_a_row = 0
             return readings | {self._health: True}
         self._timeouts_in_a_row += 1

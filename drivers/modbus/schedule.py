@@ -23,7 +23,7 @@ _PROMPT_RETRY_S = 0.1
 _SLOW_RETRY_S = 2.0
 _REST_S = 0.4
 """The time between two slow retries that belongs to the units that answer."""
-_HOLD_FACTOR = 1.25
+HOLD_FACTOR = 1.25
 """A unit that may still answer is left alone for a little longer than the line is."""
 
 
@@ -119,7 +119,7 @@ class Schedule(Generic[T]):
         turn.misses += was_answering
         turn.due_s = -inf
         unit.missed_s = self._missed_s = now_s
-        unit.held_until_s = now_s + _HOLD_FACTOR * self._quiet_s
+        unit.held_until_s = now_s + HOLD_FACTOR * self._quiet_s
         waiting = (
             other.asked_s
             for other, its_unit in self._turns

@@ -24,7 +24,7 @@ SUBNORMAL = Bad("not a credible number; the words may be swapped")
 _FLOAT32 = struct.Struct(">f")
 _SMALLEST_NORMAL = 2.0**-126
 _LARGEST_FLOAT32 = 3.4028234663852886e38
-_FORMAT_OF_TYPE = {"uint16": ">H", "int16": ">h", "uint32": ">I", "int32": ">i", "float32": ">f"}
+_FORMAT_OF_TYPE = {"uint32": ">I", "int32": ">i", "float32": ">f"}
 # A 4-20 mA loop is broken at 3.6 mA, which is this share of its span below its zero.
 _LIVE_ZERO_MARGIN = 0.025
 
@@ -35,14 +35,9 @@ def decoder_of(signal: Signal, start: int) -> Decoder:
     if signal.is_digital:
         mask, invert = 1 << (signal.bit or 0), signal.invert
         return lambda words: bool(words[index] & mask) != invert
-    convert = _float_converter(signal) if signal.type == "float32" else _integer_converter(signal)
-    if signal.type == "uint16" and not signal.status_bits | signal.fault_bits:
-        return lambda words: convert(words[index])
-    number_at = number_reader(signal, index)
-
-    def decode(words: Words) -> float | Bad:
-        return status_fault(signal, words[index] & signal.fault_bits) or convert(number_at(words))
-
+    decode = _float_decoder(signal, index) if signal.type == "float32" else _integer_decoder(signal, index)
+    if signal.fault_bits:
+        return lambda words: status_fault(signal, words[index] & signal.fault_bits) or decode(words)
     return decode
 
 
@@ -55,11 +50,11 @@ def status_fault(signal: Signal, status: int) -> Bad | None:
 
 def number_reader(signal: Signal, index: int = 0) -> Callable[[Words], float]:
     """Reads the raw number at `index`, before any check or scaling."""
+    if signal.width == 1:
+        mask, sign = ~signal.status_bits, 0x8000 if signal.type == "int16" else 0
+        return lambda words: (words[index] & mask ^ sign) - sign
     unpack = struct.Struct(_FORMAT_OF_TYPE[signal.type]).unpack
     pack = _word_struct(signal).pack
-    if signal.width == 1:
-        mask = ~signal.status_bits
-        return lambda words: unpack(pack(words[index] & mask))[0]
     high, low = (index + 1, index) if _has_low_word_first(signal) else (index, index + 1)
     return lambda words: unpack(pack(words[high], words[low]))[0]
 
@@ -72,6 +67,12 @@ def valid_span(signal: Signal) -> Span:
         low, high = sorted(signal.raw)
         return math.nextafter(low - (high - low) * _LIVE_ZERO_MARGIN, math.inf), math.inf
     return -math.inf, math.inf
+
+
+def scaled(signal: Signal, number: float) -> float:
+    """What a raw number comes to, whether it can be trusted or not."""
+    slope, intercept = _line(signal)
+    return number * float(slope) + float(intercept)
 
 
 def words_of(signal: Signal, value: float) -> list[int]:
@@ -154,50 +155,54 @@ def _floor(signal: Signal) -> tuple[float, float]:
     return -math.inf, -math.inf
 
 
-def _integer_converter(signal: Signal) -> Callable[[float], float | Bad]:
+def _integer_decoder(signal: Signal, index: int) -> Decoder:
     codes, (low, high), too_low = _no_value_codes(signal), valid_span(signal), _too_low(signal)
     times, plus, over = _whole_line(signal)
     floor, floor_value = _floor(signal)
+    read = None if signal.type == "uint16" and not signal.status_bits else number_reader(signal, index)
 
-    def convert(number: float) -> float | Bad:
+    def decode(words: Words) -> float | Bad:
+        number = read(words) if read else words[index]
         if number in codes:
             return NO_VALUE
         if low <= number <= high:
             return (number * times + plus) / over if number > floor else floor_value
         return too_low if number < low else ABOVE_VALID
 
-    return convert
+    return decode
 
 
-def _float_converter(signal: Signal) -> Callable[[float], float | Bad]:
+def _float_decoder(signal: Signal, index: int) -> Decoder:
     codes, (low, high), too_low = _no_value_codes(signal), valid_span(signal), _too_low(signal)
     times, plus, over = _whole_line(signal)
     floor, floor_value = _floor(signal)
+    read = number_reader(signal, index)
 
-    def convert(number: float) -> float | Bad:
+    def decode(words: Words) -> float | Bad:
+        number = read(words)
         if number in codes:
             return NO_VALUE
         if not math.isfinite(number):
             return NOT_A_NUMBER
         if 0 < abs(number) < _SMALLEST_NORMAL:
             return SUBNORMAL
-        text = _shortest_decimal(number)
-        number = float(text) + 0.0  # adding 0 turns -0 into 0
+        number = _shortest_decimal(number) + 0.0  # adding 0 turns -0 into 0
         if not low <= number <= high:
             return too_low if number < low else ABOVE_VALID
         if number <= floor:
             return floor_value
         if times == over and not plus:
             return number
-        numerator, denominator = Decimal(text).as_integer_ratio()
+        numerator, denominator = Decimal(repr(number)).as_integer_ratio()
         return (numerator * times + plus * denominator) / (over * denominator)
 
-    return convert
+    return decode
 
 
-def _shortest_decimal(number: float) -> str:
+def _shortest_decimal(number: float) -> float:
     """What the device meant by a float32: 1.8, which it can only hold as 1.79999995."""
-    for text in (f"{number:.6g}", f"{number:.7g}", f"{number:.8g}"):
-        if _FLOAT32.unpack(_FLOAT32.pack(float(text)))[0] == number:
-            return text
-    return f"{number:.9g}"
+    held = _FLOAT32.pack(number)
+    for digits in ("%.6g", "%.7g", "%.8g"):
+        if _FLOAT32.pack(meant := float(digits % number)) == held:
+            return meant
+    return float(f"{number:.9g}")
