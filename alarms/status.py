@@ -68,6 +68,9 @@ class TankStatus(Struct, frozen=True, kw_only=True):
     unaccounted_m3: float
 
 
+MonitorStatus = SpaceStatus | DoorStatus | SeparatorStatus | OdmeStatus | TankStatus
+
+
 class Status(Struct, frozen=True, kw_only=True):
     time: str
     voyage: Voyage

@@ -1,0 +1,68 @@
+"""Horns, lamp and heartbeat, and the alerts' own timers."""
+
+from math import inf
+
+from .alerts import Alert
+from .context import Context
+from .monitor import Monitor
+
+TEST_S = 5.0  # SSR guidance 115.1(b)(6): a test ends by itself
+HEARTBEAT_S = 1.0
+
+
+class Annunciator(Monitor):
+    """Made last, so that it is evaluated after every rule has had its say."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "annunciator", "Annunciator")
+        self._outputs = context.ship.annunciator
+        horns = [self._outputs.horn, self._outputs.emergency_horn, *(each.horn for each in context.monitors)]
+        self.horns = [horn for horn in dict.fromkeys(horns) if horn]
+        self._test_ends_s = -inf
+        context.on_alert_change = self.touch
+
+    @property
+    def testing(self) -> bool:
+        return self.context.now_s < self._test_ends_s
+
+    def test(self) -> None:
+        self._test_ends_s = self.context.now_s + TEST_S
+        self.touch()
+
+    def silence(self) -> None:
+        for alert in list(self.context.raised.values()):
+            alert.silence()
+        self.touch()
+
+    def evaluate(self) -> None:
+        alerts = [alert for alert in self.context.raised.values() if alert.priority != "caution"]
+        for alert in alerts:
+            alert.pass_time()
+        testing = not self.context.reached(self._test_ends_s)
+        sounding = {self._horn_of(alert) for alert in alerts if alert.state == "active"}
+        for horn in self.horns:
+            self.context.set_output(horn, testing or horn in sounding)
+        self.context.set_output(self._outputs.lamp, testing or bool(alerts))
+
+    def _horn_of(self, alert: Alert) -> str | None:
+        usual = alert.owner.horn or self._outputs.horn
+        # A flood must be heard, also on a ship that has wired no emergency horn.
+        return (self._outputs.emergency_horn or usual) if alert.priority == "emergency" else usual
+
+
+class Heartbeat(Monitor):
+    """It beats with or without a coil, so that the engine's next deadline is never far off."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "heartbeat", "Heartbeat")
+        self._on = False
+        self._next_beat_s = -inf
+
+    def evaluate(self) -> None:
+        now_s = self.context.now_s
+        if now_s >= self._next_beat_s:
+            self._on = not self._on
+            self.context.set_output(self.context.ship.annunciator.heartbeat, self._on)
+            on_time = now_s - self._next_beat_s < HEARTBEAT_S / 2
+            self._next_beat_s = (self._next_beat_s if on_time else now_s) + HEARTBEAT_S
+        self.context.wake_at(self._next_beat_s)

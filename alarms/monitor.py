@@ -1,0 +1,73 @@
+"""What every monitor has: a name, inputs, alerts and perhaps a memory."""
+
+from abc import ABC, abstractmethod
+
+from msgspec import Struct
+
+from .alerts import Alert, Kind
+from .context import Context
+from .inputs import Input
+from .memory import Keeper
+
+
+class Monitor(ABC):
+    """Applies one set of rules to one thing on board.
+
+    It is evaluated when one of its inputs or alerts changes, when another monitor touches it, and when
+    a moment comes for which it asked. Evaluating it again with nothing changed does no harm.
+    """
+
+    __slots__ = ("context", "horn", "label", "links", "name", "rank")
+
+    def __init__(self, context: Context, name: str, label: str, horn: str | None = None) -> None:
+        self.context = context
+        self.name = name
+        self.label = label
+        self.horn = horn
+        self.links: tuple[str, ...] = ()
+        """The links whose loss raises its `.fault`."""
+        self.rank = len(context.monitors)
+        context.monitors.append(self)
+
+    @abstractmethod
+    def evaluate(self) -> None: ...
+
+    def start(self) -> None:
+        self.touch()
+
+    def touch(self) -> None:
+        self.context.touched.add(self.rank)
+
+    def on_alert_change(self) -> None:
+        self.touch()
+
+    def alert(self, kind: Kind) -> Alert:
+        alert = Alert(self, kind)
+        self.context.alerts[alert.id] = alert
+        return alert
+
+    def watch(self, signal: str) -> Input:
+        watched = self.context.inputs.by_name[signal]
+        watched.watchers += (self.rank,)
+        if watched.signal.link not in self.links:
+            self.links += (watched.signal.link,)
+        return watched
+
+    def watch_if_fitted(self, signal: str | None) -> Input | None:
+        return self.watch(signal) if signal else None
+
+
+class KeepingMonitor(Monitor):
+    """A monitor with more to keep across a restart than its alerts."""
+
+    @property
+    def memory_key(self) -> str:
+        return f"{self.MEMORY_PREFIX}.{self.name}"
+
+    MEMORY_PREFIX: str
+
+    @abstractmethod
+    def memory(self) -> Struct: ...
+
+    @abstractmethod
+    def restore(self, keeper: Keeper) -> None: ...

@@ -1,0 +1,81 @@
+"""A record's data in plain words."""
+
+from collections.abc import Callable
+from typing import Any
+
+Data = dict[str, Any]
+
+
+def describe(kind: str, data: Data) -> str:
+    try:
+        return _WORDING.get(kind, listing)(data)
+    except (KeyError, TypeError, ValueError):
+        return listing(data)  # A record that was altered must still be shown.
+
+
+def listing(data: Data) -> str:
+    if not isinstance(data, dict):
+        return str(data)
+    plain = {key: value for key, value in data.items() if value is not None and not isinstance(value, dict)}
+    return ", ".join(f"{key.replace('_', ' ')} {_value(value)}" for key, value in plain.items())
+
+
+def _value(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return " ".join(map(str, value)) or "none" if isinstance(value, list) else str(value)
+
+
+def _figures(data: Data, **units: str) -> list[str]:
+    """Those of the figures that are known, each with its unit."""
+    return [f"{round(data[key], 3):g} {unit}" for key, unit in units.items() if data.get(key) is not None]
+
+
+def _ppm(data: Data, key: str) -> str:
+    if data[key] is None:
+        return "oil not known"
+    return f"{round(data[key], 2):g} ppm{' or more' if data.get('off_scale') else ''}"
+
+
+def _command(data: Data) -> str:
+    verdict = "accepted" if data["accepted"] else f"refused: {data['reason']}"
+    return f'"{data["text"]}" by {data["by"]}, {verdict}'
+
+
+def _discharge(data: Data) -> str:
+    parts = [data["event"]]
+    if data["event"] == "end":
+        parts += _figures(data, duration_s="s", volume_m3="m3", oil_l="L of oil", stop_s="s to stop")
+        parts.append(f"highest {_ppm(data, 'max_ppm')}")
+    return ", ".join(
+        [*parts, *(flag for flag in ("exceedance", "inferred", "estimated", "interrupted") if data.get(flag))]
+    )
+
+
+def _sample(data: Data) -> str:
+    figures = _figures(data, flow_m3_per_h="m3/h", speed_kn="kn", rate_l_per_nm="L/nm", total_l="L in total")
+    return ", ".join([_ppm(data, "oil_ppm"), *figures, f"permit {'on' if data['permit'] else 'off'}"])
+
+
+def _door(data: Data) -> str:
+    unlocked = ["not locked"] if data.get("locked") is False else []
+    return ", ".join([data["state"], *unlocked, *_figures(data, closing_s="s after the order")])
+
+
+def _voyage(data: Data) -> str:
+    doors = f", doors not shut: {' '.join(data['doors_not_shut'])}" if data.get("doors_not_shut") else ""
+    return f"{'at sea' if data['state'] == 'sea' else 'in port'}, by {data['cause']}{doors}"
+
+
+_WORDING: dict[str, Callable[[Data], str]] = {
+    "alert": lambda data: f"{data['priority']} {data['state']}. {data['text']}",
+    "output": lambda data: "on" if data["on"] else "off",
+    "command": _command,
+    "discharge": _discharge,
+    "sample": _sample,
+    "door": _door,
+    "voyage": _voyage,
+    "position": lambda data: "".join(_figures(data, speed_kn="kn")) or "speed not known",
+    "area": lambda data: f"{data['event']} {data['title']}",
+    "tank": lambda data: f"{''.join(_figures(data, volume_m3='m3')) or 'volume not known'}, {data['reason']}",
+}

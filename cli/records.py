@@ -1,0 +1,18 @@
+"""Prints records, for `log` and `replay` alike."""
+
+from typing import Any
+
+from ..alarms.position import Position
+from ..alarms.wording import describe
+from .common import print_json, printable
+
+
+def print_record(record: dict[str, Any], as_json: bool) -> None:
+    if as_json:
+        print_json(record)
+        return
+    time = f"{record['time'][:10]} {record['time'][11:19]}Z"
+    words = describe(record["kind"], record["data"])
+    if record["position"] and record["kind"] in ("discharge", "position", "area", "voyage"):
+        words += f"; at {Position(record['position']['lat'], record['position']['lon'])}"
+    print(printable(f"{record['seq']:>6}  {time}  {record['kind']:<9}  {record['subject']:<24}  {words}"))
