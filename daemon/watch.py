@@ -1,0 +1,168 @@
+"""Drives the engine in real time, and hands on what it decides: coils first, all else afterwards."""
+
+import asyncio
+import time
+from collections.abc import Callable, Sequence
+from math import inf
+from typing import Any
+
+import msgspec
+
+from .. import __version__
+from ..alarms.commands import Command, Verdict
+from ..alarms.engine import Engine, Step
+from ..alarms.readings import Readings
+from ..alarms.records import Now, Record
+from ..alarms.status import AlertStatus, MonitorStatus, Status
+from ..config.errors import Refused
+from ..config.ship import Ship
+from .logbook.recorder import Recorder
+
+# Lets a link write its coil before the logbook's thread competes for the interpreter.
+RECORD_DELAY_S = 0.01
+# Half of the second that the oil total may be behind after a kill.
+REMEMBER_S = 0.5
+# The engine steps at least once a second.
+STALLED_S = 2.5
+STORE_PATIENCE_S = 10.0
+
+SetOutput = Callable[[str, bool, float], None]
+Listener = Callable[[Sequence[Record]], None]
+
+
+class Watch:
+    def __init__(self, ship: Ship, recorder: Recorder) -> None:
+        self.ship = ship
+        self.recorder = recorder
+        self._engine = Engine(ship, recorder.memory)
+        self._loop = asyncio.get_running_loop()
+        self._set_output: dict[str, SetOutput] = {}
+        self._listeners: list[Listener] = []
+        self._reports: dict[str, Callable[[], object]] = {}
+        self._records: list[Record] = []
+        self._timer: asyncio.TimerHandle | None = None
+        self._deadline_s = inf
+        self._stepped_s = -inf
+        self._is_on = False
+        self._failure: Exception | None = None
+
+    def connect(self, output: str, set_output: SetOutput) -> None:
+        self._set_output[output] = set_output
+
+    def subscribe(self, listener: Listener) -> None:
+        self._listeners.append(listener)
+
+    def report(self, key: str, describe: Callable[[], object]) -> None:
+        """Adds a key to `status`."""
+        self._reports[key] = describe
+
+    def start(self) -> None:
+        self._is_on = True
+        now = _now()
+        self._hand_on(self._engine.start(now), now)
+
+    async def run(self) -> None:
+        """Keeps what a restart needs. Raises if the engine has failed, as nothing may go on without it."""
+        while self._failure is None:
+            await asyncio.sleep(REMEMBER_S)
+            self.deliver({})
+            self._publish()
+        raise self._failure
+
+    def stop(self) -> None:
+        if self._is_on:
+            self._is_on = False
+            now = _now()
+            self._hand_on(self._engine.stop(now), now)
+            self._publish()
+
+    def deliver(self, readings: Readings) -> None:
+        self._step(readings, ())
+
+    async def command(self, text: str, by: str) -> Verdict:
+        """Returns once the command's record is stored, or it is clear that it cannot be."""
+        verdicts = self._step({}, [Command(text, by)])
+        if not verdicts:
+            return Verdict(False, "keelwatch is stopping. Give the command again when it is back.")
+        [verdict] = verdicts
+        self._publish()
+        try:
+            await asyncio.wait_for(self.recorder.stored(), STORE_PATIENCE_S)
+        except (Refused, TimeoutError):
+            return Verdict(
+                verdict.accepted, f"{verdict.reason or 'Done.'} The logbook has not stored this yet."
+            )
+        return verdict
+
+    @property
+    def is_stepping(self) -> bool:
+        return self._is_on and time.monotonic() - self._stepped_s < STALLED_S
+
+    def engine_status(self) -> Status:
+        return self._engine.status()
+
+    def alerts(self) -> dict[str, AlertStatus]:
+        return self._engine.alerts()
+
+    def value_of(self, signal: str) -> float | None:
+        return self._engine.value_of(signal)
+
+    def status_of(self, monitor: str) -> MonitorStatus:
+        return self._engine.status_of(monitor)
+
+    def status(self) -> dict[str, Any]:
+        return {
+            "ship": {"name": self.ship.name, "imo": self.ship.imo},
+            "version": __version__,
+            **msgspec.to_builtins(self._engine.status()),
+            "logbook": {"log_id": self.recorder.log_id, "last_seq": self.recorder.last_seq},
+            **{key: describe() for key, describe in self._reports.items()},
+        }
+
+    def _step(self, readings: Readings, commands: Sequence[Command]) -> list[Verdict]:
+        if not self._is_on:
+            return []
+        now = _now()
+        try:
+            step = self._engine.step(now, readings, commands)
+        except Exception as error:
+            self._fail(error)
+            return []
+        self._hand_on(step, now)
+        return step.verdicts
+
+    def _fail(self, error: Exception) -> None:
+        """The engine's state can no longer be trusted, so it is neither stepped nor remembered again."""
+        self._is_on, self._failure = False, error
+        for permit in self.ship.permits:
+            self._set_output[permit](permit, False, time.monotonic())
+
+    def _hand_on(self, step: Step, now: Now) -> None:
+        for name, on in step.outputs.items():
+            self._set_output[name](name, on, now.monotonic_s)
+        self._stepped_s = now.monotonic_s
+        if step.records:
+            if not self._records:
+                self._loop.call_later(RECORD_DELAY_S, self._publish)
+            self._records += step.records
+        if step.deadline_s < self._deadline_s:
+            if self._timer:
+                self._timer.cancel()
+            self._deadline_s = step.deadline_s
+            self._timer = self._loop.call_at(step.deadline_s, self._on_deadline)
+
+    def _on_deadline(self) -> None:
+        self._timer, self._deadline_s = None, inf
+        self.deliver({})
+
+    def _publish(self) -> None:
+        records, self._records = self._records, []
+        memory = {} if self._failure else self._engine.remember()
+        if records or memory:
+            self.recorder.submit(records, memory)
+        for listener in self._listeners if records else ():
+            self._loop.call_soon(listener, records)
+
+
+def _now() -> Now:
+    return Now(time.monotonic(), time.time())
