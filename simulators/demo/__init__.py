@@ -1,0 +1,1 @@
+"""`keelwatch demo`: an example ship on a voyage in which things go wrong."""

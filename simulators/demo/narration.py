@@ -1,0 +1,45 @@
+"""The daemon's records, in the words that an onlooker needs."""
+
+from typing import Any
+
+from ...alarms.position import Position
+from ...alarms.wording import describe
+from ...config.ship import Ship
+
+_OF_ALERT_STATE = {
+    "rectified": "Over, but not yet acknowledged",
+    "acknowledged": "Acknowledged",
+    "silenced": "Silenced",
+    "normal": "Back to normal",
+}
+
+
+def narrate(record: dict[str, Any], ship: Ship) -> str | None:
+    """None for a record that is routine."""
+    kind, subject, data = record["kind"], record["subject"], record["data"]
+    if kind == "alert":
+        if data["state"] == "active":
+            return f"{data['priority'].upper()}: {data['text']}"
+        return f"{_OF_ALERT_STATE[data['state']]}: {data['place']} ({subject})"
+    if kind == "output":
+        return _output(subject, data["on"], record["position"], ship)
+    if kind == "discharge":
+        label = ship.outlets[subject].label
+        if data["event"] == "start":
+            return f"{label}: the overboard valve is open."
+        return f"{label}: the overboard valve is shut. {describe(kind, data).removeprefix('end, ')}."
+    if kind == "door":
+        return f"{ship.doors[subject].label}: {describe(kind, data)}."
+    if kind in ("command", "voyage", "area"):
+        return f"{kind.capitalize()}: {describe(kind, data)}."
+    return None
+
+
+def _output(name: str, on: bool, position: dict[str, float] | None, ship: Ship) -> str | None:
+    for outlet in ship.outlets.values():
+        if outlet.permit == name:
+            where = f" at {Position(**position)}" if position else ""
+            return f"{outlet.label}: the permit to discharge is {'given' if on else 'withdrawn'}{where}."
+    if on and name != ship.annunciator.lamp:
+        return f"The {name.replace('_', ' ')} sounds."
+    return None

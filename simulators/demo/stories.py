@@ -1,0 +1,105 @@
+"""What happens to each example ship. The daemon is told nothing but what its sensors show."""
+
+from typing import Any, NamedTuple
+
+
+class Scene(NamedTuple):
+    at_s: float
+    words: str
+    values: dict[str, Any] | None = None
+    """By their names in a scenario."""
+    commands: tuple[str, ...] = ()
+
+
+class Story(NamedTuple):
+    setting: dict[str, Any]
+    """How the daemon finds the ship."""
+    scenes: list[Scene]
+
+
+_BULK_CARRIER = Story(
+    {"ows.effluent_ppm": 4, "ows.meter_lag_s": 4, "bilge_tank.slosh_m": 0.03, "nav.course_deg": 75},
+    [
+        Scene(
+            0,
+            "Mid-Atlantic at 12 knots. The engineers start the bilge separator, which runs clean.",
+            {"ows.pump_m3_per_h": 3},
+        ),
+        Scene(
+            1,
+            "A shell plate cracks, and the sea comes into No. 2 hold.",
+            {"hold2.inflow_m_per_min": 6, "hold2.slosh_m": 0.1},
+        ),
+        Scene(3, "A fitter opens the pipe tunnel door and leaves it open.", {"tunnel.move": "open"}),
+        Scene(
+            19,
+            "The separator's filter gives way. The oil takes 4 s to reach the meter.",
+            {"ows.effluent_ppm": 24},
+        ),
+        Scene(45, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
+        Scene(60, "The leak is stopped, and the pumps gain on the water.", {"hold2.inflow_m_per_min": -9}),
+        Scene(80, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
+        Scene(125, "The separator is stopped.", {"ows.pump_m3_per_h": 0}),
+    ],
+)
+
+_TANKER = Story(
+    {"nav.position": "38.78 -10.614", "nav.speed_kn": 14, "slop.effluent_ppm": 150, "slop.meter_lag_s": 4},
+    [
+        Scene(
+            0,
+            "Just over 52 nm off Portugal, heading for the coast at 14 knots. The mate starts to decant "
+            "the slop tank, which is lawful beyond 50 nm; the ship's file adds a margin of 2.",
+            {"nav.course_deg": 90, "slop.pump_m3_per_h": 1200, "slop_tank.slosh_m": 0.05},
+            ("cargo slop 90000", "mode slop dirty"),
+        ),
+        Scene(3, "A hatch leaks, and water gathers in the bosun's store.", {"store.inflow_m_per_min": 3}),
+        Scene(25, "The store is pumped out.", {"store.inflow_m_per_min": -6}),
+        Scene(50, "The ship turns back out to sea.", {"nav.course_deg": 270}),
+        Scene(90, "The pump reaches the oil on top of the water.", {"slop.effluent_ppm": 600}),
+        Scene(
+            110,
+            "The mate stops the pump.",
+            {"slop.pump_m3_per_h": 0, "slop.effluent_ppm": 0},
+            ("mode slop standby",),
+        ),
+    ],
+)
+
+_FERRY = Story(
+    {
+        "nav.position": "54.21 12.07",
+        "nav.speed_kn": 0,
+        "berthed": True,
+        "bow_door_closed": False,
+        "bow_door_locked": False,
+    },
+    [
+        Scene(0, "At the berth, loaded, with the bow door still open."),
+        Scene(
+            6,
+            "The ship casts off. Nobody has closed the bow door.",
+            {"berthed": False, "nav.speed_kn": 8, "nav.course_deg": 350},
+        ),
+        Scene(
+            12,
+            "The engineers open two watertight doors, and leave them open.",
+            {"wtd3.move": "open", "wtd5.move": "open"},
+        ),
+        Scene(
+            15,
+            "The bow wave comes in, and runs down into the lower vehicle hold.",
+            {"lower_hold.inflow_m_per_min": 2, "lower_hold.slosh_m": 0.05},
+        ),
+        Scene(
+            45,
+            "The bow door is closed, and the bridge orders all doors closed.",
+            {"bow_door.move": "close", "close_all": True},
+        ),
+        Scene(55, "A hydraulic hose bursts. WTD 5 stops halfway.", {"wtd5.move": "jam", "door_pressure": 60}),
+        Scene(70, "The pumps gain on the water.", {"lower_hold.inflow_m_per_min": -3}),
+        Scene(112, "WTD 5 is closed by hand.", {"wtd5.move": "close"}),
+    ],
+)
+
+STORIES = {"bulk-carrier": _BULK_CARRIER, "tanker": _TANKER, "ferry": _FERRY}
