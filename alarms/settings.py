@@ -30,7 +30,7 @@ def limits_of(ship: Ship) -> list[dict[str, Any]]:
 def digest_of(ship: Ship) -> str:
     """Changes with anything that changes what is measured or decided, such as a signal's scale."""
     decisive = (ship.signals, ship.outputs, ship.annunciator, ship.navigation, ship.spaces, ship.outlets)
-    everything = (*decisive, ship.doors, ship.alarms, ship.tanks)
+    everything = msgspec.to_builtins((*decisive, ship.doors, ship.alarms, ship.tanks), str_keys=True)
     return sha256(msgspec.json.encode(everything, order="deterministic")).hexdigest()[:16]
 
 
