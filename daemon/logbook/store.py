@@ -87,7 +87,7 @@ class Store:
         self.head, self._owed = writer.head, []
         self.memory = {key: value for key, value in (self.memory | memory).items() if value is not None}
         for record in records:
-            if record.kind == "system" and "limits" in record.data:
+            if (record.kind, record.subject) == ("system", "start"):
                 self._settings = {name: record.data.get(name) for name in ("ship", "limits")}
 
     def _take_over(self) -> Writer:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+from ...config.monitors import SEPARATOR_STOP_S
 from ..logbook.chain import Signed
 from ..logbook.query import Query
 from .scope import Scope
+from .words import number_of
 
 # A discharge's first and last samples may stand just outside its own two records.
 _SLACK_RECORDS = 50
@@ -28,7 +30,9 @@ class Discharge:
         self.start_position = start["position"] if start else self.ended.get("start_position")
         self.end_position = end["position"] if end else None
         self.outlet = scope.settings.of(self.name, first)
-        self.mode = first["data"].get("mode")
+        self.mode = (end or first)["data"].get("mode")
+        self.has_permit = "permit" in self.outlet
+        """If not, the equipment's own stop decides, and ours says nothing of what was allowed."""
         self.is_odme = self.outlet["group"] == "odme" or self.mode is not None
         tank = first["data"].get("tank")
         self.tank = scope.settings.of(tank, first) if tank else None
@@ -49,6 +53,12 @@ class Discharge:
             and (last_seq is None or sample["seq"] < last_seq or sample["time"] == self.end_time)
         ]
 
+    @property
+    def stopped_late(self) -> bool:
+        lag_s = number_of(self.outlet.get("lag_s")) or 0
+        allowed_s = number_of(self.outlet.get("stop_s")) or SEPARATOR_STOP_S - lag_s
+        return self.has_permit and (number_of(self.ended.get("unpermitted_s")) or 0) > allowed_s
+
     def remarks(self) -> list[str]:
         """What the figures should be read with."""
         marks = {
@@ -59,6 +69,8 @@ class Discharge:
             "interrupted": "keelwatch stopped during it, so it ends at the last stored moment",
         }
         found = [text for key, text in marks.items() if self.ended.get(key) or self.begun.get(key)]
+        if self.stopped_late:
+            found.append("the valve was open without a permit for longer than a stop may take")
         return found if self.end else [*found, "its end is not recorded yet"]
 
 

@@ -8,7 +8,7 @@ from .pdf.document import Cell, Column, Document
 from .pdf.pen import ALARMING, SMALL
 from .pdf.plot import HEIGHT_PT, Point, draw_plot
 from .scope import Scope
-from .words import duration, figure, lat_lon, moment, number_of, place, seconds_between
+from .words import UNKNOWN, duration, figure, lat_lon, moment, number_of, place, seconds_between
 
 _OF_THE_END = (
     *("duration_s", "volume_m3", "oil_l", "max_ppm", "max_rate_l_per_nm", "total_l", "stop_s"),
@@ -55,18 +55,18 @@ def draw(document: Document, scope: Scope) -> None:
         mode = f", mode {each.mode}" if each.mode else ""
         document.heading(f"{number}. {each.outlet['label']}{mode}", keep_pt=HEIGHT_PT + 115)
         document.facts(_facts(each), across=2)
-        if remarks := "; ".join(each.remarks()):
-            document.facts([("Remarks", (remarks, ALARMING) if each.ended.get("exceedance") else remarks)])
+        document.facts(_notes(each))
         _plot(document, each)
 
 
 def _summary(number: int, discharge: Discharge) -> list[Cell]:
     ended = discharge.ended
+    is_known = discharge.end and not ended.get("estimated")
     figures = (figure(ended.get(key), unknown="") for key in ("volume_m3", "oil_l", "max_ppm"))
     return [
         *(str(number), moment(discharge.start_time), str(discharge.outlet["label"])),
         *(duration(ended.get("duration_s")), *figures),
-        ("yes", ALARMING) if ended.get("exceedance") else "no" if discharge.end else "",
+        ("yes", ALARMING) if ended.get("exceedance") else "no" if is_known else UNKNOWN,
     ]
 
 
@@ -83,10 +83,19 @@ def _facts(discharge: Discharge) -> Iterator[tuple[str, str]]:
     if discharge.is_odme:
         yield "Highest rate", figure(ended.get("max_rate_l_per_nm"), "L/nm")
         yield "Total for the cargo", figure(ended.get("total_l"), "L")
-    yield "Without a permit", figure(ended.get("unpermitted_s"), "s", 1)
+    if discharge.has_permit:
+        yield "Without a permit", figure(ended.get("unpermitted_s"), "s", 1)
+
+
+def _notes(discharge: Discharge) -> Iterator[tuple[str, Cell]]:
     if discharge.tank:
-        before, after = (figure(data.get("tank_volume_m3"), "m³") for data in (discharge.begun, ended))
-        yield "Tank", f"{discharge.tank['label']}: {before}, then {after}"
+        before, after = (
+            figure(data.get("tank_volume_m3"), "m³") for data in (discharge.begun, discharge.ended)
+        )
+        yield "Tank", f"{discharge.tank['label']}: {before} at the start, {after} at the end"
+    if remarks := "; ".join(discharge.remarks()):
+        is_grave = discharge.ended.get("exceedance") or discharge.stopped_late
+        yield "Remarks", (remarks, ALARMING) if is_grave else remarks
 
 
 def _plot(document: Document, discharge: Discharge) -> None:
@@ -100,9 +109,8 @@ def _plot(document: Document, discharge: Discharge) -> None:
         time_s = max(
             seconds_between(discharge.start_time, sample["time"]) or 0, points[-1].time_s if points else 0
         )
-        points.append(
-            Point(time_s, number_of(sample["data"].get(key)), sample["data"].get("permit") is False)
-        )
+        is_barred = discharge.has_permit and sample["data"].get("permit") is False
+        points.append(Point(time_s, number_of(sample["data"].get(key)), is_barred))
     if points:
         draw_plot(document, points, limit, unit)
     else:

@@ -62,11 +62,11 @@ def _changes(scope: Scope) -> Iterator[_Change]:
         if record["kind"] == "voyage":
             voyage = data.get("state")
             continue
-        if data.get("shut", data.get("state") == "closed"):
+        for_s = None
+        if data.get("shut"):
             for_s = seconds_between(not_shut_since.pop(name), time) if name in not_shut_since else None
-        else:
+        elif data.get("shut") is False:
             not_shut_since.setdefault(name, time)
-            for_s = None
         if scope.period.holds(time):
             scope.reach(record["seq"])
             yield _Change(record, voyage, for_s if for_s is None or for_s >= 0 else None)

@@ -46,7 +46,7 @@ def _before(start: Signed, stop: Signed | None, source: Source, period: Period) 
     if stop:
         yield Downtime(stop["time"], start["time"], "Stopped")
         return
-    cause = "No clean stop: killed, or without power, from some moment after the first time"
+    cause = "Killed or without power; counted from the last record before"
     for last in source.records(Query(before_seq=start["seq"], newest_first=True, limit=20)):
         if last["kind"] != "system" or last["subject"] not in _OF_OPENING:
             yield Downtime(last["time"], start["time"], cause)

@@ -42,9 +42,10 @@ def seconds_between(start: object, end: object) -> float | None:
 
 
 def lat_lon(position: Any) -> tuple[float | None, float | None]:
-    if not isinstance(position, dict):
-        return None, None
-    return number_of(position.get("lat")), number_of(position.get("lon"))
+    """To a tenth of a metre."""
+    angles = position if isinstance(position, dict) else {}
+    lat, lon = number_of(angles.get("lat")), number_of(angles.get("lon"))
+    return (None, None) if lat is None or lon is None else (round(lat, 6), round(lon, 6))
 
 
 def place(position: object, unknown: str = UNKNOWN) -> str:

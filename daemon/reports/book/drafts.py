@@ -46,7 +46,7 @@ def draw(document: Document, scope: Scope) -> None:
         of_part = [entry for entry in entries if entry.part == part]
         if of_part and part == "II" and entries[0].part == "I":
             document.new_page()  # the parts are separate books, kept by different officers
-        document.heading(title, keep_pt=150 if of_part else 20)
+        document.heading(title, keep_pt=280 if of_part else 20)
         if of_part:
             document.paragraph(_WARNING, ALARMING)
         document.grouped_table(_COLUMNS, map(_lines, of_part), if_empty="There is no draft for the period.")
@@ -64,5 +64,5 @@ def _lines(entry: Entry) -> list[Sequence[Cell]]:
     for item, text in entry.items:
         lead: Sequence[Cell] = ("", "") if lines else (date_of(entry.time), (entry.code, BOLD))
         lines.append((*lead, item, (text, FAINT if lines and not item else PLAIN)))
-    signature = f"Signed (officer in charge, rank, date): {BLANK * 3}    Draft from record {entry.seq}"
+    signature = f"\nSigned (officer in charge, rank, date): {BLANK * 3}    Draft from record {entry.seq}"
     return [*lines, ("", "", "", (signature, FAINT))]

@@ -93,13 +93,12 @@ def _clean_ballast(discharge: Discharge) -> Items:
 
 
 def _grounds_for_exception(discharge: Discharge) -> list[str]:
-    raised = {str(sample["data"].get("alerts")) for sample in discharge.samples}
-    grounds = {
-        "the limit was exceeded": discharge.ended.get("exceedance"),
-        "the valve did not shut in time": any("stop_failed" in alerts for alerts in raised),
-        "the valve opened without a permit": discharge.begun.get("permit") is False,
-    }
-    return [text for text, holds in grounds.items() if holds]
+    grounds = ["the limit was exceeded"] if discharge.ended.get("exceedance") else []
+    if discharge.has_permit and discharge.begun.get("permit") is False:
+        grounds.append("the valve was open before there was a permit")
+    elif discharge.stopped_late:
+        grounds.append("the valve did not shut in time")
+    return grounds
 
 
 def _exceptional(discharge: Discharge, first_item: int, grounds: list[str]) -> Items:

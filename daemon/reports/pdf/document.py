@@ -23,6 +23,7 @@ _HEAD_PT = 62.0
 _FOOT_PT = 50.0
 _PAD_PT = 4.0
 _LINE_PT = PLAIN.leading_pt
+_MAX_KEPT_LINES = 25
 _TITLE = Style(15, bold=True, colour=BLUE)
 _HEADING = Style(11, bold=True, colour=BLUE)
 
@@ -93,15 +94,16 @@ class Document:
     def grouped_table(
         self, columns: Sequence[Column], groups: Iterable[Sequence[Row]], if_empty: str
     ) -> None:
-        """A group of rows stays on one page, unless it is too long for any. Each page has the header."""
+        """A group of rows stays on one page, unless it is very long. Each page has the header."""
         scale = self.width / sum(column.share for column in columns)
         widths = [column.share * scale for column in columns]
         header = self._lines(widths, [(column.title, BOLD) for column in columns])
         is_empty = True
         for group in groups:
             lines = [line for row in group for line in self._lines(widths, row)]
-            height = min((len(lines) + is_empty * len(header) + 1) * _LINE_PT, self._page_height / 2)
-            if self._need(height) or is_empty:
+            # The first group starts at once, so as to stay with the heading above it.
+            kept = len(header) + 1 if is_empty or len(lines) > _MAX_KEPT_LINES else len(lines)
+            if self._need(kept * _LINE_PT + _PAD_PT) or is_empty:
                 self._header(header)
             is_empty = False
             self._y -= _PAD_PT / 2
