@@ -48,12 +48,16 @@ class OutletModel(Model):
 
     @property
     def due_s(self) -> float:
-        return min(self._valve_arrives_s, self._sample_line[0][0] if self._sample_line else inf)
+        return min(self._valve_arrives_s, self._sample_arrives_s)
+
+    @property
+    def _sample_arrives_s(self) -> float:
+        return self._sample_line[0][0] + self.meter_lag_s if self._sample_line else inf
 
     def set(self, key: str, value: Any) -> None:
         super().set(key, value)
         if key == "effluent_ppm":
-            self._sample_line.append((self._around.time_s + self.meter_lag_s, value))
+            self._sample_line.append((self._around.time_s, value))
         elif key != "meter_lag_s":
             self._valve_follows = True
 
@@ -69,7 +73,7 @@ class OutletModel(Model):
         volume_m3 = self.overboard_m3_per_h * elapsed_s / 3600
         self.overboard_m3 += volume_m3
         self.overboard_oil_l += volume_m3 * self.effluent_ppm / 1000
-        while self._sample_line and self._sample_line[0][0] <= self._around.time_s:
+        while self._sample_arrives_s <= self._around.time_s:
             _, self.meter_ppm = self._sample_line.popleft()
         if self._valve_follows:
             self._move_valve()
