@@ -15,7 +15,7 @@ def bilge_bans(place: Place, min_land_nm: float, automatic_stop: bool) -> list[s
         elif not automatic_stop:
             bans.append(f"{_inside(area)}, with no automatic stop")
     if min_land_nm > 0 and _offing_nm(place) < min_land_nm:
-        bans.append(_too_near(place, f"at least {min_land_nm:g}"))
+        bans.append(_too_near(place, "at least", min_land_nm))
     return bans
 
 
@@ -24,7 +24,7 @@ def cargo_bans(place: Place, margin_nm: float) -> list[str]:
     bans = [_inside(area) for area in place.areas]
     needed_nm = CARGO_MIN_LAND_NM + margin_nm
     if _offing_nm(place) <= needed_nm:
-        bans.append(_too_near(place, f"more than {needed_nm:g}"))
+        bans.append(_too_near(place, "more than", needed_nm))
     return bans
 
 
@@ -36,10 +36,12 @@ def _inside(area: Area) -> str:
     return f"in {area.title}" if area.is_polar or area.is_zone else f"in {area.title}, a special area"
 
 
-def _too_near(place: Place, needed: str) -> str:
+def _too_near(place: Place, bound: str, needed_nm: float) -> str:
     if place.nearest_land_nm is None:
         return "the distance from land is unknown"
     if place.is_inland:
-        return f"in inland waters; {needed} nm from land needed"
-    # Rounded down, so that 11.6 never reads as the 12 that is needed.
-    return f"{floor(place.nearest_land_nm)} nm from land; {needed} needed"
+        return f"in inland waters; {bound} {needed_nm:g} nm from land needed"
+    shown_nm = round(place.nearest_land_nm)
+    if shown_nm >= needed_nm:  # 11.6 must not read as the 12 that is needed
+        shown_nm = floor(place.nearest_land_nm)
+    return f"{shown_nm} nm from land; {bound} {needed_nm:g} needed"

@@ -1,8 +1,10 @@
 """Says what the rules need to know about a position: its areas, and how far off the land is."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from ...config.ship import Zone
 from ..position import Position
@@ -19,6 +21,10 @@ class Place(Struct, frozen=True):
     """None from a chart without land."""
     is_inland: bool = False
     """On a lake, a river or land, where `nearest_land_nm` is the distance to the sea's shore."""
+
+    def on(self, day: date) -> "Place":
+        """Without the areas that came into effect later."""
+        return replace(self, areas=tuple(area for area in self.areas if (area.in_effect or day) <= day))
 
 
 class Chart:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from ...alarms.position import Position
+from ...alarms.position import FASTEST_SHIP_KN, Position
 from .codec import Sentence
 
 Quality = Literal["measured", "unstated", "unmeasured", "void"]
@@ -16,7 +16,6 @@ Quality = Literal["measured", "unstated", "unmeasured", "void"]
 _MEASURED_MODES = "ADFPR"  # autonomous, differential, float RTK, precise, RTK
 _UNMEASURED_MODES = "EMS"  # estimated, manual, simulated
 _MODE_OF_GGA_QUALITY = dict(zip("123456789", "ADPRFEMSD", strict=True))
-_NO_SPEED_KN = 100.0  # and above: codes such as 102.3 and 999.9
 _KM_PER_NM = 1.852
 
 _DECIMAL = re.compile(r"\d+\.?\d*|\.\d+")
@@ -148,7 +147,8 @@ def _angle_deg(dddmm: str, side: str, sides: tuple[str, str], most_deg: int) -> 
 
 
 def _speed_kn(text: str, per_knot: float = 1.0) -> float | None:
-    if _DECIMAL.fullmatch(text) and (speed_kn := float(text) / per_knot) < _NO_SPEED_KN:
+    """Codes for "not available", such as 102.3 and 999.9, are faster than any ship."""
+    if _DECIMAL.fullmatch(text) and (speed_kn := float(text) / per_knot) <= FASTEST_SHIP_KN:
         return speed_kn
     return None
 
