@@ -139,7 +139,7 @@ class _Client(aiomqtt.Client):
 
     def prepare(self, on_message: OnMessage, timeout_s: float) -> None:
         self._client.connect_timeout = timeout_s
-        self._client.on_message = lambda _, __, m: on_message(m.topic, m.payload, bool(m.retain))
+        self._client.on_message = lambda _, __, m: on_message(m.topic, bytes(m.payload), bool(m.retain))
         self._client.on_disconnect = self._on_closed
 
     def _on_closed(self, *_: object) -> None:

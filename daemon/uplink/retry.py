@@ -32,7 +32,9 @@ class Retry:
         log.info("%s is connected", self._name)
         self.is_connected, self._reason, self._connected_s = True, None, time.monotonic()
 
-    async def run(self, session: Callable[[], Awaitable[object]], on_lost: Callable[[str], None]) -> NoReturn:
+    async def run(
+        self, session: Callable[[], Awaitable[object]], on_lost: Callable[[str], None] = lambda _: None
+    ) -> NoReturn:
         while True:
             try:
                 await session()

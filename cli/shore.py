@@ -1,0 +1,66 @@
+"""`keelwatch shore`: the receiver ashore."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..config.errors import BadInput
+from .common import AsJson, Since, Until, period_of
+from .log import Kinds
+from .operator import ActionWord, OperatorName, manage_operators
+
+FleetFile = Annotated[Path, typer.Argument(metavar="FLEET", help="The fleet file.", show_default=False)]
+Imo = Annotated[str, typer.Argument(metavar="IMO", help="The ship's IMO number.", show_default=False)]
+LogId = Annotated[str | None, typer.Option(metavar="ID", help="Only this logbook of the ship's.")]
+
+shore = typer.Typer(help="Receive a fleet's records ashore.", no_args_is_help=True, rich_markup_mode=None)
+
+
+@shore.command()
+def run(fleet_file: FleetFile) -> None:
+    """Receive, verify and store the ships' records, and serve the fleet page."""
+    from ..shore.fleet import load_fleet
+    from ..shore.service import run_shore
+
+    run_shore(load_fleet(fleet_file, checks_files=True))
+
+
+@shore.command()
+def operator(fleet_file: FleetFile, action: ActionWord, name: OperatorName = None) -> None:
+    """Add, remove or list the fleet page's logins. Adding a known name changes its password."""
+    from ..shore.fleet import load_fleet
+
+    manage_operators(load_fleet(fleet_file).path.parent, action, name)
+
+
+@shore.command()
+def log(
+    fleet_file: FleetFile,
+    imo: Imo,
+    as_json: AsJson = False,
+    kinds: Kinds = None,
+    since: Since = None,
+    until: Until = None,
+    log_id: LogId = None,
+) -> None:
+    """Print one ship's records as they are stored ashore, one logbook after another."""
+    from ..config.load import imo_number
+    from ..config.reading.values import Wrong
+    from ..daemon.logbook.query import Period, Query
+    from ..shore.fleet import load_fleet
+    from ..shore.listing import logbooks_with_records
+    from .records import print_record
+
+    try:
+        number = imo_number(imo.strip().upper())
+    except Wrong as error:
+        raise BadInput(f"IMO: {error}") from None
+    period = Period.of(*period_of(since, until))
+    query = Query(period=period, kinds=tuple(kind.strip().lower() for kind in kinds or ()))
+    listed = logbooks_with_records(load_fleet(fleet_file), number, log_id, query)
+    for place, (logbook, records) in enumerate(listed):
+        if not as_json:
+            print(f"{'A new logbook' if place else 'Logbook'}: {logbook.log_id}")
+        for record in records:
+            print_record(record, as_json)

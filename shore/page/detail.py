@@ -1,0 +1,62 @@
+"""What the page shows of one ship: its logbooks, its findings, and its way across the map."""
+
+from typing import Any
+
+import msgspec
+
+from ...daemon.logbook.chain import Signed
+from ...daemon.logbook.query import Query
+from ..source import ShoreSource, current_log_id
+from ..store.database import Database
+from ..store.findings import Finding, findings_of, open_problems
+from ..store.records import Logbook, logbooks_of, read
+from ..store.ships import ShipState
+
+MAX_FINDINGS = 20
+TRACK_HOURS = 30 * 24
+LATEST_RECORDS = 100
+"""Their positions carry the track on from the last hourly one."""
+MAX_DISCHARGES = 100
+
+
+def logbooks_and_findings(database: Database, ship: ShipState) -> dict[str, object]:
+    logbooks = logbooks_of(database, ship.imo)
+    findings = findings_of(database, ship.imo, MAX_FINDINGS)
+    return {
+        "log_id": current_log_id(ship, logbooks),
+        "logbooks": list(logbooks.values()),
+        "findings": [_beside_stored(database, each, logbooks.get(each.log_id)) for each in findings],
+        "open_findings": sum(open_problems(database, ship.imo).values()),
+    }
+
+
+def track_of(database: Database, ship: ShipState) -> dict[str, object]:
+    source = ShoreSource(database, ship)
+
+    def latest(limit: int, *kinds: str) -> list[Signed]:
+        found = source.records(Query(kinds=kinds, newest_first=True, limit=limit))
+        return [record for record in found if record["position"]]
+
+    discharges = latest(2 * MAX_DISCHARGES, "discharge")
+    fixes = {
+        each["seq"]: each["position"] for each in latest(TRACK_HOURS, "position") + latest(LATEST_RECORDS)
+    }
+    return {
+        "imo": ship.imo,
+        "track": [(round(at["lat"], 4), round(at["lon"], 4)) for _, at in sorted(fixes.items())],
+        "discharges": [_discharge_of(each) for each in discharges if each["data"].get("event") == "end"],
+    }
+
+
+def _discharge_of(end: Signed) -> dict[str, object]:
+    figures = {name: end["data"].get(name) for name in ("volume_m3", "max_ppm", "exceedance")}
+    return {"time": end["time"], "subject": end["subject"], "position": end["position"], **figures}
+
+
+def _beside_stored(database: Database, finding: Finding, logbook: Logbook | None) -> dict[str, Any]:
+    query = Query(after_seq=finding.seq - 1, before_seq=finding.seq + 1)
+    return {
+        **msgspec.structs.asdict(finding),
+        "record": msgspec.Raw(finding.record or "null"),
+        "stored": next(read(database, logbook, query), None) if logbook else None,
+    }

@@ -1,0 +1,69 @@
+// A ship's state in marks and words, the same in the list and on her own view.
+
+import { h, svg } from "/common/dom.js";
+import { dateAndClock, duration, number } from "/common/format.js";
+import { icon } from "/common/icons.js";
+import { mark } from "/common/marks.js";
+
+// Most pressing first, as the server orders the ships.
+export const NEEDS = {
+  emergency: "Emergency",
+  unverified: "Logbook fails",
+  silent: "Silent",
+  alarm: "Alarm",
+  away: "Out of contact",
+  warning: "Warning",
+  caution: "Caution",
+  none: "All well",
+};
+
+const OWN_MARKS = {
+  unverified: "M5 3h14v18H5zM9 9l6 6M15 9l-6 6",
+  silent: "M12 2.5a9.5 9.5 0 1 0 0 19 9.5 9.5 0 0 0 0-19M5.3 5.3l13.4 13.4",
+  away: "M12 2.5a9.5 9.5 0 1 0 0 19 9.5 9.5 0 0 0 0-19M12 7v5.5l3.5 2",
+};
+
+export function needMark(need) {
+  if (need === "none") return h("span.good.need-mark", icon("tick"));
+  if (!(need in OWN_MARKS)) return mark(need);
+  const drawing = svg("svg.icon", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: OWN_MARKS[need] }));
+  return h("span.need-mark", { class: need === "away" ? "doubtful" : "bad" }, drawing);
+}
+
+export function contactOf({ contact, last_contact: last, quiet_s: quietS }) {
+  if (!last) return h("span.bad", "Never heard");
+  const title = `${dateAndClock(last)} UTC`;
+  if (contact === "silent") return h("span.bad", { title }, `Silent for ${duration(quietS)}`);
+  if (contact === "away") return h("span.doubtful", { title }, `Out of contact for ${duration(quietS)}`);
+  return h("span", { title }, `Heard ${duration(quietS)} ago`);
+}
+
+export function logbookOf({ logbook: { verifies, waiting, logbooks, begun } }) {
+  const verdicts = { true: ["good", "Logbook verifies"], false: ["bad", "Logbook fails"], null: ["muted", "No records yet"] };
+  const [tone, words] = verdicts[verifies];
+  return [
+    h("span", { class: tone }, words),
+    waiting > 0 && h("span.muted", `${number(waiting)} still on board`),
+    logbooks > 1 && h("span.doubtful", `New logbook, ${begun.slice(0, 10)}`),
+  ];
+}
+
+// What was last heard is never passed off as the present.
+export function alertsOf({ alerts, alert_count: count, contact, voyage }, describe = () => null) {
+  const lines = Object.entries(alerts).map(([id, alert]) =>
+    h("li", { "data-key": id, title: `${alert.priority}, ${alert.state}` }, [
+      mark(alert.priority, alert.state === "rectified" ? "rectified" : "acknowledged"),
+      h("span.prose", h("span.for-readers", `${alert.priority}: `), alert.text, describe(alert)),
+    ]),
+  );
+  const more = count - lines.length;
+  const caveat = !voyage ? "Her alerts are not known." : `${count ? "As last heard." : "None when last heard."} Not known now.`;
+  return h(
+    "ul.alerts",
+    lines,
+    more > 0 && h("li.muted", `and ${number(more)} more`),
+    contact !== "live" ? h("li.muted", caveat) : !count && h("li.muted", "No alerts"),
+  );
+}
+
+export const VOYAGES = { sea: "At sea", port: "In port" };

@@ -1,0 +1,90 @@
+"""The table `findings`: records that failed their check, kept beside the logbook that they claim."""
+
+from collections.abc import Sequence
+from hashlib import sha256
+from typing import Literal
+
+from msgspec import Struct
+
+from ...daemon.logbook.canonical import canonical
+from ...daemon.logbook.chain import Signed
+from .database import Database
+from .values import json_text, plain, time_in
+
+Problem = Literal["conflict", "unverified", "missing"]
+
+MAX_OPEN = 1000
+"""For one ship, so that whoever has its login cannot fill the disk."""
+MAX_RECORD_BYTES = 1_000_000
+
+
+class Finding(Struct, frozen=True):
+    imo: int
+    log_id: str
+    seq: int
+    digest: str
+    """Tells different claims to one `seq` apart."""
+    problem: Problem
+    reason: str
+    """Reads after "Record 41"."""
+    record: str | None
+    received: str
+    reviewed: str | None = None
+    reviewed_by: str | None = None
+
+    @classmethod
+    def of(cls, imo: int, record: Signed, problem: Problem, reason: str) -> "Finding":
+        text = json_text(record)
+        kept = text if len(text) <= MAX_RECORD_BYTES else None
+        return cls(imo, record["log_id"], record["seq"], digest_of(record), problem, reason, kept, time_in())
+
+
+def digest_of(record: Signed) -> str:
+    return sha256(canonical(record)).hexdigest()[:32]
+
+
+def open_problems(database: Database, imo: int) -> dict[Problem, int]:
+    """How many findings of each kind nobody has reviewed."""
+    sql = "SELECT problem, count(*) FROM findings WHERE imo = ? AND reviewed IS NULL GROUP BY problem"
+    return dict(database.run(sql, imo))
+
+
+def add_finding(database: Database, finding: Finding) -> bool:
+    """Whether it is new."""
+    sql = "INSERT INTO findings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING seq"
+    return bool(database.run(sql, *(getattr(finding, name) for name in Finding.__struct_fields__)))
+
+
+def withdraw_findings(database: Database, imo: int, stored: Sequence[Signed]) -> None:
+    """Those that these records prove wrong: one has come after all, or its ship's key was added since."""
+    log_id, first_seq = stored[0]["log_id"], stored[0]["seq"]
+    where = "FROM findings WHERE imo = ? AND log_id = ? AND seq"
+    sql = f"SELECT seq, digest, problem {where} BETWEEN ? AND ?"
+    for seq, digest, problem in database.run(sql, imo, log_id, first_seq, stored[-1]["seq"]):
+        if problem == "missing" or digest == digest_of(stored[seq - first_seq]):
+            database.run(f"DELETE {where} = ? AND digest = ?", imo, log_id, seq, digest)
+
+
+def findings_of(database: Database, imo: int, limit: int) -> list[Finding]:
+    """Those not reviewed first, and then in the order of the logbook."""
+    order = "ORDER BY reviewed IS NOT NULL, log_id, seq"
+    rows = database.run(f"SELECT * FROM findings WHERE imo = ? {order} LIMIT ?", imo, limit)
+    return [Finding(*row) for row in rows]
+
+
+def failing_logbooks(database: Database) -> list[tuple[int, str, bool]]:
+    """Each `imo` and `log_id` that a finding is against or holds up, and whether all are reviewed."""
+    rows = database.run(
+        "SELECT imo, log_id, count(*) = count(reviewed) "
+        "FROM findings LEFT JOIN logbooks USING (imo, log_id) "
+        "WHERE reviewed IS NULL OR seq = coalesce(last_seq + 1, seq) GROUP BY imo, log_id"
+    )
+    return [(imo, log_id, bool(is_reviewed)) for imo, log_id, is_reviewed in rows]
+
+
+def review_findings(database: Database, imo: int, by: str, received_until: str) -> None:
+    database.run(
+        "UPDATE findings SET reviewed = ?, reviewed_by = ? "
+        "WHERE imo = ? AND reviewed IS NULL AND received <= ?",
+        *(time_in(), plain(by), imo, plain(received_until)),
+    )
