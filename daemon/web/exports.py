@@ -6,17 +6,11 @@ from collections.abc import Sequence
 from aiohttp import web
 from msgspec import Struct
 
+from ..reports.catalogue import FORMATS
 from .export_job import Job
 from .messages import Denied, json_response, read_json
 from .queries import period_from
 
-FORMATS = {
-    "records": ("jsonl", "csv", "pdf"),
-    "alerts": ("csv", "pdf"),
-    "doors": ("csv", "pdf"),
-    "discharges": ("csv", "pdf"),
-    "oil-record-book": ("csv", "pdf"),
-}
 MAX_RUNNING = 2
 MAX_KEPT = 6
 KEEP_S = 2 * 3600
@@ -48,8 +42,9 @@ class Exports:
         asked = await read_json(request, _Request)
         if asked.report not in FORMATS:
             raise Denied(400, f"report: must be one of {', '.join(FORMATS)}.")
-        if asked.format not in FORMATS[asked.report]:
-            raise Denied(400, f"format: must be one of {', '.join(FORMATS[asked.report])}.")
+        formats = [suffix.removeprefix(".") for suffix in FORMATS[asked.report]]
+        if asked.format not in formats:
+            raise Denied(400, f"format: must be one of {', '.join(formats)}.")
         period = period_from(asked.since, asked.until)
         self._make_room()
         job = Job(child, asked.report, period, name=f"{imo}-{asked.report}.{asked.format}")

@@ -1,9 +1,13 @@
-"""Reads from a request which records are wanted."""
+"""Reads from a request which records are wanted, and writes the answer."""
 
-from datetime import UTC, datetime, timedelta
+from collections.abc import Iterable
 
+import msgspec
 from aiohttp import web
 
+from ...alarms.wording import describe
+from ...config.period import period_of
+from ..logbook.chain import Signed
 from ..logbook.query import Period, Query
 from .messages import Denied
 
@@ -12,7 +16,7 @@ MAX_PAGE_RECORDS = 500
 
 
 def query_of(request: web.Request) -> Query:
-    """One page: the records that follow `after`, or else the newest. Answer with them oldest first."""
+    """One page: the records that follow `after`, or else the newest."""
     kind, after_seq = request.query.get("kind"), _whole_number(request, "after")
     return Query(
         period=period_from(request.query.get("since"), request.query.get("until")),
@@ -25,19 +29,16 @@ def query_of(request: web.Request) -> Query:
     )
 
 
-def period_from(since: str | None, until: str | None) -> Period:
-    def utc_s(text: str | None, key: str) -> float | None:
-        if not text:
-            return None
-        try:
-            moment = datetime.fromisoformat(text)
-            if key == "until" and len(text) <= len("2026-01-31"):
-                moment += timedelta(days=1, milliseconds=-1)
-            return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
-        except (ValueError, OverflowError):
-            raise Denied(400, f"{key}: is no date or time. Write it as 2026-01-31.") from None
+def page_of(request: web.Request, query: Query, records: Iterable[Signed]) -> bytes:
+    """As JSON, oldest first. With `words` in the request, each has that key beside its signed ones."""
+    page = list(records)
+    if request.query.get("words"):
+        page = [{**record, "words": describe(record["kind"], record["data"])} for record in page]
+    return msgspec.json.encode(page[::-1] if query.newest_first else page)
 
-    return Period.of(utc_s(since, "since"), utc_s(until, "until"))
+
+def period_from(since: str | None, until: str | None) -> Period:
+    return Period.of(*period_of(since or None, until or None, prefix=""))
 
 
 def _whole_number(request: web.Request, key: str) -> int | None:

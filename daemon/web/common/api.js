@@ -1,6 +1,6 @@
 // Requests to the server. A failure is thrown as a Refusal whose message can be shown as it is.
 
-const TIMEOUT_MS = 15000;
+const TIMEOUT_S = 15;
 
 export class Refusal extends Error {
   constructor(status, reason) {
@@ -9,10 +9,10 @@ export class Refusal extends Error {
   }
 }
 
-async function request(path, init) {
+async function request(path, init, timeoutS = TIMEOUT_S) {
   let response;
   try {
-    response = await fetch(path, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) });
+    response = await fetch(path, { ...init, signal: AbortSignal.timeout(timeoutS * 1000) });
   } catch {
     throw new Refusal(0, "keelwatch did not answer.");
   }
@@ -22,9 +22,9 @@ async function request(path, init) {
 }
 
 // Parameters that are empty are left out.
-export function get(path, parameters = {}) {
+export function get(path, parameters = {}, timeoutS) {
   const query = String(new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)));
-  return request(query ? `${path}?${query}` : path);
+  return request(query ? `${path}?${query}` : path, {}, timeoutS);
 }
 
 export const post = (path, body = {}) =>

@@ -15,10 +15,16 @@ function build(namespace, name, children) {
   if (className) element.setAttribute("class", className);
   for (const [key, value] of Object.entries(attributes)) {
     if (key.startsWith("on")) element[key] = value;
-    else if (!isAbsent(value)) element.setAttribute(key, value === true ? "" : value);
+    else if (!isAbsent(value)) setAttribute(element, key, value === true ? "" : value);
   }
   element.append(...present(children));
   return element;
+}
+
+function setAttribute(element, name, value) {
+  // The content security policy forbids a style as an attribute.
+  if (name === "style") element.style.cssText = value;
+  else element.setAttribute(name, value);
 }
 
 // Makes the parent's children like these, keeping the elements that are there, and so focus, scrolling and
@@ -54,7 +60,7 @@ function refresh(old, fresh) {
     if (!fresh.hasAttribute(name)) old.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) {
-    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+    if (old.getAttribute(name) !== value) setAttribute(old, name, value);
   }
   old.onclick = fresh.onclick;
   update(old, [...fresh.childNodes]);

@@ -6,9 +6,21 @@ import { exportDialog } from "./exports.js";
 import { capitalised, dateAndClock, position } from "./format.js";
 import { icon } from "./icons.js";
 import { mark, PRIORITIES } from "./marks.js";
-import { inWords, KINDS } from "./record-words.js";
 
 const PAGE = 50;
+const KINDS = {
+  alert: "Alerts",
+  command: "Commands",
+  door: "Doors",
+  discharge: "Discharges",
+  sample: "Samples",
+  output: "Outputs",
+  tank: "Tanks",
+  voyage: "Voyage",
+  position: "Positions",
+  area: "Sea areas",
+  system: "System",
+};
 
 // `subjects` gives the label of each name that can be chosen. Without it, a name is typed.
 export function recordsView({ path, exportsPath, subjects }) {
@@ -32,7 +44,7 @@ export function recordsView({ path, exportsPath, subjects }) {
   async function turnTo(newTrail) {
     trail = newTrail;
     const turn = ++asked;
-    const query = { ...chosen(), before: trail.at(-1), limit: PAGE + 1 };
+    const query = { ...chosen(), before: trail.at(-1), limit: PAGE + 1, words: 1 };
     const content = await get(path, query).then(page, (error) => h("p.refusal", { role: "alert" }, error.message));
     if (turn === asked) update(results, content);
   }
@@ -63,7 +75,7 @@ export function recordsView({ path, exportsPath, subjects }) {
       h("td.muted", record.seq),
       h("td.unbroken", dateAndClock(record.time)),
       h("td", { title: `${record.kind} ${record.subject}` }, about ?? capitalised(record.subject)),
-      h("td.prose", hasMark && [mark(priority), " "], inWords(record)),
+      h("td.prose", hasMark && [mark(priority), " "], capitalised(record.words ?? JSON.stringify(record.data))),
       h("td.position.unbroken.muted", position(record.position)),
     );
   }

@@ -1,0 +1,1 @@
+"""The bridge panel: its routes, its trends and metrics, and the page itself."""

@@ -1,0 +1,33 @@
+// How a door is shown: green and square when shut, red and round when not, and flashing between its ends.
+
+import { h, svg } from "/common/dom.js";
+import { counted } from "/common/format.js";
+
+export function lookOf({ state, shut }) {
+  if (shut) return { look: "shut", words: "Shut" };
+  if (state === "between") return { look: "between", words: "Between" };
+  if (state === "closed" && shut === false) return { look: "open", words: "Not locked" };
+  if (state === "open") return { look: "open", words: "Open" };
+  return shut === false ? { look: "open", words: "Not shut" } : { look: "unknown", words: "Unknown" };
+}
+
+export function doorSign({ door, number }, state, x, y, size) {
+  const { look, words } = lookOf(state);
+  const side = look === "shut" ? size * 0.86 : size;
+  const corner = look === "open" || look === "between" ? side / 2 : 2;
+  return svg(
+    "g.door",
+    { "data-key": door.name, class: look, transform: `translate(${x} ${y})` },
+    svg("title", `${door.label}: ${words}`),
+    svg("rect", { x: -side / 2, y: -side / 2, width: side, height: side, rx: corner }),
+    svg("text", { "font-size": size * 0.56 }, number),
+  );
+}
+
+export function doorsLight(status) {
+  const notShut = status.doors_not_shut.length;
+  const words = notShut ? `${counted(notShut, "door")} not shut` : "All doors shut";
+  return h("p.doors-light", { class: notShut ? "open" : "shut" }, h("span.lamp"), words);
+}
+
+export const doorsNotShut = (plan, status) => plan.doors.filter((door) => status.doors_not_shut.includes(door.name));

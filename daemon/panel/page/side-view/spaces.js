@@ -1,0 +1,66 @@
+// A space: its water against its alarm marks, and the caption under the keel that says the same in words.
+
+import { h, svg } from "/common/dom.js";
+import { brief, number, UNKNOWN } from "/common/format.js";
+import { mark } from "/common/marks.js";
+
+// To scale, the marks would lie in the bilge. So the main alarm's is drawn at this share of the height.
+const MAIN_MARK_SHARE = 0.6;
+
+const isUnknown = (space, state) => (space.level ? state.level_m === null : state.main_wet === null && !state.pre_wet);
+const isDoubtful = (space, state) => state.main_wet === null || (space.pre_alarm_m !== null && state.pre_wet === null);
+
+function heightOf(space, level) {
+  const share = Math.max(level, 0) / space.main_alarm_m;
+  return share <= 1 ? share * MAIN_MARK_SHARE : 1 - (1 - MAIN_MARK_SHARE) / share ** 1.5;
+}
+
+// A switch tells only that the water has reached it.
+function levelOf(space, state) {
+  if (space.level) return state.level_m ?? 0;
+  return state.main_wet ? space.main_alarm_m * 1.05 : state.pre_wet ? space.pre_alarm_m * 1.15 : 0;
+}
+
+export function spaceBox(space, state, alert, { x, y, width, height }, remPx) {
+  const yOf = (level) => y + height * (1 - heightOf(space, level));
+  const surface = yOf(levelOf(space, state));
+  const alarmMark = (level, isWet) =>
+    level !== null && [
+      svg("path.alarm-mark", { class: isWet && !state.overridden && "wet", d: `M${x} ${yOf(level)}h${width}` }),
+      width > remPx * 3 && svg("text", { class: surface < yOf(level) - 10 && "under", x: x + width / 2, y: yOf(level) - 4 }, `${brief(level)} m`),
+    ];
+  return svg(
+    "g.space",
+    { "data-key": space.name, class: alert?.priority },
+    svg("rect.room", { x, y, width, height }),
+    isDoubtful(space, state) && svg("rect", { x, y, width, height, fill: "url(#unknown)" }),
+    svg("rect.water", { x, y: surface, width, height: y + height - surface }),
+    alarmMark(space.pre_alarm_m, state.pre_wet),
+    alarmMark(space.main_alarm_m, state.main_wet),
+    svg("rect.walls", { x: x + 1, y: y + 1, width: Math.max(width - 2, 1), height: height - 2 }),
+  );
+}
+
+function reading(space, state) {
+  if (space.level) return isUnknown(space, state) ? UNKNOWN : [number(state.level_m, 2), h("small", " m")];
+  if (state.main_wet) return space.pre_alarm_m === null ? "Wet" : "High";
+  if (state.pre_wet) return "Wet";
+  return isDoubtful(space, state) ? UNKNOWN : "Dry";
+}
+
+export function spaceCaption(space, state, alert, style) {
+  const remark = state.overridden ? "Override" : isDoubtful(space, state) && "No reading";
+  return h(
+    "li",
+    { "data-key": space.name, class: alert?.priority, style, title: space.label },
+    h("b", reading(space, state)),
+    h("span", space.label),
+    remark && h("em", remark),
+  );
+}
+
+export function spaceMark(alert, { x, y, width }, remPx) {
+  const size = Math.min(remPx * 2.2, Math.max(width - 6, remPx * 1.2));
+  const place = { x: x + (width - size) / 2, y: y + remPx * 0.4, width: size, height: size };
+  return mark(alert.priority, alert.state, { ...place, style: `width: ${size}px; height: ${size}px` });
+}

@@ -1,0 +1,58 @@
+// The ship at a glance: the side view, and under it a card for each other thing that is watched.
+
+import { h, update } from "/common/dom.js";
+import { capitalised, number, position } from "/common/format.js";
+import { worstAlerts } from "../alerts.js";
+import { doorsCard, limitsCard, tanksCard } from "../cards/lists.js";
+import { odmeCard, separatorCard } from "../cards/outlets.js";
+import { doorsLight } from "../side-view/doors.js";
+import { sideView } from "../side-view/drawing.js";
+
+export function overview(plan) {
+  const header = h("header");
+  const canvas = h("div.side-view");
+  const cards = h("div.cards");
+  const ship = h("section.card.ship", { "aria-label": "Ship" }, header, canvas);
+  canvas.hidden = plan.spaces.length + plan.doors.length === 0;
+  let status, drawing;
+
+  function show(newStatus) {
+    status = newStatus;
+    const alerts = worstAlerts(status);
+    update(header, voyageLine(status), plan.doors.length > 0 && doorsLight(status));
+    update(cards, cardsOf(plan, status, alerts));
+    if (drawing) update(canvas, drawing.draw(status, alerts));
+  }
+
+  new ResizeObserver(() => {
+    if (!canvas.clientWidth) return;
+    const remPx = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    drawing = sideView(plan, canvas.clientWidth, canvas.clientHeight, remPx);
+    if (status) update(canvas, drawing.draw(status, worstAlerts(status)));
+    requestAnimationFrame(() => canvas.style.setProperty("--least", `${drawing.leastHeight}px`));
+  }).observe(canvas);
+
+  return { element: h("div.overview", ship, cards), show };
+}
+
+function voyageLine(status) {
+  const areas = status.areas.map((area) => capitalised(area.replaceAll("-", " ")));
+  return h(
+    "p.voyage",
+    h("b", status.voyage === "sea" ? "At sea" : "In port"),
+    status.position ? h("span", position(status.position)) : h("span.doubtful", "No position"),
+    h("span", `${number(status.speed_kn, 1)} kn`),
+    status.nearest_land_nm !== null && h("span.extra", `${number(status.nearest_land_nm)} nm from land`),
+    areas.length > 0 && h("span.extra", areas.join(", ")),
+  );
+}
+
+function cardsOf(plan, status, alerts) {
+  return [
+    plan.odme.map((odme) => odmeCard(odme, status, alerts.get(odme.name), plan.limits)),
+    plan.separators.map((separator) => separatorCard(separator, status, alerts.get(separator.name))),
+    plan.tanks.length > 0 && tanksCard(plan, status, alerts),
+    plan.doors.length > 0 && doorsCard(plan, status, alerts),
+    plan.alarms.length > 0 && limitsCard(plan, status, alerts),
+  ];
+}
