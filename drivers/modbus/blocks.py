@@ -21,9 +21,13 @@ class Run(NamedTuple):
     def shifted(self, by: int) -> "Run":
         return self._replace(start=self.start + by, end=self.end + by)
 
-    def __str__(self) -> str:
+    @property
+    def addresses(self) -> str:
         last = f" to {self.end - 1}" if self.end - self.start > 1 else ""
-        return f"unit {self.unit}, {self.table} {self.start}{last}"
+        return f"{self.table} {self.start}{last}"
+
+    def __str__(self) -> str:
+        return f"unit {self.unit}, {self.addresses}"
 
 
 def value_run(signal: Signal) -> Run:

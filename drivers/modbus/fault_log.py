@@ -24,7 +24,7 @@ class FaultLog:
             if now_s - self._ended_s.get(subject, -inf) < _FLAPPING_S:
                 self._flapping.add(subject)
                 cause += f" (again: its end is logged after {_FLAPPING_S:g} s without it)"
-            _log.warning("%s: %s: %s", self._link, subject, cause)
+            _log.warning("%s: %s", self._link, cause if cause.startswith(subject) else f"{subject}: {cause}")
         self._seen_s[subject] = now_s
 
     def end(self, subject: str) -> None:

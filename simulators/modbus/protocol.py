@@ -1,5 +1,7 @@
 """A unit's side of Modbus. This is the only module of the simulators that imports pymodbus."""
 
+from collections import deque
+from math import inf
 from typing import NamedTuple
 
 from pymodbus.constants import ExcCodes
@@ -15,6 +17,7 @@ from .bank import Bank, Cell
 
 _PDUS = DecodePDU(is_server=True)
 _MAX_PENDING_BYTES = 1024
+_MOST_PUT_OFF = 64
 _READS: dict[int, tuple[Table, type[ModbusPDU]]] = {
     1: ("coil", bits.ReadCoilsResponse),
     2: ("discrete_input", bits.ReadDiscreteInputsResponse),
@@ -37,10 +40,17 @@ class Conversation:
         self._bank = bank
         self._framer = FramerRTU(_PDUS) if is_rtu else FramerSocket(_PDUS)
         self._pending = b""
+        self._put_off: deque[tuple[float, bytes]] = deque(maxlen=_MOST_PUT_OFF)
 
     @property
-    def is_mid_frame(self) -> bool:
-        return bool(self._pending)
+    def next_due_s(self) -> float:
+        return self._put_off[0][0] if self._put_off else inf
+
+    def put_off(self, reply: bytes, due_s: float) -> None:
+        self._put_off.append((due_s, reply))
+
+    def take_due(self, now_s: float) -> bytes:
+        return self._put_off.popleft()[1] if self.next_due_s <= now_s else b""
 
     def forget(self) -> None:
         self._pending = b""

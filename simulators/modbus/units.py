@@ -2,14 +2,13 @@
 
 import asyncio
 from collections.abc import Iterable
-from contextlib import suppress
 from math import inf
 from time import monotonic
 from typing import Self
 
 from ...alarms.readings import Bad
 from ...config.wiring import Address, Link, Output, Signal
-from ...drivers.stream import Stream, StreamError
+from ...drivers.stream import Stream
 from .bank import Bank, OnCoil
 from .faults import DEAF_S, LATE_FACTOR, SIGNAL_FAULTS, Extent, Faults
 from .ports import port_at
@@ -89,10 +88,12 @@ class SimulatedUnits:
     async def _serve(self, stream: Stream) -> None:
         conversation = Conversation(self._bank, self._is_rtu)
         while True:
-            data = await stream.read(_END_OF_FRAME_S if conversation.is_mid_frame else None)
-            if not data:
+            data = await stream.read(min(_END_OF_FRAME_S, conversation.next_due_s - monotonic()))
+            if late := conversation.take_due(monotonic()):
+                stream.write(late)
+            elif not data:
                 conversation.forget()
-            elif self._is_rtu and self._faults.has("echo"):
+            if data and self._is_rtu and self._faults.has("echo"):
                 stream.write(data)
             for question in conversation.questions_in(data):
                 if self._is_heard(question.unit):
@@ -111,16 +112,10 @@ class SimulatedUnits:
         reply = conversation.reply(question, has("unmapped", unit), has("exception", unit))
         pieces = self._faults.pieces_of(reply, unit)
         if has("late", unit):  # meanwhile the other units go on answering
-            delay_s = LATE_FACTOR * self._link.timeout_s
-            asyncio.get_running_loop().call_later(delay_s, _write_if_open, stream, b"".join(pieces))
+            conversation.put_off(b"".join(pieces), monotonic() + LATE_FACTOR * self._link.timeout_s)
             return
         for number, piece in enumerate(pieces):
             if number:
                 await asyncio.sleep(_PAUSE_IN_REPLY_S)
             self._replied_s[unit] = monotonic()
             stream.write(piece)
-
-
-def _write_if_open(stream: Stream, data: bytes) -> None:
-    with suppress(StreamError):
-        stream.write(data)

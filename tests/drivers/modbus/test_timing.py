@@ -45,9 +45,10 @@ async def test_five_units_stay_fresh_whichever_three_fall_silent_and_whenever(pr
                 await sleep(fall_s)
             bench.units.set_fault("silent", silent)
             await sleep(7)
-            for signal in EIGHT:
-                if signal.unit not in silent:
-                    assert longest_gap_s(bench, signal.name, start_s) < STALE_S - 0.1, (silent, signal.name)
+            watched = [signal.name for signal in EIGHT if signal.unit not in silent]
+            watched += [f"{coil.name}.health" for coil in COILS if coil.unit not in silent]
+            for name in watched:
+                assert longest_gap_s(bench, name, start_s) < STALE_S - 0.1, (silent, name)
 
 
 @BOTH

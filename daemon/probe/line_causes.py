@@ -1,0 +1,113 @@
+"""Why a read failed, in words for an electrician."""
+
+import errno
+import grp
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ...config.wiring import Address, SerialPort, Table
+from ...drivers.modbus.blocks import Run
+from ...drivers.modbus.failures import ILLEGAL_ADDRESS, ILLEGAL_FUNCTION, ILLEGAL_VALUE, NoAnswer, Refusal
+from ...drivers.stream import StreamError
+from .line import Line
+
+_OTHER_TABLE: dict[Table, Table] = {
+    "coil": "discrete_input",
+    "discrete_input": "coil",
+    "input_register": "holding_register",
+    "holding_register": "input_register",
+}
+_FIRST_REFERENCE = {"discrete_input": 10001, "input_register": 30001, "holding_register": 40001}
+"""Many manuals put the table in front of an address that counts from 1."""
+
+
+async def cause_of_failure(failure: Exception, run: Run, read: Run, line: Line) -> str:
+    """`run` is what one signal needs of `read`."""
+    if isinstance(failure, StreamError):
+        return _cause_of_loss(failure, line.link.endpoint)
+    if isinstance(failure, NoAnswer):
+        return _cause_of_silence(failure, read, line)
+    if isinstance(failure, Refusal) and failure.code in (ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE):
+        return await _cause_of_refusal(run, read, line)
+    if isinstance(failure, Refusal):
+        return f"Unit {read.unit} reports a fault of its own. Look at its lamps, and at its manual."
+    return (
+        f"Unit {read.unit} is there, but busy or garbled. Check the termination and the screen, or try gap_s."
+    )
+
+
+def remark_on_line(unit: int, line: Line) -> str | None:
+    if unit in line.hesitant:
+        return (
+            f"Unit {unit} missed a request, and answered when asked again. "
+            f"If it is deaf after each reply, set gap_s = 0.1 on {line.link.name}."
+        )
+    if line.echoes:
+        return f"The adapter on {line.link.name} sends an echo of each request. keelwatch reads past it."
+    return None
+
+
+def _cause_of_loss(loss: StreamError, endpoint: Address | SerialPort) -> str:
+    if isinstance(endpoint, Address):
+        if loss.code == errno.ECONNREFUSED:
+            return f"Nothing listens at {endpoint}. Check the port, and that the device has Modbus on."
+        return (
+            f"There is no connection to {endpoint}. Check the address, the cable and the device's power, "
+            "and that other masters have not taken all of its connections."
+        )
+    if loss.code in (errno.EACCES, errno.EPERM):
+        return (
+            f"This user has no permission on the port {endpoint}. "
+            f"Add the user to the group {_group_of(endpoint)}, and log in again."
+        )
+    if loss.code in (errno.EBUSY, errno.EAGAIN):
+        return f"Another program has the port {endpoint} open. `fuser -v {endpoint}` names it."
+    return f"Check that the adapter is plugged in, and that {endpoint} is its name in /dev/serial/by-id."
+
+
+def _group_of(port: SerialPort) -> str:
+    with suppress(OSError, KeyError):
+        if group_id := port.device.stat().st_gid:
+            return grp.getgrgid(group_id).gr_name
+    return "dialout"
+
+
+def _cause_of_silence(failure: NoAnswer, read: Run, line: Line) -> str:
+    unit, link = read.unit, line.link
+    if unit in line.answering:
+        return f"No answer from {read}, though the unit answers other reads. Check the address."
+    mend = "Check its power, its wiring and its unit number"
+    if failure.heard == "echo":
+        return (
+            f"No answer from unit {unit}: only the adapter's echo of the request comes back. {mend}, "
+            "and switch the adapter's echo off."
+        )
+    if failure.heard == "noise":
+        return (
+            f"No answer from unit {unit} that can be read. Check the baud rate, the parity and the "
+            "termination, that no other unit has its number, and whether it needs more than "
+            f"timeout_s = {link.timeout_s:g}."
+        )
+    if line.answering or failure.heard == "gateway":
+        return f"No answer from unit {unit}, though the link works. {mend}."
+    if link.protocol == "modbus-tcp":
+        return f"No answer from any unit at {link.endpoint}. Check the unit numbers and the protocol."
+    return f"No answer from any unit on {link.name}. Check the power, the baud rate, the parity, and A and B."
+
+
+async def _cause_of_refusal(run: Run, read: Run, line: Line) -> str:
+    for other, cause in _likely_slips(read):
+        if other.start >= 0 and other.end <= 0x10000 and not isinstance(await line.read(other), Exception):
+            return f"{cause}: unit {read.unit} refuses {read.addresses}, but answers for {other.addresses}."
+    if run != read and not isinstance(await line.read(run), Exception):
+        return f"It answers alone, but not as part of {read.addresses}. Mend the neighbour that is refused."
+    return f"Unit {run.unit} refuses {run.addresses}. Check the address and the table against its manual."
+
+
+def _likely_slips(read: Run) -> Iterator[tuple[Run, str]]:
+    first = _FIRST_REFERENCE.get(read.table)
+    if first and first <= read.start < first + 9999:
+        yield read.shifted(-first), f"The manual's {first} is address 0"
+    yield read.shifted(-1), "The address may be off by one, as addresses here count from 0"
+    yield read.shifted(1), "The address may be off by one"
+    yield read._replace(table=_OTHER_TABLE[read.table]), "The table may be wrong"
