@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from math import isfinite
@@ -12,9 +13,11 @@ from typing import NamedTuple
 
 from .errors import BadInput
 
-SEPARATORS = ",;\t|"
+SEPARATORS = "\t;|,"  # the comma last, as it may stand within a cell of the others
 MAX_TITLE_ROWS = 50
 
+# A spreadsheet's own errors start with # too.
+_COMMENT = re.compile(r"\s*#(?![A-Z/0¡¿]+[!?]|N/[AVD]\b|NV\b)")
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([, '’])[0-9]{3}(?:\1[0-9]{3})*(?:\.[0-9]*)?")
 _SWAP_MARKS = str.maketrans(",.", ".,")
@@ -70,14 +73,18 @@ class Sheet:
 
 def find_sheet(path: Path, text: str, is_header: Callable[[list[str]], bool]) -> Sheet | None:
     """Looks near the top of a file's text for the header, which also shows the separator."""
+    sheets = []
     for separator in SEPARATORS:
-        try:
+        header = None
+        with suppress(BadInput):  # quotes that make no sense with this separator may do so with the next
             for row in islice(_rows(path, text, separator), MAX_TITLE_ROWS + 1):
-                if is_header(row.cells):
-                    return Sheet(path, text, separator, row)
-        except BadInput:
-            continue  # quotes that make no sense with this separator may do so with the next
-    return None
+                if header and any(cell[:1].isdigit() for cell in row.cells[:2]):
+                    break
+                header = row if is_header(row.cells) else header
+        if header:
+            sheets.append(Sheet(path, text, separator, header))
+    # A title can look like a header, but the true one stands lower.
+    return max(sheets, key=lambda sheet: sheet.header.line, default=None)
 
 
 def _rows(path: Path, text: str, separator: str) -> Iterator[Row]:
@@ -87,7 +94,7 @@ def _rows(path: Path, text: str, separator: str) -> Iterator[Row]:
         nonlocal row_starts_at
         for number, found in enumerate(re.finditer(r".*\n|.+", text), 1):
             # A comment is left out here, where a quote in it cannot yet swallow the rows below.
-            if row_starts_at or not found[0].lstrip().startswith("#"):
+            if row_starts_at or not _COMMENT.match(found[0]):
                 row_starts_at = row_starts_at or number
                 yield found[0]
         if row_starts_at:
@@ -98,7 +105,7 @@ def _rows(path: Path, text: str, separator: str) -> Iterator[Row]:
             cells = [cell.strip().strip("\ufeff\u200b\x1a") for cell in raw_cells]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and not next(cell for cell in cells if cell).startswith("#"):
+            if cells and not _COMMENT.match(next(filter(None, cells))):
                 yield Row(row_starts_at, cells)
             row_starts_at = 0
     except csv.Error as error:

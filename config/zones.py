@@ -80,7 +80,7 @@ def _name_of(feature: dict[str, Any]) -> str:
     for key in _NAME_KEYS:
         name = f"{given[key]:g}" if isinstance(given.get(key), float) else given.get(key)
         if isinstance(name, str) and name.strip():
-            return " ".join(name.encode(errors="replace").decode().split())[:200]
+            return " ".join("".join(c if c.isprintable() else " " for c in name[:200]).split())
     return ""
 
 

@@ -151,6 +151,8 @@ def _explain(message: str, text: str) -> str:
         mend = "A key or table is given twice: remove or rename one."
     elif re.search("[“”‘’„]", line):
         mend = 'Use straight quotes ("), not those of a word processor.'
+    elif re.search("[\u00a0\u200b\u3000]", line):
+        mend = "Replace the no-break or wide space with a plain one."
     elif re.search(r"= *-?\d+,\d", line[:1000]):
         mend = "Write numbers with a decimal point, not a comma."
     elif "\\" in line:
