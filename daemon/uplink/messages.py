@@ -10,7 +10,7 @@ from ...config.monitors import Priority
 
 Leaf = Literal["online", "status", "records", "receipt"]
 LogId = Annotated[str, Meta(pattern=r"\A[0-9A-Za-z_-]{1,64}\Z")]
-Seq = Annotated[int, Meta(ge=0, lt=2**63)]
+Seq = Annotated[int, Meta(ge=0, le=2**62)]
 
 LONGEST_WAIT_S = 60.0
 
