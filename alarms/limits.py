@@ -49,6 +49,8 @@ class LimitWatch(Monitor):
         if self._limit.when is not None:
             return f"{self._limit.signal} is {'on' if value else 'off'}"
         unit = f" {self._input.signal.measured_in}".rstrip()
-        if self._above - value < value - self._below:
+        if self._below <= value <= self._above:
+            return f"{value:g}{unit}, not yet clear of its limit"
+        if value > self._above:
             return f"high, {value:g}{unit}; the limit is {self._above:g}"
         return f"low, {value:g}{unit}; the limit is {self._below:g}"

@@ -75,10 +75,10 @@ class TankWatch(KeepingMonitor):
         self.touch()
 
     def volume_m3(self) -> float | None:
-        if self._level.value is None:
+        if self._level_m is None:
             return None
         balance_m3 = self._smoothed_balance_m3()
-        volume_m3 = self._volume_at(self._level.value) if balance_m3 is None else balance_m3 - self.metered_m3
+        volume_m3 = self._volume_at(self._level_m) if balance_m3 is None else balance_m3 - self.metered_m3
         return None if volume_m3 is None else round(max(volume_m3, 0.0), 3)
 
     def record_volume(self, reason: str) -> None:
@@ -100,13 +100,19 @@ class TankWatch(KeepingMonitor):
 
         lost = f"{self._unaccounted_m3():.1f} m3 has left with no discharge or transfer to explain it"
         self._unaccounted.judge(self._kept.owed_m3 > 0, lost)
-        is_outside = level_m is not None and self._volume_at(level_m) is None
+        is_outside = level_m is not None and self._level_m is None
         detail = (
             f"{level_m:g} m is outside the sounding table"
             if is_outside
             else "".join(faults_of([self._level]))
         )
         self._fault.judge(any_of(self._level.faulty, is_outside), f"gauge fault: {detail}")
+
+    @property
+    def _level_m(self) -> float | None:
+        """None also outside the sounding table."""
+        level_m, levels_m = self._level.value, self._tank.levels_m
+        return level_m if level_m is not None and levels_m[0] <= level_m <= levels_m[-1] else None
 
     def _feed_filters(self) -> None:
         now_s = self.context.now_s
@@ -118,7 +124,7 @@ class TankWatch(KeepingMonitor):
             self._metered.add((metered_m3 + self.metered_m3) / 2, now_s - since_s)
             if metered_m3 != self.metered_m3:
                 self._settled_s = now_s + SLOT_S
-        self._held = None if self._level.value is None else (now_s, self._level.value, self.metered_m3)
+        self._held = None if self._level_m is None else (now_s, self._level_m, self.metered_m3)
 
     def _end_slice(self) -> None:
         self._levels.end_slice()

@@ -157,7 +157,11 @@ class Watch:
 
     def _publish(self) -> None:
         records, self._records = self._records, []
-        memory = {} if self._failure else self._engine.remember()
+        memory = {}
+        try:
+            memory = {} if self._failure else self._engine.remember()
+        except Exception as error:
+            self._fail(error)
         if records or memory:
             self.recorder.submit(records, memory)
         for listener in self._listeners if records else ():

@@ -1,0 +1,120 @@
+from math import pi, sin
+
+import pytest
+from msgspec.structs import replace
+
+from keelwatch.config.monitors import Tank
+from keelwatch.tests.alarms.ships import Trip, refit, with_signal
+
+HOUR_S = 3600
+
+
+def with_tank():
+    """10 m3 to the metre, and 20 m3 at the start."""
+    tank = Tank(
+        name="bilge",
+        label="Bilge tank",
+        kind="bilge",
+        level="bilge_level",
+        levels_m=(0, 4),
+        volumes_m3=(0, 40),
+    )
+    ship = replace(with_signal("bilge_level", "input_register"), tanks={"bilge": tank})
+    trip = Trip(refit(ship, ows={"tank": "bilge"}))
+    trip.run_for(300)
+    return trip
+
+
+def raised(trip):
+    return trip.state("bilge.unaccounted") == "active"
+
+
+@pytest.mark.parametrize(("level_m", "is_raised"), [(1.9, False), (1.89, True), (3.5, False)])
+def test_a_fall_beyond_the_tolerance_is_unaccounted(level_m, is_raised):
+    trip = with_tank()
+    trip.hold(300, bilge_level=level_m)
+    assert raised(trip) == is_raised
+
+
+def test_it_stays_through_a_refill_and_a_restart_until_transfers_account_for_it():
+    trip = with_tank()
+    trip.hold(300, bilge_level=1.5)
+    trip.hold(300, bilge_level=2.5)
+    trip.restart(kill=True)
+    trip.do("transfer bilge 2 to the barge")
+    trip.run_for(300)
+    assert raised(trip)
+    trip.do("transfer bilge 3 to the barge, second load")
+    assert not raised(trip)
+    trip.run_for(HOUR_S)
+    assert len(trip.history("bilge.unaccounted")) == 2
+
+
+@pytest.mark.parametrize("entered_after_s", [None, 0, 30])
+def test_a_transfer_may_be_entered_before_its_fall_or_just_after(entered_after_s):
+    trip = with_tank()
+    if entered_after_s is None:
+        trip.do("transfer bilge 8 landed")
+        trip.run_for(HOUR_S)
+    trip.set(bilge_level=1.2)
+    if entered_after_s is not None:
+        trip.run_for(entered_after_s)
+        trip.do("transfer bilge 8 landed")
+    trip.run_for(600)
+    assert not raised(trip)
+    trip.hold(300, bilge_level=1.0)
+    assert raised(trip)
+
+
+@pytest.mark.parametrize(("level_m", "is_raised"), [(1.5, False), (1.3, True)])
+def test_a_metered_discharge_explains_its_own_volume_though_the_gauge_lags(level_m, is_raised):
+    trip = with_tank()
+    trip.hold(10, ows_running=True)
+    trip.hold(HOUR_S, ows_overboard=True, ows_flow=5)
+    trip.hold(300, ows_overboard=False, bilge_level=level_m)
+    assert raised(trip) == is_raised
+    assert trip.state("ows_permit") == "on"
+
+
+def test_the_volume_is_recorded_hourly_and_around_a_discharge_with_no_lag():
+    trip = with_tank()
+    trip.hold(10, ows_running=True)
+    for second in range(600):
+        trip.hold(1, ows_overboard=True, ows_flow=36, bilge_level=2 - second / 1000)
+    trip.hold(HOUR_S, ows_overboard=False)
+    volumes = [(each["reason"], round(each["volume_m3"], 1)) for each in trip.data("tank")]
+    assert volumes == [("hourly", 20), ("discharge start", 20), ("discharge end", 14), ("hourly", 14)]
+
+
+def test_a_fall_while_keelwatch_was_stopped_is_seen():
+    trip = with_tank()
+    trip.set(bilge_level=1.0)
+    trip.restart(down_s=HOUR_S)
+    trip.run_for(300)
+    assert raised(trip)
+
+
+def test_a_fall_that_takes_longer_than_a_day_is_let_be():
+    trip = with_tank()
+    trip.hold(25 * HOUR_S, bilge_level=1.92)
+    trip.hold(600, bilge_level=1.84)
+    assert not raised(trip)
+
+
+@pytest.mark.parametrize("period_s", [7, 12, 20, 30])
+def test_rolling_raises_nothing_even_across_a_restart_on_a_crest(period_s):
+    trip = with_tank()
+    for second in range(900):
+        trip.hold(1, bilge_level=2 + min(second / 60, 1) * sin(2 * pi * second / period_s))
+        if second == 10 * period_s + period_s // 4:
+            trip.restart()
+    assert not raised(trip)
+    assert trip.engine.status().tanks["bilge"].volume_m3 == pytest.approx(20, abs=0.1)
+
+
+@pytest.mark.parametrize("level_m", ["fault", 4.1, -0.1])
+def test_a_bad_level_or_one_outside_the_table_is_a_fault_and_no_volume(level_m):
+    trip = with_tank()
+    trip.hold(300, bilge_level=level_m)
+    assert (trip.state("bilge.fault"), trip.engine.status().tanks["bilge"].volume_m3) == ("active", None)
+    assert not raised(trip)
