@@ -69,9 +69,9 @@ class Connection:
     def _current(self) -> sqlite3.Connection:
         path = self.path.resolve()
         status = path.stat()
-        # With no write-ahead log nobody is writing. SQLite would make one even to read, which a
-        # reader may have no right to do, and whose owner would then be the wrong user.
-        is_at_rest = not beside(path, "-wal").exists()
+        # Unless the write-ahead log holds something, the file is all there is. SQLite would make the log and
+        # its index even to read, for which a reader may have neither the right nor, on a full disk, the room.
+        is_at_rest = not _size_of(beside(path, "-wal"))
         state = status.st_ino, status.st_mtime_ns if is_at_rest else None
         if self._database is None or state != self._opened_as:
             self.close()
@@ -101,3 +101,10 @@ class Connection:
             return Unreadable(f"{self.path}: there is no logbook here. `keelwatch run` starts one.")
         cause = getattr(error, "strerror", None) or error
         return Unreadable(f"{self.path}: cannot be read: {cause}. Check the path and its permissions.")
+
+
+def _size_of(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except FileNotFoundError:
+        return 0

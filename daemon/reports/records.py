@@ -5,6 +5,7 @@ from pathlib import Path
 
 import msgspec
 
+from ...alarms.wording import describe
 from ..logbook.extract import Header, header_line, record_line
 from ..logbook.query import Period, Query
 from .pdf.document import Column, Document
@@ -17,7 +18,7 @@ HEADER = ("seq", "time", "kind", "subject", "lat", "lon", "data")
 
 _COLUMNS = (
     *(Column("No.", 5.5), Column("Time, UTC", 10), Column("Kind", 6), Column("Subject", 12)),
-    *(Column("Position", 12), Column("Data", 34)),
+    *(Column("Position", 12), Column("Record", 34)),
 )
 
 
@@ -32,7 +33,7 @@ def draw(document: Document, scope: Scope) -> None:
     lines = (
         (
             *(str(each["seq"]), moment(each["time"]), each["kind"], each["subject"]),
-            *(place(each["position"], unknown=""), _in_words(each["data"])),
+            *(place(each["position"], unknown=""), describe(each["kind"], each["data"])),
         )
         for each in scope.records()
     )
@@ -74,10 +75,3 @@ def _neighbours(scope: Scope) -> tuple[int, int]:
     earlier = scope.source.span(Period(until=scope.period.since)) if scope.period.since else None
     before_seq = earlier[1] if earlier else 0
     return before_seq, before_seq + 1
-
-
-def _in_words(value: object, is_nested: bool = False) -> str:
-    if isinstance(value, dict):
-        text = ", ".join(f"{key}: {_in_words(each, True)}" for key, each in value.items() if each is not None)
-        return f"({text})" if is_nested else text
-    return msgspec.json.encode(value).decode() if not isinstance(value, str) else f"“{value}”"

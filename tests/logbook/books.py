@@ -15,6 +15,19 @@ from keelwatch.tests.support import SHIP_FILE
 
 START_S = parse_time("2026-01-01T00:00:00Z")
 
+FORMAT_1 = """
+PRAGMA journal_mode = WAL;
+PRAGMA user_version = 1;
+CREATE TABLE records
+    (seq INTEGER PRIMARY KEY, time TEXT, kind TEXT, subject TEXT, lat REAL, lon REAL, data TEXT);
+CREATE TABLE memory (key TEXT PRIMARY KEY, value TEXT);
+INSERT INTO records VALUES
+    (1, '2025-06-01T10:00:00.000Z', 'system', 'start', NULL, NULL, '{"version": "0"}'),
+    (2, '2025-06-01T10:00:05.000Z', 'door', 'tunnel', 45.5, -40.0, '{"state": "open", "closing_s": 12.0}'),
+    (3, '2025-06-01T10:00:09.000Z', 'command', 'note', 45.5, -40.0, '{"text": "note \\u8239"}');
+INSERT INTO memory VALUES ('odme', '{"total_l": 812.5}');
+"""
+
 
 def ship_in(folder):
     """The tests' ship, with its logbook in this folder."""
@@ -60,3 +73,10 @@ def meddle(path, script):
         database.executescript(
             f"DROP TRIGGER IF EXISTS no_update; DROP TRIGGER IF EXISTS no_delete; {script}"
         )
+
+
+def make_unsigned(ship):
+    ship.logbook_directory.mkdir(exist_ok=True)
+    database_of(ship).unlink(missing_ok=True)
+    with closing(sqlite3.connect(database_of(ship))) as database:
+        database.executescript(FORMAT_1)

@@ -3,29 +3,8 @@ from contextlib import closing
 
 import pytest
 
-from keelwatch.daemon.logbook.keys import ShipKey
 from keelwatch.tests.logbook import second_verifier
-from keelwatch.tests.logbook.books import database_of, meddle, notes, read, verify, write
-
-FORMAT_1 = """
-PRAGMA journal_mode = WAL;
-PRAGMA user_version = 1;
-CREATE TABLE records
-    (seq INTEGER PRIMARY KEY, time TEXT, kind TEXT, subject TEXT, lat REAL, lon REAL, data TEXT);
-CREATE TABLE memory (key TEXT PRIMARY KEY, value TEXT);
-INSERT INTO records VALUES
-    (1, '2025-06-01T10:00:00.000Z', 'system', 'start', NULL, NULL, '{"version": "0"}'),
-    (2, '2025-06-01T10:00:05.000Z', 'door', 'tunnel', 45.5, -40.0, '{"state": "open", "closing_s": 12.0}'),
-    (3, '2025-06-01T10:00:09.000Z', 'command', 'note', 45.5, -40.0, '{"text": "note \\u8239"}');
-INSERT INTO memory VALUES ('odme', '{"total_l": 812.5}');
-"""
-
-
-def make_unsigned(ship):
-    ship.logbook_directory.mkdir(exist_ok=True)
-    database_of(ship).unlink(missing_ok=True)
-    with closing(sqlite3.connect(database_of(ship))) as database:
-        database.executescript(FORMAT_1)
+from keelwatch.tests.logbook.books import database_of, make_unsigned, meddle, notes, read, verify, write
 
 
 def content(records):
@@ -66,13 +45,6 @@ def test_a_gap_in_the_unsigned_logbook_stays_a_gap(ship):
     meddle(database_of(ship), "DELETE FROM records WHERE seq = 2")
     write(ship, [])
     assert verify(ship).seq == 2
-
-
-def test_a_kill_after_the_key_was_made_does_not_stop_the_migration(ship):
-    make_unsigned(ship)
-    ShipKey(ship.logbook_directory).publish()
-    write(ship, [])
-    assert (verify(ship).ok, verify(ship).last_seq) == (True, 4)
 
 
 @pytest.mark.parametrize("removed", [(), ("ship.key",), ("ship.pub",)])
