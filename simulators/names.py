@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import Any, get_args
 
-from ..alarms.monitors import Monitors
+from ..alarms.engine import Engine
 from ..alarms.status import AlertState
 from ..config.reading.values import closest
 from ..config.ship import Ship
@@ -60,7 +60,7 @@ class Names:
 
     @cached_property
     def _states(self) -> dict[str, Reader]:
-        alerts = *_alerts_of(self._ship), *Monitors(self._ship).context.alerts
+        alerts = *_alerts_of(self._ship), *Engine(self._ship, {}).alert_ids
         return {
             **dict.fromkeys(alerts, word(*get_args(AlertState))),
             **dict.fromkeys(self._ship.outputs, lambda text: as_text(switch(text))),

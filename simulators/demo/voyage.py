@@ -42,8 +42,8 @@ class DemoShip(Rig):
         return not self._scenes
 
     def set_out(self) -> None:
-        self.start_daemon()
         Operators(self.ship.logbook_directory).add(OPERATOR, self.password)
+        self.start_daemon()
         self._set_out_s = self.time_s
 
     def news(self) -> Iterator[tuple[str, str]]:

@@ -42,7 +42,7 @@ class DoorModel(Model):
                 self.opening = end
         if self.move == "open" and self._around.held.get(self._door.close_order or ""):
             self.move = "close"
-        goal = {"open": 1.0, "close": 0.0, "jam": self.opening}[self.move]
+        goal = self.opening if self.move == "jam" else float(self.move == "open")
         self._speed_per_s = ((goal > self.opening) - (goal < self.opening)) / self.travel_s
 
     def shown(self) -> Shown:

@@ -8,6 +8,10 @@ Shown = dict[str | None, float | bool]
 """What sound sensors would show, by signal. The key of a sensor that is not fitted is None."""
 
 
+def clamp(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value
+
+
 class Surroundings:
     """What a model may know of the rest of the ship."""
 

@@ -3,7 +3,7 @@
 from math import inf
 
 from ...config.monitors import Space
-from .model import Model, Shown, Surroundings
+from .model import Model, Shown, Surroundings, clamp
 
 
 class SpaceModel(Model):
@@ -43,4 +43,4 @@ class SpaceModel(Model):
         return {space.pre_switch: space.pre_alarm_m or inf, space.main_switch: space.main_alarm_m}
 
     def _contained(self, level_m: float) -> float:
-        return min(max(level_m, 0.0), self._space.depth_m or inf)
+        return clamp(level_m, 0.0, self._space.depth_m or inf)

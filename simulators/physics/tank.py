@@ -4,7 +4,7 @@ from bisect import bisect
 from collections.abc import Sequence
 
 from ...config.monitors import Tank
-from .model import Model, Shown, Surroundings
+from .model import Model, Shown, Surroundings, clamp
 from .outlet import OutletModel
 
 
@@ -27,9 +27,9 @@ class TankModel(Model):
     def advance(self, elapsed_s: float) -> None:
         hours, empty_m3 = elapsed_s / 3600, self._tank.volumes_m3[0]
         volume_m3 = self.volume_m3 + (self.inflow_m3_per_h - self._outflow_m3_per_h) * hours
-        bypassed_m3 = min(self.bypass_m3_per_h * hours, max(volume_m3 - empty_m3, 0.0))
+        bypassed_m3 = clamp(volume_m3 - empty_m3, 0.0, self.bypass_m3_per_h * hours)
         self.bypassed_m3 += bypassed_m3
-        self.volume_m3 = min(max(volume_m3 - bypassed_m3, empty_m3), self._tank.capacity_m3)
+        self.volume_m3 = clamp(volume_m3 - bypassed_m3, empty_m3, self._tank.capacity_m3)
         for outlet in self.outlets:
             outlet.has_suction = self.volume_m3 > empty_m3
         self._outflow_m3_per_h = sum(outlet.overboard_m3_per_h for outlet in self.outlets)
@@ -37,7 +37,7 @@ class TankModel(Model):
     def shown(self) -> Shown:
         levels_m = self._tank.levels_m
         level_m = _between(self.volume_m3, self._tank.volumes_m3, levels_m) + self.slosh_m * self._around.roll
-        return {self._tank.level: min(max(round(level_m, 4), levels_m[0]), levels_m[-1])}
+        return {self._tank.level: clamp(round(level_m, 4), levels_m[0], levels_m[-1])}
 
 
 def _between(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:

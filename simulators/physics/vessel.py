@@ -9,7 +9,7 @@ from ...config.monitors import Odme, Separator
 from ...config.ship import Ship
 from ..faults import has
 from .door import DoorModel
-from .model import Model, Surroundings
+from .model import Model, Shown, Surroundings, clamp
 from .outlet import OutletModel
 from .space import SpaceModel
 from .tank import TankModel
@@ -46,6 +46,10 @@ class Vessel:
             for signals in model.drives.values()
             for signal in signals
         }
+        self.due_s = inf
+        """When a signal will next change of a sudden. Levels and positions change all the time."""
+        self._spans = {name: sorted(signal.range) for name, signal in ship.signals.items() if signal.range}
+        self._shown: dict[Model, Shown] = {}
         self._awake: list[Model] = []
         self._driven: dict[str, Model] = {}
         self._ever_driven: set[str] = set()
@@ -56,14 +60,10 @@ class Vessel:
     def time_s(self) -> float:
         return self._around.time_s
 
-    @property
-    def due_s(self) -> float:
-        """When a signal will next change of a sudden. Levels and positions change all the time."""
-        return min([model.due_s for model in self._awake], default=inf)
-
     def set(self, name: str, value: Any) -> None:
         """Takes a value as `names.Names` reads it. Call `advance` once all those of a moment are set."""
         owner, _, key = name.partition(".")
+        self._shown.clear()
         if not key:
             self._set_signal(name, value)
         elif owner == "nav":
@@ -101,14 +101,20 @@ class Vessel:
         self.track.advance(elapsed_s)
         for model in self._awake:
             model.advance(elapsed_s)
+        self.due_s = inf
         for model in self._awake:
-            for signal, value in model.shown().items():
-                if signal and self._driven.get(signal) is model:
-                    self._show(signal, self._within_scale(signal, value))
+            if (due_s := model.due_s) < self.due_s:
+                self.due_s = due_s
+            # Comparing the whole spares the many models that are at rest.
+            if (shown := model.shown()) != self._shown.get(model):
+                self._shown[model] = shown
+                self._show_all(model, shown)
 
-    def _within_scale(self, signal: str, value: float | bool) -> float | bool:
-        span = self.ship.signals[signal].range
-        return min(max(value, min(span)), max(span)) if span else value
+    def _show_all(self, model: Model, shown: Shown) -> None:
+        for signal, value in shown.items():
+            if signal and self._driven.get(signal) is model:
+                span = self._spans.get(signal)
+                self._show(signal, clamp(value, *span) if span else value)
 
     def _show(self, signal: str, value: float | bool) -> None:
         self._around.held[signal] = value
