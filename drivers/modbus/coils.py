@@ -12,7 +12,7 @@ from .frames import Request, read_request, write_request
 from .jobs import Job
 from .values import Words
 
-_READ_BACK_S = 0.5
+READ_BACK_S = 0.5
 """Whatever `poll_s` is, so that a wrong coil is put right within a second."""
 _DOUBT_S = 1.5
 """A stuck heartbeat coil is right every other second, which must not count as mended."""
@@ -93,7 +93,7 @@ class Coil(Job):
 
 class ReadBack(Job):
     def __init__(self, run: Run, coils: Sequence[Coil], link: Link) -> None:
-        period_s = min(_READ_BACK_S, link.stale_s / 3)
+        period_s = min(READ_BACK_S, link.stale_s / 3)
         super().__init__(unit=run.unit, period_s=period_s, patience_s=period_s)
         self.subject = f"reading back {run}"
         self.coils = coils

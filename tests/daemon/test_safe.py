@@ -1,0 +1,55 @@
+from keelwatch.daemon.lock import hold_lock
+from keelwatch.tests.daemon.units import served_ship
+
+PERMITS = "ows_permit", "odme_permit"
+ON_THE_BUS = 'odme_permit = { link = "engine_io"', 'odme_permit = { link = "hull_bus"'
+
+
+async def test_turns_off_the_permits_and_nothing_else(tmp_path):
+    async with served_ship(tmp_path) as rig:
+        for name in (*PERMITS, "horn"):
+            rig.engine.set_coil(name, True)
+        result = await rig.cli("safe")
+        assert (result.returncode, result.stdout) == (0, "ows_permit: off\nodme_permit: off\n")
+        assert [rig.engine.coil(name) for name in (*PERMITS, "horn")] == [False, False, True]
+    assert not rig.ship.logbook_directory.exists()
+
+
+async def test_goes_on_past_a_dead_link_and_names_its_permit(tmp_path):
+    async with served_ship(tmp_path, ON_THE_BUS) as rig:
+        rig.hull.set_fault("down", True)
+        rig.engine.set_coil("ows_permit", True)
+        result = await rig.cli("safe")
+        assert (result.returncode, result.stdout) == (1, "ows_permit: off\n")
+        assert "odme_permit: could not be reached, and may still be ON" in result.stderr
+        assert "no such device" in result.stderr
+        assert not rig.engine.coil("ows_permit")
+
+
+async def test_goes_on_past_a_silent_unit(tmp_path):
+    async with served_ship(tmp_path) as rig:
+        rig.engine.set_fault("silent", (1,))
+        rig.engine.set_coil("odme_permit", True)
+        result = await rig.cli("safe")
+        assert (result.returncode, result.stdout) == (1, "odme_permit: off\n")
+        assert "unit 1 does not answer" in result.stderr
+        assert not rig.engine.coil("odme_permit")
+
+
+async def test_a_coil_that_takes_the_write_and_stays_on_is_not_called_off(tmp_path):
+    async with served_ship(tmp_path) as rig:
+        rig.engine.set_coil("ows_permit", True)
+        rig.engine.set_stuck("ows_permit", True)
+        result = await rig.cli("safe")
+        assert (result.returncode, result.stdout) == (1, "odme_permit: off\n")
+        assert "reads back wrong" in result.stderr
+
+
+async def test_writes_beside_a_daemon_but_warns_that_it_will_not_last(tmp_path):
+    async with served_ship(tmp_path) as rig:
+        rig.engine.set_coil("ows_permit", True)
+        with hold_lock(rig.ship):
+            result = await rig.cli("safe")
+        assert result.returncode == 1
+        assert "The daemon is running" in result.stderr
+        assert not rig.engine.coil("ows_permit")
