@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, BinaryIO, Literal
 
 import msgspec
 from msgspec import Meta, Struct
@@ -106,23 +106,21 @@ class Operators:
     def _editing(self) -> Iterator[dict[str, Password]]:
         """One editor at a time, and a reader sees the old file or the new."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        directory = os.open(self.path.parent, os.O_RDONLY)
-        try:
-            fcntl.flock(directory, fcntl.LOCK_EX)
+        with _open_private(self.path.with_suffix(".lock")) as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
             operators = self.read()
             yield operators
-            self._write(operators, owner=os.fstat(directory))
-            os.fsync(directory)
-        finally:
-            os.close(directory)
+            draft = self.path.with_suffix(".new")
+            with _open_private(draft) as file:
+                file.write(msgspec.json.format(msgspec.json.encode(_Content(1, operators))) + b"\n")
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(self.path)
 
-    def _write(self, operators: dict[str, Password], owner: os.stat_result) -> None:
-        draft = self.path.with_suffix(".new")
-        draft.unlink(missing_ok=True)
-        with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
-            if os.geteuid() == 0:  # after `sudo`, the daemon's user must still be able to read it
-                os.fchown(file.fileno(), owner.st_uid, owner.st_gid)
-            file.write(msgspec.json.format(msgspec.json.encode(_Content(1, operators))) + b"\n")
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(self.path)
+
+def _open_private(path: Path) -> BinaryIO:
+    file = os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_NOFOLLOW, 0o600), "wb")
+    if os.geteuid() == 0:  # after `sudo`, the daemon's user must still be able to read it
+        folder = path.parent.stat()
+        os.fchown(file.fileno(), folder.st_uid, folder.st_gid)
+    return file

@@ -5,7 +5,7 @@ import { svg } from "./dom.js";
 export const PRIORITIES = ["emergency", "alarm", "warning", "caution"];
 
 const SHAPES = {
-  emergency: "M7.8 1.8h8.4l6 6v8.4l-6 6H7.8l-6-6V7.8z",
+  emergency: "M12 .8L23.2 12 12 23.2.8 12z",
   alarm: "M12 1.8L23 21.5H1z",
   warning: "M12 1.8a10.2 10.2 0 1 0 0 20.4 10.2 10.2 0 0 0 0-20.4",
   caution: "M3 3h18v18H3z",

@@ -3,7 +3,7 @@
 import { get } from "./api.js";
 import { field, h, options, table, update } from "./dom.js";
 import { exportDialog } from "./exports.js";
-import { capitalised, dateAndClock, position } from "./format.js";
+import { capitalised, clock, position } from "./format.js";
 import { icon } from "./icons.js";
 import { mark, PRIORITIES } from "./marks.js";
 
@@ -22,6 +22,8 @@ const KINDS = {
   system: "System",
 };
 
+const headings = () => [h("th.seq", "No."), "Time (UTC)", "About", "What", h("th.position", "Position")];
+
 // `subjects` gives the label of each name that can be chosen. Without it, a name is typed.
 export function recordsView({ path, exportsPath, subjects }) {
   const subject = subjects ? h("select", options({ "": "Everything", ...subjects })) : h("input", { type: "search" });
@@ -33,7 +35,6 @@ export function recordsView({ path, exportsPath, subjects }) {
     field("About", subject),
     field("From (UTC)", h("input", { name: "since", type: "date" })),
     field("To (UTC)", h("input", { name: "until", type: "date" })),
-    h("span.spacer"),
     h("button", { type: "button", onclick: () => exportDialog(exportsPath, chosen()) }, icon("download"), "Export"),
   );
   const results = h("div.stack");
@@ -54,7 +55,7 @@ export function recordsView({ path, exportsPath, subjects }) {
     const turner = (title, isPossible, to) => h("button", { disabled: !isPossible, onclick: () => turnTo(to) }, title);
     return [
       shown.length
-        ? h("div.card", table(["No.", "Time (UTC)", "About", "What", h("th.position", "Position")], shown.map(row)))
+        ? h("div.card", table(headings(), shown.map(row)))
         : h("p.card.muted", "No record matches."),
       h(
         "div.row",
@@ -67,15 +68,17 @@ export function recordsView({ path, exportsPath, subjects }) {
   function row(record) {
     const { priority, state, place } = record.data;
     const hasMark = record.kind === "alert" && PRIORITIES.includes(priority) && state !== "normal";
+    const kind = ["discharge", "sample"].includes(record.kind) ? `${record.kind}: ` : "";
+    const words = kind + record.words.replace(`. ${place}: `, ": ");
     const isNamed = subjects && Object.hasOwn(subjects, record.subject);
     const about = record.kind === "command" ? "Command" : (place ?? (isNamed ? subjects[record.subject] : null));
     return h(
       "tr",
       { "data-key": record.seq },
-      h("td.muted", record.seq),
-      h("td.unbroken", dateAndClock(record.time)),
-      h("td", { title: `${record.kind} ${record.subject}` }, about ?? capitalised(record.subject)),
-      h("td.prose", hasMark && [mark(priority), " "], capitalised(record.words ?? JSON.stringify(record.data))),
+      h("td.seq.muted", record.seq),
+      h("td.time", h("span.unbroken.muted", record.time.slice(0, 10)), " ", clock(record.time)),
+      h("td", { title: `${record.kind} ${record.subject}` }, about ?? capitalised(record.subject.replaceAll("_", " "))),
+      h("td.prose", hasMark && [mark(priority), " "], capitalised(words)),
       h("td.position.unbroken.muted", position(record.position)),
     );
   }

@@ -6,6 +6,8 @@ import { mark } from "/common/marks.js";
 import { lookOf } from "../side-view/doors.js";
 import { card, meter } from "./parts.js";
 
+export const LONG_LIST = 6;
+
 const markOf = (alert) => alert && mark(alert.priority, alert.state);
 
 export function tanksCard(plan, status, alerts) {
@@ -19,7 +21,7 @@ export function tanksCard(plan, status, alerts) {
       missing > tank.tolerance_m3 && h("p.doubtful", `${number(missing, 1)} m³ is unaccounted for.`),
     );
   }
-  return card({ name: "#tanks", label: "Tanks" }, null, null, h("ul.tanks", plan.tanks.map(row)));
+  return card({ name: "Tanks", label: "Tanks" }, null, null, h("ul.tanks", plan.tanks.map(row)));
 }
 
 export function doorsCard(plan, status, alerts) {
@@ -35,9 +37,7 @@ export function doorsCard(plan, status, alerts) {
       h("b", words, state.close_ordered && !state.shut && ", ordered shut"),
     );
   }
-  const element = card({ name: "#doors", label: "Doors" }, null, null, h("ul.listing.doors", plan.doors.map(row)));
-  element.classList.toggle("long", plan.doors.length > 8);
-  return element;
+  return listCard("Doors", plan.doors.map(row));
 }
 
 export function limitsCard(plan, status, alerts) {
@@ -45,10 +45,11 @@ export function limitsCard(plan, status, alerts) {
     const alert = alerts.get(alarm.name);
     return h("li", h("span.prose", alarm.label), markOf(alert), h("b", reading(alarm, status)));
   }
-  const element = card({ name: "#limits", label: "Other alarms" }, null, null, h("ul.listing", plan.alarms.map(row)));
-  element.classList.toggle("long", plan.alarms.length > 8);
-  return element;
+  return listCard("Other alarms", plan.alarms.map(row));
 }
+
+const listCard = (label, rows) =>
+  card({ name: label, label }, null, null, h("ul.listing", { class: rows.length > LONG_LIST && "long" }, rows));
 
 function reading(alarm, status) {
   const value = status.signals[alarm.signal];

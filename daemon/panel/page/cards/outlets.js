@@ -24,7 +24,7 @@ export function odmeCard(odme, status, alert, limits) {
   const rate = { title: "Rate", value: state.rate_l_per_nm, digits: 1, unit: "L/nm", limit: limits.rate_l_per_nm };
   const total = { title: "Total oil", value: state.total_l, digits: 1, unit: "L", limit: state.limit_l };
   const hasCargo = state.limit_l !== null;
-  const oil = [`Oil`, `${number(state.oil_ppm, 0)} ppm${state.oil_off_scale ? " or more" : ""}`];
+  const oil = ["Oil", `${number(state.oil_ppm, 0)} ppm${state.oil_off_scale ? " or more" : ""}`];
   return card(
     odme,
     alert,
@@ -70,5 +70,5 @@ function permitSign(outlet, state) {
 
 function whyOff(state) {
   if (state.permit) return h("p.why", state.discharging ? "Discharging overboard." : "Discharge is permitted.");
-  return h("p.why", h("span.muted", "Off because "), `${state.permit_off_because.join("; ")}.`);
+  return h("p.why", h("span.muted", "Why off: "), `${state.permit_off_because.join("; ")}.`);
 }

@@ -6,7 +6,7 @@ const AFT_WORDS = /\b(aft|after|engine|machinery|pump|shaft|steering|stern)\b/i;
 const isHold = (space) => space.kind.endsWith("hold");
 const isPlaced = (thing) => thing.from_stern_m !== null;
 
-export function shipLength(plan) {
+function shipLength(plan) {
   const ends = [...plan.spaces, ...plan.doors].map((thing) => (thing.from_stern_m ?? 0) + (thing.length_m ?? 0));
   return Math.max(plan.length_m ?? Math.max(...ends) * 1.08, ...ends, 1);
 }
@@ -70,37 +70,27 @@ function stacked(boxes) {
   return boxes;
 }
 
-// Gives rows of doors, the lowest first, each door with its number and its place `at`.
-// A deck with more doors than fit in a row takes several rows.
+// Gives rows of doors, the lowest first, each door with its number and its place `at`. A deck with more doors
+// than fit in a row takes several. Doors that the file gives no place are set out evenly, in rows of their own.
 export function arrangeDoors(plan, mostInRow) {
   const length = shipLength(plan);
-  const unplaced = plan.doors.filter((door) => !isPlaced(door));
-  const doors = plan.doors.map((door, index) => ({
-    door,
-    number: index + 1,
-    deck: door.deck ?? (isPlaced(door) ? 0 : Infinity),
-    at: isPlaced(door) ? door.from_stern_m / length : 0.06 + (0.88 * (unplaced.indexOf(door) + 0.5)) / unplaced.length,
-  }));
-  const decks = [...new Set([0, 1, 2, ...doors.map(({ deck }) => deck)])].sort((a, b) => a - b);
-  return decks.flatMap((deck) => {
-    const onDeck = doors.filter((each) => each.deck === deck).sort((a, b) => a.at - b.at);
-    const count = Math.max(Math.ceil(onDeck.length / mostInRow), 1);
-    return Array.from({ length: count }, (_, row) => onDeck.filter((_, index) => index % count === count - 1 - row));
-  });
-}
+  const numbered = plan.doors.map((door, index) => ({ door, number: index + 1 }));
+  const placed = numbered
+    .filter(({ door }) => isPlaced(door))
+    .map((each) => ({ ...each, deck: each.door.deck ?? 0, at: each.door.from_stern_m / length }))
+    .sort((a, b) => a.at - b.at);
+  const unplaced = numbered
+    .filter(({ door }) => !isPlaced(door))
+    .map((each, index, all) => ({ ...each, at: 0.04 + (0.92 * (index + 0.5)) / all.length }));
 
-// Moves rising centres as little as it can, so that they lie `gap` apart and between `low` and `high`.
-export function spread(centres, gap, low, high) {
-  const groups = [];
-  const startOf = ({ sum, count }) => Math.max(low, Math.min(sum / count, high) - (gap * (count - 1)) / 2);
-  const clamped = (group) => Math.max(low, Math.min(startOf(group), high - gap * (group.count - 1)));
-  for (const centre of centres) {
-    let group = { sum: centre, count: 1 };
-    while (groups.length && clamped(groups.at(-1)) + gap * groups.at(-1).count > clamped(group)) {
-      const last = groups.pop();
-      group = { sum: last.sum + group.sum, count: last.count + group.count };
-    }
-    groups.push(group);
+  function inRows(doors, fewest) {
+    const count = Math.max(Math.ceil(doors.length / mostInRow), fewest);
+    return Array.from({ length: count }, (_, row) => doors.filter((_, index) => index % count === count - 1 - row));
   }
-  return groups.flatMap((group) => Array.from({ length: group.count }, (_, index) => clamped(group) + index * gap));
+
+  const decks = [...new Set([0, 1, 2, ...placed.map(({ deck }) => deck)])].sort((a, b) => a - b);
+  return {
+    onDecks: decks.flatMap((deck) => inRows(placed.filter((each) => each.deck === deck), 1)),
+    overhead: inRows(unplaced, 0),
+  };
 }

@@ -11,7 +11,7 @@ export function lookOf({ state, shut }) {
   return shut === false ? { look: "open", words: "Not shut" } : { look: "unknown", words: "Unknown" };
 }
 
-export function doorSign({ door, number }, state, x, y, size) {
+export function doorSign({ door, number, x, y, size }, state) {
   const { look, words } = lookOf(state);
   const side = look === "shut" ? size * 0.86 : size;
   const corner = look === "open" || look === "between" ? side / 2 : 2;
@@ -24,10 +24,14 @@ export function doorSign({ door, number }, state, x, y, size) {
   );
 }
 
-export function doorsLight(status) {
-  const notShut = status.doors_not_shut.length;
-  const words = notShut ? `${counted(notShut, "door")} not shut` : "All doors shut";
-  return h("p.doors-light", { class: notShut ? "open" : "shut" }, h("span.lamp"), words);
+export function doorsLight(plan, status) {
+  const notShut = doorsNotShut(plan, status);
+  const open = notShut.filter((door) => status.doors[door.name].shut === false).length;
+  const unknown = notShut.length - open;
+  const which = notShut.length === 1 ? notShut[0].label : counted(open || unknown, "door");
+  const how = open ? ` not shut${unknown ? `, ${unknown} unknown` : ""}` : " unknown";
+  const words = notShut.length ? [h("span.which", which), how] : "All doors shut";
+  return h("p.doors-light", { class: notShut.length ? "open" : "shut" }, h("span.lamp"), words);
 }
 
 export const doorsNotShut = (plan, status) => plan.doors.filter((door) => status.doors_not_shut.includes(door.name));

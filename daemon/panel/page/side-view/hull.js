@@ -20,7 +20,11 @@ export function outline({ left, right, deck, keel }) {
   );
 }
 
-export function upperWorks(sort, frame, boxes) {
+// Reaches past the drawing, to the edges of its card.
+export const sea = ({ right, deck, keel }) =>
+  svg("rect.sea", { x: -right, y: deck + (keel - deck) * 0.42, width: 3 * right, height: 4 * keel });
+
+export function upperWorks(sort, frame, rooms) {
   const { left, right, deck, sky } = frame;
   const point = ([along, up]) => `${left + along * (right - left)},${deck - up * (deck - sky)}`;
   const shape = (...points) => svg("polygon.works", { points: points.map(point).join(" ") });
@@ -36,8 +40,9 @@ export function upperWorks(sort, frame, boxes) {
       line("windows", [0.08, 0.2], [0.86, 0.2]),
     ];
   }
-  const holds = boxes.filter(({ space }) => space.kind.endsWith("hold"));
-  const hatches = holds.map(({ from, to }) => block(from + (to - from) * 0.18, to - (to - from) * 0.18, 0.11));
+  const holds = rooms.filter(({ space }) => space.kind.endsWith("hold"));
+  const along = (x) => (x - left) / (right - left);
+  const hatches = holds.map(({ x, width }) => block(along(x + width * 0.18), along(x + width * 0.82), 0.11));
   const stanchions = [0.3, 0.42, 0.66, 0.78].map((at) => line("rigging", [at, 0], [at, 0.12]));
   const piping = [line("rigging", [0.19, 0], [0.19, 0.12], [0.89, 0.12], [0.89, 0]), stanchions];
   const crane = line("rigging", [0.54, 0], [0.54, 0.45], [0.6, 0.56]);
@@ -59,4 +64,10 @@ export function sternGear({ left, right, deck, keel }) {
     svg("path.works", { d: `M${x(0.008)} ${y(0.45)}H${x(0.028)}L${x(0.026)} ${y(0.97)}H${x(0.012)}z` }),
     svg("path.rigging", { d: `M${x(0.039)} ${y(0.7)}V${y(0.96)}M${x(0.036)} ${y(0.83)}H${x(0.07)}` }),
   ];
+}
+
+// A tanker's cargo tanks are not watched, but without them she would look like an empty shell.
+export function cargoTanks({ left, right, deck, keel }) {
+  const bulkheads = [0.3, 0.42, 0.54, 0.66, 0.78, 0.9].map((at) => `M${left + at * (right - left)} ${deck}V${keel}`);
+  return svg("path.bulkheads", { d: bulkheads.join("") });
 }

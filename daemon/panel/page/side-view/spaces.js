@@ -7,7 +7,6 @@ import { mark } from "/common/marks.js";
 // To scale, the marks would lie in the bilge. So the main alarm's is drawn at this share of the height.
 const MAIN_MARK_SHARE = 0.6;
 
-const isUnknown = (space, state) => (space.level ? state.level_m === null : state.main_wet === null && !state.pre_wet);
 const isDoubtful = (space, state) => state.main_wet === null || (space.pre_alarm_m !== null && state.pre_wet === null);
 
 function heightOf(space, level) {
@@ -18,16 +17,17 @@ function heightOf(space, level) {
 // A switch tells only that the water has reached it.
 function levelOf(space, state) {
   if (space.level) return state.level_m ?? 0;
-  return state.main_wet ? space.main_alarm_m * 1.05 : state.pre_wet ? space.pre_alarm_m * 1.15 : 0;
+  return state.main_wet ? space.main_alarm_m * 1.12 : state.pre_wet ? space.pre_alarm_m * 1.35 : 0;
 }
 
-export function spaceBox(space, state, alert, { x, y, width, height }, remPx) {
+export function spaceBox({ space, state, alert }, { x, y, width, height }, rem) {
   const yOf = (level) => y + height * (1 - heightOf(space, level));
   const surface = yOf(levelOf(space, state));
+  const hasFigures = width > rem * 4.2 && height > rem * 4;
   const alarmMark = (level, isWet) =>
     level !== null && [
       svg("path.alarm-mark", { class: isWet && !state.overridden && "wet", d: `M${x} ${yOf(level)}h${width}` }),
-      width > remPx * 3 && svg("text", { class: surface < yOf(level) - 10 && "under", x: x + width / 2, y: yOf(level) - 4 }, `${brief(level)} m`),
+      hasFigures && tag(`${brief(level)} m`, x + width / 2, yOf(level), rem),
     ];
   return svg(
     "g.space",
@@ -41,15 +41,21 @@ export function spaceBox(space, state, alert, { x, y, width, height }, remPx) {
   );
 }
 
+function tag(text, x, y, rem) {
+  const [width, height] = [(text.length * 0.42 + 0.5) * rem, rem];
+  return svg("g.tag", svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 3 }), svg("text", { x, y }, text));
+}
+
 function reading(space, state) {
-  if (space.level) return isUnknown(space, state) ? UNKNOWN : [number(state.level_m, 2), h("small", " m")];
+  if (space.level) return state.level_m === null ? UNKNOWN : [number(state.level_m, 2), h("small", " m")];
   if (state.main_wet) return space.pre_alarm_m === null ? "Wet" : "High";
   if (state.pre_wet) return "Wet";
   return isDoubtful(space, state) ? UNKNOWN : "Dry";
 }
 
-export function spaceCaption(space, state, alert, style) {
-  const remark = state.overridden ? "Override" : isDoubtful(space, state) && "No reading";
+export function spaceCaption({ space, state, alert }, { left, top, width }) {
+  const style = `left: ${left}px; top: ${top}px; width: ${width}px`;
+  const remark = state.overridden ? "Override" : isDoubtful(space, state) && "Fault";
   return h(
     "li",
     { "data-key": space.name, class: alert?.priority, style, title: space.label },
@@ -59,8 +65,8 @@ export function spaceCaption(space, state, alert, style) {
   );
 }
 
-export function spaceMark(alert, { x, y, width }, remPx) {
-  const size = Math.min(remPx * 2.2, Math.max(width - 6, remPx * 1.2));
-  const place = { x: x + (width - size) / 2, y: y + remPx * 0.4, width: size, height: size };
+export function spaceMark(alert, { x, y, width, height }, rem) {
+  const size = Math.max(Math.min(rem * 2.4, width * 0.6, height * 0.3), rem * 1.3);
+  const place = { x: x + (width - size) / 2, y: y + size * 0.18, width: size, height: size };
   return mark(alert.priority, alert.state, { ...place, style: `width: ${size}px; height: ${size}px` });
 }

@@ -3,10 +3,11 @@
 import { h, update } from "/common/dom.js";
 import { capitalised, number, position } from "/common/format.js";
 import { worstAlerts } from "../alerts.js";
-import { doorsCard, limitsCard, tanksCard } from "../cards/lists.js";
+import { doorsCard, limitsCard, LONG_LIST, tanksCard } from "../cards/lists.js";
 import { odmeCard, separatorCard } from "../cards/outlets.js";
 import { doorsLight } from "../side-view/doors.js";
-import { sideView } from "../side-view/drawing.js";
+import { drawing } from "../side-view/drawing.js";
+import { measure } from "../side-view/measure.js";
 
 export function overview(plan) {
   const header = h("header");
@@ -14,22 +15,22 @@ export function overview(plan) {
   const cards = h("div.cards");
   const ship = h("section.card.ship", { "aria-label": "Ship" }, header, canvas);
   canvas.hidden = plan.spaces.length + plan.doors.length === 0;
-  let status, drawing;
+  let status, layout;
 
   function show(newStatus) {
     status = newStatus;
     const alerts = worstAlerts(status);
-    update(header, voyageLine(status), plan.doors.length > 0 && doorsLight(status));
+    update(header, voyageLine(status), plan.doors.length > 0 && doorsLight(plan, status));
     update(cards, cardsOf(plan, status, alerts));
-    if (drawing) update(canvas, drawing.draw(status, alerts));
+    if (layout) update(canvas, drawing(layout, status, alerts));
   }
 
   new ResizeObserver(() => {
     if (!canvas.clientWidth) return;
-    const remPx = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    drawing = sideView(plan, canvas.clientWidth, canvas.clientHeight, remPx);
-    if (status) update(canvas, drawing.draw(status, worstAlerts(status)));
-    requestAnimationFrame(() => canvas.style.setProperty("--least", `${drawing.leastHeight}px`));
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    layout = measure(plan, canvas.clientWidth, canvas.clientHeight, rem);
+    if (status) show(status);
+    requestAnimationFrame(() => canvas.style.setProperty("--least", `${layout.leastHeight}px`));
   }).observe(canvas);
 
   return { element: h("div.overview", ship, cards), show };
@@ -48,11 +49,14 @@ function voyageLine(status) {
 }
 
 function cardsOf(plan, status, alerts) {
+  const doors = plan.doors.length > 0 && doorsCard(plan, status, alerts);
+  const doorsLead = plan.doors.length > LONG_LIST;
   return [
+    doorsLead && doors,
     plan.odme.map((odme) => odmeCard(odme, status, alerts.get(odme.name), plan.limits)),
     plan.separators.map((separator) => separatorCard(separator, status, alerts.get(separator.name))),
     plan.tanks.length > 0 && tanksCard(plan, status, alerts),
-    plan.doors.length > 0 && doorsCard(plan, status, alerts),
+    !doorsLead && doors,
     plan.alarms.length > 0 && limitsCard(plan, status, alerts),
   ];
 }
