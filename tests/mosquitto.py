@@ -1,4 +1,4 @@
-"""A real Mosquitto on a private port, its certificates, and a bad link to put in front of it."""
+"""A real Mosquitto on a private port, with its certificates and clients."""
 
 import ipaddress
 import json
@@ -8,8 +8,6 @@ import shutil
 import socket
 import subprocess
 import threading
-import time
-from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
@@ -162,73 +160,3 @@ class Client:
     def close(self):
         self._paho.disconnect()
         self._paho.loop_stop()
-
-
-class BadLink:
-    """A TCP proxy to a local port that can be slow, stall or be cut. It counts the bytes that it passes."""
-
-    def __init__(self, to_port, bytes_per_s=None):
-        self.bytes_per_s = bytes_per_s
-        self.bytes_passed = 0
-        self.connections = 0
-        self._to_port = to_port
-        self._is_stalled = False
-        self._sockets = []
-        self._server = socket.create_server(("127.0.0.1", 0))
-        self.port = self._server.getsockname()[1]
-        threading.Thread(target=self._accept, daemon=True).start()
-
-    def stall(self):
-        """Swallows everything from now on, and closes nothing. New connections are accepted."""
-        self._is_stalled = True
-
-    def mend(self):
-        """New connections work again. Those that lost bytes stay dead."""
-        self._is_stalled = False
-
-    def cut(self):
-        sockets, self._sockets = self._sockets, []
-        for each in sockets:
-            _hang_up(each)
-
-    def _accept(self):
-        with suppress(OSError):
-            while True:
-                near, _ = self._server.accept()
-                self.connections += 1
-                try:
-                    far = socket.create_connection(("127.0.0.1", self._to_port))
-                except OSError:
-                    near.close()
-                    continue
-                self._sockets += [near, far]
-                dead = threading.Event()
-                for ends in ((near, far), (far, near)):
-                    threading.Thread(target=self._pass, args=(*ends, dead), daemon=True).start()
-
-    def _pass(self, source, sink, dead):
-        with suppress(OSError):
-            sink.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            while chunk := source.recv(1024 if self.bytes_per_s else 65536):
-                if self._is_stalled:
-                    dead.set()
-                if not dead.is_set():
-                    time.sleep(len(chunk) / self.bytes_per_s if self.bytes_per_s else 0)
-                    self.bytes_passed += len(chunk)
-                    sink.sendall(chunk)
-        if not dead.is_set():
-            with suppress(OSError):
-                sink.shutdown(socket.SHUT_RDWR)
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        _hang_up(self._server)
-        self.cut()
-
-
-def _hang_up(each):
-    with suppress(OSError):
-        each.shutdown(socket.SHUT_RDWR)
-    each.close()

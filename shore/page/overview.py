@@ -21,7 +21,6 @@ Contact = Literal["live", "away", "silent"]
 
 NEEDS: tuple[Need, ...] = get_args(Need)
 AWAY_AFTER_S = 15 * 60
-ALERTS_IN_A_LIST = 3
 
 
 class LogbookSummary(Struct):
@@ -63,12 +62,12 @@ class Overview:
         for imo, log_id, is_reviewed in failing_logbooks(database):
             self._failing[imo][log_id] = is_reviewed
 
-    def by_need(self) -> list[ShipSummary]:
-        return sorted((self.summary_of(ship, ALERTS_IN_A_LIST) for ship in self._ships), key=_urgency)
+    def by_need(self, most_alerts: int) -> list[ShipSummary]:
+        return sorted((self.summary_of(ship, most_alerts) for ship in self._ships), key=_urgency)
 
     def summary_of(self, ship: ShipState, most_alerts: int) -> ShipSummary:
         status, quiet_s = ship.status, max(self._now_s - parse_time(ship.quiet_since), 0)
-        alerts = sorted(status.alerts.items() if status else (), key=lambda a: NEEDS.index(a[1].priority))
+        alerts = sorted(status.alerts.items() if status else (), key=lambda item: _gravity(item[1]))
         contact, logbook = self._contact_of(ship, quiet_s), self._logbook_of(ship)
         needs: list[Need] = [alerts[0][1].priority if alerts else "none"]
         if contact != "live":
@@ -109,6 +108,11 @@ class Overview:
         )
 
 
+def _gravity(alert: BriefAlert) -> tuple[int, bool]:
+    return NEEDS.index(alert.priority), alert.state == "rectified"
+
+
 def _urgency(ship: ShipSummary) -> tuple[object, ...]:
     longest_quiet_first = ship.last_contact or "" if ship.need in ("silent", "away") else ""
-    return NEEDS.index(ship.need), longest_quiet_first, -ship.alert_count, ship.name.casefold(), ship.imo
+    worst = min(map(_gravity, ship.alerts.values()), default=(len(NEEDS), False))
+    return NEEDS.index(ship.need), longest_quiet_first, worst, ship.name.casefold(), ship.imo

@@ -16,7 +16,7 @@ from ...config.ship import Site
 from ...daemon.web.exports import Exports
 from ...daemon.web.messages import Denied, json_response, read_json
 from ...daemon.web.operators import Operators
-from ...daemon.web.queries import query_of
+from ...daemon.web.queries import page_of, query_of
 from ...daemon.web.server import Server
 from ..fleet import Fleet
 from ..receiver import Receiver
@@ -33,6 +33,7 @@ from .detail import logbooks_and_findings, track_of
 from .land import land_png
 from .overview import Overview
 
+ALERTS_IN_A_LIST = 3
 MAX_ALERTS = 200
 MAX_TRACKS = 25
 
@@ -107,7 +108,7 @@ class Page:
 
     async def _fleet_by_need(self, request: web.Request) -> web.Response:
         def describe(database: Database) -> object:
-            ships, dropped = self._overview(database).by_need(), all_dropped(database)
+            ships, dropped = self._overview(database).by_need(ALERTS_IN_A_LIST), all_dropped(database)
             return {"time": time_in(), "troubles": self._troubles(), "ships": ships, "dropped": dropped}
 
         return await self._answer(request, describe)
@@ -128,8 +129,8 @@ class Page:
     async def _records(self, request: web.Request) -> web.Response:
         def describe(database: Database) -> object:
             ship = _ship_in(database, request.match_info["imo"])
-            records = ShoreSource(database, ship, request.match_info["log_id"]).records(query_of(request))
-            return sorted(records, key=lambda record: record["seq"])
+            source, query = ShoreSource(database, ship, request.match_info["log_id"]), query_of(request)
+            return msgspec.Raw(page_of(request, query, source.records(query)))
 
         return await self._answer(request, describe)
 

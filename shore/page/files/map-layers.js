@@ -2,12 +2,14 @@
 
 import { h, svg } from "/common/dom.js";
 import { brief, dateAndClock } from "/common/format.js";
-import { beside, yOf } from "./projection.js";
+import { beside, latOf, yOf } from "./projection.js";
 import { NEEDS } from "./state.js";
 
 const MOST_NAMES = 12;
 const TURNS = [-360, 0, 360];
-const DIAMOND = "m0-5l5 5-5 5-5-5z";
+const DROP = "m0-7c2 3 4.5 5.5 4.5 8a4.5 4.5 0 0 1-9 0c0-2.5 2.5-5 4.5-8z";
+const GRID_STEPS_DEG = [0.5, 1, 2, 5, 10, 20, 30, 60, 90];
+const GRID_PIXELS = 110;
 
 const lineThrough = (pixels) => `M${pixels.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 
@@ -32,6 +34,23 @@ export function landShape(view, land) {
   return svg("g", { "data-key": "land" }, mask, svg("rect.land", { mask: "url(#land)", ...box }));
 }
 
+export function graticule(view) {
+  const step = GRID_STEPS_DEG.find((deg) => deg / view.pixelDeg >= GRID_PIXELS) ?? 90;
+  const steps = (low, high) =>
+    Array.from({ length: Math.floor(high / step) - Math.floor(low / step) }, (_, at) => (Math.floor(low / step) + at + 1) * step);
+  const named = (deg, [plus, minus]) => `${Math.abs(deg)}°${deg % 180 ? (deg > 0 ? plus : minus) : ""}`;
+  const [wide, high] = [view.width, view.height].map((pixels) => (pixels / 2) * view.pixelDeg);
+  const meridians = steps(view.x - wide, view.x + wide).map((lon) => {
+    const [x] = view.pixelOf(lon, 0);
+    return [svg("path", { d: `M${x} 0V${view.height}` }), svg("text", { x: x + 4, y: view.height - 5 }, named(beside(lon, 0), "EW"))];
+  });
+  const parallels = steps(latOf(view.y - high), latOf(view.y + high)).map((lat) => {
+    const [, y] = view.pixelOf(0, yOf(lat));
+    return [svg("path", { d: `M0 ${y}H${view.width}` }), y < view.height - 20 && svg("text", { x: 4, y: y - 4 }, named(lat, "NS"))];
+  });
+  return svg("g.graticule", { "data-key": "graticule", "aria-hidden": "true" }, meridians, parallels);
+}
+
 export function trackLines(view, tracks, ships) {
   const lines = tracks.map(({ imo, track }) => {
     const now = ships.find((ship) => ship.imo === imo).position;
@@ -50,7 +69,7 @@ export function dischargeMarks(view, tracks, ships) {
     return discharges.map(({ position, time, subject, volume_m3: volume, max_ppm: ppm, exceedance }) => {
       const what = `${exceedance ? "Exceedance" : "Discharge"} by ${name} (${subject})`;
       const title = `${what}, ended ${dateAndClock(time)} UTC: ${brief(volume)} m³, at most ${brief(ppm)} ppm`;
-      const d = lineThrough([view.pointOf(position)]) + DIAMOND;
+      const d = lineThrough([view.pointOf(position)]) + DROP;
       return svg("path.discharge", { class: exceedance && "exceedance", d }, svg("title", title));
     });
   });
@@ -83,8 +102,8 @@ export function legend() {
   return [
     key("Special area", svg("path.area", { d: "M-7-6H7V6H-7z" })),
     key("Track", svg("path.track", { d: "M-8 0H8" })),
-    key("Discharge", svg("path.discharge", { d: `M0 0${DIAMOND}` })),
-    key("Exceedance", svg("path.discharge.exceedance", { d: `M0 0${DIAMOND}` })),
+    key("Discharge", svg("path.discharge", { d: `M0 0${DROP}` })),
+    key("Exceedance", svg("path.discharge.exceedance", { d: `M0 0${DROP}` })),
     key("Last heard here", svg("g.vessel", { "data-contact": "away", "data-need": "away" }, svg("circle", { r: 5 }))),
   ];
 }

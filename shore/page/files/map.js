@@ -2,7 +2,7 @@
 
 import { get } from "/common/api.js";
 import { h, svg, update } from "/common/dom.js";
-import { areaShapes, dischargeMarks, landShape, legend, shipMarks, trackLines } from "./map-layers.js";
+import { areaShapes, dischargeMarks, graticule, landShape, legend, shipMarks, trackLines } from "./map-layers.js";
 import { View } from "./projection.js";
 
 const MOST_TRACKS = 25;
@@ -22,7 +22,7 @@ export function chart() {
     button("−", "Zoom out", () => move(() => view.zoom(0.5))),
     button("Fit", "Fit the ships", fit),
   ]);
-  const credit = h("li.muted.credit", "Shoreline: GSHHG. Not for navigation.");
+  const credit = h("li.muted.credit", "Shoreline: GSHHG");
   const element = h("figure.card.map", picture, controls, h("ul.legend", legend(), credit));
   let ships = [];
   let tracks = { of: "", askedMs: -Infinity, found: [] };
@@ -35,8 +35,9 @@ export function chart() {
   function draw() {
     if (!view.width) return;
     const shown = tracks.found.filter(({ imo }) => ships.some((ship) => ship.imo === imo));
-    const voyages = [trackLines(view, shown, ships), dischargeMarks(view, shown, ships)];
-    update(picture, areaShapes(view, areas), landShape(view, land), voyages, shipMarks(view, ships));
+    const ground = [areaShapes(view, areas), landShape(view, land), graticule(view)];
+    const voyages = [trackLines, dischargeMarks].map((layer) => layer(view, shown, ships));
+    update(picture, ground, voyages, shipMarks(view, ships));
   }
 
   function redraw() {

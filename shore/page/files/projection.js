@@ -3,8 +3,9 @@
 const RADIANS = Math.PI / 180;
 const POLE_Y = 165; // about 83.5 degrees of latitude
 const FINEST_PIXEL_DEG = 0.002;
-const CLOSEST_FIT_DEG = 14;
+const CLOSEST_FIT_DEG = 50;
 
+export const latOf = (y) => Math.atan(Math.sinh(y * RADIANS)) / RADIANS;
 export const yOf = (lat) => Math.asinh(Math.tan(Math.max(Math.min(lat, 89), -89) * RADIANS)) / RADIANS;
 
 // The same meridian, in the turn of the globe that is nearest to `near`.
