@@ -1,7 +1,7 @@
 """The simulator of `keelwatch simulate`, which says what it does and goes on without a daemon."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, Self
 
 from ..alarms.commands import Verdict
 from ..config.errors import Refused
@@ -17,6 +17,12 @@ class TalkingSimulator(Simulator):
         self._say_line = say
         self._zero_s = 0.0
         self.failures: list[str] = []
+
+    def __enter__(self) -> Self:
+        try:
+            return super().__enter__()
+        except Refused as error:
+            raise Refused(f"{error} To serve a copy on free ports and ptys, add --local DIR.") from None
 
     def preset(self, rows: list[Row]) -> None:
         """Before the ports open, so that the very first poll gets the values of 0 s."""

@@ -48,7 +48,7 @@ def _within(limits: list[Limit], signal: Signal, value: float | bool) -> float |
         return not limits[0].when
     floor = max((limit.below for limit in limits if limit.below is not None), default=-inf)
     ceiling = min((limit.above for limit in limits if limit.above is not None), default=inf)
-    if floor < value < ceiling:
+    if floor <= value <= ceiling:
         return value
     low, high = _span(signal)
     low, high = max(low, floor), min(high, ceiling)

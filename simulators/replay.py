@@ -103,8 +103,11 @@ class Replay(Player):
             else:
                 self.vessel.set(name, value)
         self.vessel.advance(self.time_s)
-        self._wires.write(self.engine.outputs)
-        self._step(self._wires.readings(everything=True))
+        # All was refreshed a moment ago, so only a fault can change more than the values given.
+        may_be_fault = any("." in name and not name.startswith("nav.") for name in values)
+        if may_be_fault:
+            self._wires.write(self.engine.outputs)
+        self._step(self._wires.readings(everything=may_be_fault))
 
     def _step(self, readings: Readings) -> None:
         self._take(self.engine.step(self.now, readings))

@@ -4,7 +4,7 @@ import signal
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM
+_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGALRM
 
 
 @contextmanager
@@ -18,7 +18,9 @@ def until_stopped(seconds: float | None = None) -> Iterator[None]:
             is_stopping = True
             raise KeyboardInterrupt
 
-    before = {number: signal.signal(number, stop) for number in _SIGNALS}
+    under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+    numbers = _SIGNALS if under_nohup else (*_SIGNALS, signal.SIGHUP)
+    before = {number: signal.signal(number, stop) for number in numbers}
     try:
         with suppress(KeyboardInterrupt):
             signal.setitimer(signal.ITIMER_REAL, seconds or 0)

@@ -24,15 +24,25 @@ def narrate(record: dict[str, Any], ship: Ship) -> str | None:
     if kind == "output":
         return _output(subject, data["on"], record["position"], ship)
     if kind == "discharge":
-        label = ship.outlets[subject].label
-        if data["event"] == "start":
-            return f"{label}: the overboard valve is open."
-        return f"{label}: the overboard valve is shut. {describe(kind, data).removeprefix('end, ')}."
+        return f"{ship.outlets[subject].label}: {_discharge(data)}."
     if kind == "door":
-        return f"{ship.doors[subject].label}: {describe(kind, data)}."
+        return f"{ship.doors[subject].label}: {_door(data)}."
     if kind in ("command", "voyage", "area"):
         return f"{kind.capitalize()}: {describe(kind, data)}."
     return None
+
+
+def _discharge(data: dict[str, Any]) -> str:
+    if data["event"] == "start":
+        return "the overboard valve is open"
+    after = "" if data["stop_s"] is None else f", {data['stop_s']:.0f} s after the permit went"
+    volume = "" if data["volume_m3"] is None else f". {data['volume_m3']:.2f} m3 went overboard"
+    return f"the overboard valve is shut{after}{volume}"
+
+
+def _door(data: dict[str, Any]) -> str:
+    after = "" if data.get("closing_s") is None else f", {data['closing_s']:.0f} s after the order"
+    return "partly open" if data["state"] == "between" else f"{data['state']}{after}"
 
 
 def _output(name: str, on: bool, position: dict[str, float] | None, ship: Ship) -> str | None:

@@ -26,9 +26,9 @@ _BULK_CARRIER = Story(
             {"ows.pump_m3_per_h": 3},
         ),
         Scene(
-            1,
-            "A shell plate cracks, and the sea comes into No. 2 hold.",
-            {"hold2.inflow_m_per_min": 6, "hold2.slosh_m": 0.1},
+            0,
+            "A shell plate cracks, and the sea rushes into No. 2 hold.",
+            {"hold2.water_m": 0.5, "hold2.inflow_m_per_min": 4.5, "hold2.slosh_m": 0.1},
         ),
         Scene(3, "A fitter opens the pipe tunnel door and leaves it open.", {"tunnel.move": "open"}),
         Scene(
@@ -53,8 +53,8 @@ _TANKER = Story(
             {"nav.course_deg": 90, "slop.pump_m3_per_h": 1200, "slop_tank.slosh_m": 0.05},
             ("cargo slop 90000", "mode slop dirty"),
         ),
-        Scene(3, "A hatch leaks, and water gathers in the bosun's store.", {"store.inflow_m_per_min": 3}),
-        Scene(25, "The store is pumped out.", {"store.inflow_m_per_min": -6}),
+        Scene(1, "A hatch leaks, and water gathers in the bosun's store.", {"store.inflow_m_per_min": 5}),
+        Scene(25, "The store is pumped out.", {"store.inflow_m_per_min": -10}),
         Scene(50, "The ship turns back out to sea.", {"nav.course_deg": 270}),
         Scene(90, "The pump reaches the oil on top of the water.", {"slop.effluent_ppm": 600}),
         Scene(

@@ -144,7 +144,7 @@ class Vessel:
             self._driven[signal] = self._model_of[signal] = model
             self._ever_driven.add(signal)
         if model not in self._awake:
-            wanted = [*self._awake, model, *(model.outlets if isinstance(model, TankModel) else ())]
+            wanted = {*self._awake, model, *(model.outlets if isinstance(model, TankModel) else ())}
             # In the order of `_models`, so that a tank sees what its outlets have just done.
             self._awake = [each for each in self._models.values() if each in wanted]
 

@@ -8,6 +8,7 @@ from keelwatch.config.examples import KINDS, write_example
 from keelwatch.config.load import load_ship
 from keelwatch.simulators.replay import Replay
 from keelwatch.simulators.scenario import load_scenario
+from keelwatch.tests.support import ROOT
 
 
 def at_sea(ship, values=None):
@@ -32,6 +33,11 @@ def test_a_quiet_ship_raises_nothing(tmp_path, kind):
     replay.run_for(1000)
     assert not raised(replay)
     assert None not in replay.engine.status().signals.values()
+
+
+def test_the_scenario_in_the_docs_holds(tmp_path, bulker):
+    (tmp_path / "flood.csv").write_text((ROOT / "docs/scenarios.md").read_text().split("```")[1][4:])
+    assert not Replay(bulker).play(load_scenario(tmp_path / "flood.csv", bulker))
 
 
 def test_rows_of_one_moment_take_effect_together(play):

@@ -1,0 +1,49 @@
+"""Each demo's whole story, in virtual time."""
+
+import pytest
+
+from keelwatch.alarms.geo.chart import Chart
+from keelwatch.alarms.position import Position
+from keelwatch.config.examples import KINDS, write_example
+from keelwatch.config.load import load_ship
+from keelwatch.simulators.demo.narration import narrate
+from keelwatch.simulators.demo.stories import STORIES
+from keelwatch.simulators.quiet import quiet_values
+from keelwatch.simulators.replay import Replay
+
+ALERTS = {
+    "bulk-carrier": {"hold2.pre_alarm", "hold2.main_alarm", "ows.high_oil", "tunnel.open_in_flooding"},
+    "tanker": {"store.main_alarm", "slop.not_permitted", "slop.rate"},
+    "ferry": {
+        *("bow_door.open_at_sea", "lower_hold.pre_alarm", "lower_hold.main_alarm", "hydraulics.limit"),
+        *("bow_door.open_in_flooding", "wtd3.open_in_flooding", "wtd5.open_in_flooding", "wtd5.close_failed"),
+    },
+}
+
+
+def told(kind, folder):
+    replay = Replay(load_ship(write_example(kind, folder)))
+    replay.set(quiet_values(replay.ship) | STORIES[kind].setting)
+    for scene in STORIES[kind].scenes:
+        replay.run_until(scene.at_s)
+        replay.set(scene.values)
+        assert all(replay.command(text).accepted for text in scene.commands)
+    replay.run_for(600)
+    return replay
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_story_raises_its_own_alerts_and_the_first_alarm_soon(tmp_path, kind):
+    replay = told(kind, tmp_path)
+    alerts = [record for record in replay.records if record["kind"] == "alert"]
+    assert {record["subject"] for record in alerts} == ALERTS[kind]
+    assert alerts[0]["time"] < "2026-01-01T00:00:14"
+    narration = [narrate(record, replay.ship) for record in replay.records]
+    assert f"{alerts[0]['data']['priority'].upper()}: {alerts[0]['data']['text']}" in narration
+
+
+def test_the_tanker_loses_her_permit_52_miles_from_land(tmp_path):
+    permits = [record for record in told("tanker", tmp_path).records if record["subject"] == "odme_permit"]
+    assert [record["data"]["on"] for record in permits] == [True, False, True, False]
+    place = Chart((), with_land=True).place(Position(**permits[1]["position"]))
+    assert place.nearest_land_nm == pytest.approx(52, abs=0.02)
