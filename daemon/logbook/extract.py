@@ -61,7 +61,10 @@ def verify_extract(path: Path, keys: Keys, progress: Progress = no_progress) -> 
             raise BadInput(f"{path}: is no export of records. Make one with `keelwatch export SHIP records`.")
         if header := _header_of(opening[0], path):
             return _Extract(header, keys).verify(joined(opening[1:], lines), progress)
-    seq = next((line["seq"] for line in opening if type(line.get("seq")) is int), 1)
+    records = (line.get("outside", line) for line in opening)
+    seq = next(
+        (each["seq"] for each in records if isinstance(each, dict) and type(each.get("seq")) is int), 1
+    )
     return failed(Broken(seq, "cannot be vouched for: the export's first line is missing or altered"), seq)
 
 
@@ -122,7 +125,7 @@ def _header_of(line: dict[str, Any], path: Path) -> Header | None:
             return None
         if line["export"]["format"] > FORMAT:
             raise BadInput(f"{path}: was written by a newer keelwatch. Upgrade keelwatch to verify it.")
-        return msgspec.convert(line["export"], Header)
+        return msgspec.convert(line["export"], Header, strict=False)
     except (KeyError, TypeError, ValueError, RecursionError, msgspec.ValidationError):
         return None
 

@@ -37,11 +37,11 @@ def _about(title: str, scope: Scope) -> list[Sequence[object]]:
 
 
 def _cell(value: object) -> object:
-    if isinstance(value, bool):
-        return yes_no(value)
-    if value is None or isinstance(value, int | float):
+    if value is None or type(value) in (int, float):
         return value
-    text = _CONTROL.sub("\ufffd", str(value))
+    text = yes_no(value) if isinstance(value, bool) else str(value)
     if len(text) > MAX_CELL_CHARACTERS:
         text = text[:MAX_CELL_CHARACTERS] + "…"
-    return _FORMULA.sub(r"\1'", text)
+    if text.isprintable() and ";" not in text and not _FORMULA.match(text):
+        return text  # as nearly all are, and searching takes several times as long
+    return _FORMULA.sub(r"\1'", _CONTROL.sub("\ufffd", text))

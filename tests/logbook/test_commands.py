@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from keelwatch.cli import progress
 from keelwatch.daemon.logbook.extract import verify_extract
 from keelwatch.daemon.logbook.keys import read_keys
 from keelwatch.tests.logbook.books import database_of, meddle, notes, read, record, ship_in, write
@@ -137,3 +138,11 @@ def test_bad_usage_names_its_mend(ship, tmp_path, monkeypatch, words, message):
     monkeypatch.chdir(tmp_path)
     result = keelwatch(*(ship.path if word == "SHIP" else word for word in words.split()))
     assert (result.returncode, message in result.stderr) == (2, True), result.stderr
+
+
+def test_only_long_work_shows_its_progress_and_never_on_standard_output(capsys, monkeypatch):
+    for quiet_s, shown in ((3600, ""), (0, "Exporting: 25%\n")):
+        monkeypatch.setattr(progress, "QUIET_S", quiet_s)
+        with progress.progress_of("Exporting") as show:
+            show(0.25)
+        assert capsys.readouterr() == ("", shown)
