@@ -88,6 +88,8 @@ def _cause_of_silence(failure: NoAnswer, read: Run, line: Line) -> str:
             "termination, that no other unit has its number, and whether it needs more than "
             f"timeout_s = {link.timeout_s:g}."
         )
+    if failure.heard == "hang-up" and not line.answering:
+        return f"No answer: {link.endpoint} hangs up at once. Other masters may have all of its connections."
     if line.answering or failure.heard == "gateway":
         return f"No answer from unit {unit}, though the link works. {mend}."
     if link.protocol == "modbus-tcp":

@@ -1,5 +1,7 @@
 """Asks one thing at a time over a link, and owns its connection."""
 
+import asyncio
+import errno
 from collections import defaultdict
 from time import monotonic
 
@@ -16,6 +18,7 @@ _SETTLE_S = 0.1
 """How long the line must be still before we believe that no better reply is coming."""
 _MIN_CONNECT_S = 1.5
 """Long enough for a lost SYN to be sent again."""
+_RECONNECT_PAUSES_S = 0.01, 0.02, 0.04, 0.08
 
 
 class Client:
@@ -62,25 +65,41 @@ class Client:
         """Raises a Failure, or StreamError."""
         counters = self.counters[request.unit]
         counters.requests += 1
-        while True:
-            stream = await self.connect()
-            try:
-                reply = await self._exchange(stream, request, counters)
-                break
-            except StreamError:
-                self.close()
-                # Some devices hang up after each reply. Any other loss may leave a reply on its way.
-                if self._asked_on_stream != 1:
-                    self._owe(request.unit)
-                if not self._asked_on_stream:
-                    raise
-            finally:
-                self._asked_on_stream += 1
-                self.ready_s = monotonic() + self._gap_s
+        try:
+            reply = await self._exchange_or_reconnect(request, counters)
+        finally:
+            self._asked_on_stream += 1
+            self.ready_s = monotonic() + self._gap_s
         if reply[0] & EXCEPTION_FLAG:
             counters.exceptions += 1
             raise failure_of(request.unit, reply[1])
         return request.words_in(reply)
+
+    async def _exchange_or_reconnect(self, request: Request, counters: UnitCounters) -> bytes:
+        stream = await self.connect()
+        while True:
+            try:
+                return await self._exchange(stream, request, counters)
+            except StreamError:
+                self.close()
+            # Some devices hang up after each reply. Any other loss may leave a reply on its way.
+            if self._asked_on_stream != 1:
+                self._owe(request.unit)
+            if not self._asked_on_stream:
+                counters.timeouts += 1
+                raise NoAnswer(request.unit, "hang-up")
+            stream = await self._reconnect()
+
+    async def _reconnect(self) -> Stream:
+        """A device with one socket needs a moment, after it has hung up, to listen again."""
+        for pause_s in _RECONNECT_PAUSES_S:
+            try:
+                return await self.connect()
+            except StreamError as error:
+                if error.code != errno.ECONNREFUSED:
+                    raise
+            await asyncio.sleep(pause_s)
+        return await self.connect()
 
     async def _exchange(self, stream: Stream, request: Request, counters: UnitCounters) -> bytes:
         if any(stream.read_now()):

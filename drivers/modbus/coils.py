@@ -62,10 +62,11 @@ class Coil(Job):
             self._may_repeat, self.due_s = False, -inf
         return {self.health: fault}
 
-    def lose_sight(self) -> None:
-        """A coil that cannot be read may be anything, so it is written again blind."""
-        self.is_right = self._is_written = False
-        self.due_s = -inf
+    def lose_sight(self, is_lasting: bool) -> None:
+        """A coil that cannot be read for long may be anything, so it is written again blind."""
+        self.is_right = False
+        if is_lasting:
+            self._is_written, self.due_s = False, -inf
 
     def read_back(self, is_on: bool, now_s: float) -> Value | None:
         """The coil's health, if this shows it."""
@@ -109,7 +110,7 @@ class ReadBack(Job):
 
     def failed(self, fault: Bad, is_lasting: bool) -> dict[str, Value]:
         for coil in self.coils:
-            coil.lose_sight()
+            coil.lose_sight(is_lasting)
         return {coil.health: fault for coil in self.coils}
 
 

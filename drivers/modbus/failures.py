@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-Heard = Literal["nothing", "echo", "noise", "gateway"]
+Heard = Literal["nothing", "echo", "noise", "hang-up", "gateway"]
 """What came in place of an answer."""
 
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE = 1, 2, 3
@@ -18,6 +18,7 @@ _ENDING_OF_HEARD: dict[Heard, str] = {
     "nothing": "",
     "echo": "; only the echo of the request comes back",
     "noise": "; the line carries noise or late replies",
+    "hang-up": "; the connection is closed instead",
     "gateway": " the gateway",
 }
 

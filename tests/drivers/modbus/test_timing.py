@@ -237,6 +237,53 @@ async def test_a_line_that_gap_s_fills_starves_neither_polls_nor_coils(protocol)
         assert bench.counted(1)["timeouts"] == 0
 
 
+@BOTH
+@in_virtual_time
+async def test_a_device_that_hangs_up_and_is_slow_to_listen_again_stays_fresh(protocol):
+    async def hang_up(asked, reply, stream):
+        stream.write(reply)
+        bench.units.set_fault("down", True)
+        get_running_loop().call_later(0.02, bench.units.set_fault, "down", False)
+
+    async with bench_of(protocol, EIGHT[:6], COILS).running() as bench:
+        start_s, bench.units.mangle = now_s(), hang_up
+        await sleep(20)
+        for name in (*bench.truth, "permit.health", "horn.health"):
+            assert longest_gap_s(bench, name, start_s) < STALE_S, name
+
+
+@BOTH
+@pytest.mark.parametrize("absent", [(1,), UNITS])
+@in_virtual_time
+async def test_a_gateway_that_hangs_up_for_an_absent_unit_still_serves_the_others(protocol, absent):
+    async def hang_up(asked, reply, stream):
+        if asked.unit in absent:
+            stream.close()
+        else:
+            stream.write(reply)
+
+    async with bench_of(protocol, EIGHT[:6], COILS).running() as bench:
+        start_s, bench.units.mangle = now_s(), hang_up
+        await sleep(60)
+        assert bench.last("s1_0") == Bad("unit 1 does not answer; the connection is closed instead")
+        assert bench.counted(1)["requests"] < 40
+        if 2 not in absent:
+            assert all(longest_gap_s(bench, name, start_s) < STALE_S for name in ("s2_0", "horn.health"))
+
+
+@in_virtual_time
+async def test_a_coil_that_cannot_be_read_back_is_written_blind_and_never_called_sound():
+    async def refuse_reads(asked, reply, stream):
+        stream.write(reply if asked.function == WRITE_COIL else reply[:5] + b"\x03\x01\x81\x01")
+
+    async with bench_of(TCP, [], COILS[:1]).running() as bench:
+        bench.units.mangle = refuse_reads
+        await sleep(2)
+        bench.units.set_coil("permit", True)
+        assert await time_until_s(lambda: not bench.units.coil("permit")) < 1
+        assert bench.good_times_s("permit.health") == []
+
+
 @in_virtual_time
 async def test_a_sound_link_is_polled_every_poll_s():
     async with bench_of(TCP).running() as bench:

@@ -1,6 +1,7 @@
 """Runs a bench in virtual time, so that limits in seconds can be asserted however busy the machine is."""
 
 import asyncio
+import errno
 import functools
 import selectors
 import socket
@@ -46,7 +47,6 @@ class _Cable(Port):
     def __init__(self):
         super().__init__(None)
         self.is_plugged_in = False
-        self.attempts = 0
 
     def serving(self, endpoint, serve):
         self._serve = serve
@@ -60,9 +60,8 @@ class _Cable(Port):
         self.is_plugged_in = False
 
     async def open(self, endpoint, timeout_s):
-        self.attempts += 1
         if not self.is_plugged_in:
-            raise StreamError(endpoint, "connection refused")
+            raise StreamError(endpoint, "connection refused", errno.ECONNREFUSED)
         near, far = socket.socketpair(type=socket.SOCK_STREAM | socket.SOCK_NONBLOCK)
         self._attend(Stream(endpoint, far.fileno(), far.close))
         return _SlowStream(endpoint, near.fileno(), near.close)
