@@ -44,8 +44,9 @@ class TalkingSimulator(Simulator):
         self._say(f"command {text}: {'accepted' if verdict.accepted else f'refused: {verdict.reason}'}")
         return verdict
 
-    def restart(self, kill: bool = False) -> None:
-        self._say(f"restart: {'kill' if kill else 'stop'} the daemon and start it again now")
+    def restart(self, kill: bool = False, down_s: float = 0.0) -> None:
+        after = f" after {down_s:g} s" if down_s else ""
+        self._say(f"restart: {'kill' if kill else 'stop'} the daemon now, and start it again{after}")
 
     def _apply(self, values: Mapping[str, Any]) -> None:
         super()._apply({name: value for name, value in values.items() if name not in REPLAY_ONLY})

@@ -8,8 +8,9 @@ from time import monotonic
 from typing import Any
 
 from ..config.ship import Ship
+from .modbus.bank import OnCoil
 from .modbus.faults import SIGNAL_FAULTS
-from .modbus.units import OnCoil, SimulatedUnits
+from .modbus.units import SimulatedUnits
 from .physics.vessel import Vessel
 from .quiet import quiet_values
 from .talker import CYCLE_S, Talker

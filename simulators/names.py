@@ -10,7 +10,7 @@ from ..config.reading.values import closest
 from ..config.ship import Ship
 from .faults import fault_readers
 from .modbus.faults import SIGNAL_FAULTS
-from .values import Reader, Unreadable, any_number, as_text, either, number, position, switch, track, word
+from .values import Reader, any_number, as_text, either, number, position, read_as, switch, track, word
 
 _FAILURE = word("fault", "auto")
 _DIGITAL = either(switch, _FAILURE)
@@ -69,7 +69,7 @@ class Names:
 
     def read(self, name: str, text: str) -> Any:
         _require(name, self._readers, "signal or setting")
-        return _read(name, text, self._readers[name])
+        return read_as(name, text, self._readers[name])
 
     def checked(self, name: str, value: Any) -> Any:
         """Takes a Python value, or its text in a scenario."""
@@ -77,7 +77,7 @@ class Names:
 
     def read_state(self, name: str, text: str) -> Any:
         self.check_expectable(name)
-        return _read(name, text, self._states[name])
+        return read_as(name, text, self._states[name])
 
     def check_expectable(self, name: str) -> None:
         _require(name, self._states, "alert or output")
@@ -88,13 +88,6 @@ def _require(name: str, among: Collection[str], what: str) -> None:
         guess = closest(name, among)
         mend = f"Did you mean {guess}?" if guess else "Use a name from the ship file."
         raise ValueError(f"{name[:80]!r} is no {what} of this ship. {mend}")
-
-
-def _read(name: str, text: str, reader: Reader) -> Any:
-    try:
-        return reader(text)
-    except Unreadable as error:
-        raise ValueError(f"{name} cannot be {text[:40]!r}. Give {error}.") from None
 
 
 def _dotted(owners: Iterable[str], readers: dict[str, Reader]) -> dict[str, Reader]:

@@ -11,6 +11,7 @@ from ..config.ship import Ship
 from .names import Names
 from .quiet import quiet_values
 from .scenario import Row
+from .values import restart
 
 
 class Player(ABC):
@@ -31,7 +32,7 @@ class Player(ABC):
     def command(self, text: str) -> Verdict: ...
 
     @abstractmethod
-    def restart(self, kill: bool = False) -> None: ...
+    def restart(self, kill: bool = False, down_s: float = 0.0) -> None: ...
 
     def run_for(self, duration_s: float) -> None:
         self.run_until(self.time_s + duration_s)
@@ -68,7 +69,7 @@ class Player(ABC):
                 if row.kind == "command":
                     self.command(row.value)
                 elif row.kind == "restart":
-                    self.restart(kill=row.value == "kill")
+                    self.restart(*restart(row.value))
             for row in together:
                 if row.kind == "expect" and (found := self._found(row)) != row.value:
                     failures.append(row.failure(found))

@@ -53,8 +53,9 @@ class Rig(Simulator):
             raise Refused("The rig's daemon has not been started.")
         return self.daemon.kill() if kill else self.daemon.stop()
 
-    def restart(self, kill: bool = False) -> None:
+    def restart(self, kill: bool = False, down_s: float = 0.0) -> None:
         self.stop_daemon(kill)
+        self.run_for(down_s)
         self.start_daemon()
 
     def records(self, kind: str | None = None, after_seq: int | None = None) -> list[dict[str, Any]]:

@@ -121,8 +121,7 @@ class _Loader:
         if name == "command":
             return "command", "", text
         if name == "restart":
-            if text.lower() not in ("", "kill"):
-                raise ValueError(f"restart cannot be {text[:40]!r}. Leave its value empty, or write kill.")
+            values.read_as(name, text, values.restart)
             return "restart", "", text.lower()
         if name.startswith("expect "):
             name = name.removeprefix("expect ")
@@ -160,10 +159,7 @@ class _Table:
                     "has more cells than the header. Write decimals with a point, or put the value in quotes."
                 )
             text = self._rest_of_line(row)
-        try:
-            time_s = _read_time(self._plain(time))
-        except values.Unreadable as error:
-            raise ValueError(f"time_s cannot be {time[:40]!r}. Give seconds, as {error}.") from None
+        time_s = values.read_as("time_s", self._plain(time), _read_time)
         is_text = name in ("command", "include", "nav.position", "nav.track")
         return time_s, name, text if is_text else self._plain(text)
 

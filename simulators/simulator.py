@@ -10,7 +10,7 @@ from ..config.ship import Ship
 from ..daemon.control import ask_status, give_command
 from .background import Background
 from .devices import Devices
-from .modbus.units import OnCoil
+from .modbus.bank import OnCoil
 from .player import Player
 from .scenario import Row
 
@@ -72,7 +72,7 @@ class Simulator(Player):
         self._last_verdict = give_command(self.ship, text)
         return self._last_verdict
 
-    def restart(self, kill: bool = False) -> None:
+    def restart(self, kill: bool = False, down_s: float = 0.0) -> None:
         raise Refused("The daemon is not the simulator's own, so restart it yourself.")
 
     def wait_for(self, holds: Callable[[], T], within_s: float = PATIENCE_S) -> T:

@@ -9,12 +9,21 @@ from ..alarms.position import Position
 
 Reader = Callable[[str], Any]
 
+_LONGEST_DOWNTIME_S = 1e7
 _SWITCH = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
 _NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf(inity)?)", re.ASCII | re.IGNORECASE)
 
 
 class Unreadable(ValueError):
     """Its message is what the reader wants, such as "on or off"."""
+
+
+def read_as(name: str, text: str, reader: Reader) -> Any:
+    """Raises a ValueError that names the mend."""
+    try:
+        return reader(text)
+    except Unreadable as error:
+        raise ValueError(f"{name} cannot be {text[:40]!r}. Give {error}.") from None
 
 
 def any_number(text: str) -> float:
@@ -90,6 +99,15 @@ def units(text: str) -> tuple[int, ...]:
     if not found:
         raise Unreadable("the units that have the fault, such as unit 3 or units 3 4")
     return tuple(map(int, found[1].split()))
+
+
+def restart(text: str) -> tuple[bool, float]:
+    """Whether the daemon is killed, and for how long it stays down."""
+    down = text.lower().removeprefix("kill").strip()
+    try:
+        return text.lower().startswith("kill"), number(0, _LONGEST_DOWNTIME_S)(down or "0")
+    except Unreadable:
+        raise Unreadable("nothing, or kill, or the seconds for which it stays down, as in kill 30") from None
 
 
 def as_text(value: Any) -> str:

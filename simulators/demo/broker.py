@@ -16,7 +16,7 @@ _SHUTDOWN_S = 3.0
 def embedded_broker() -> Iterator[str]:
     """Gives its URL. It listens on loopback, and lets anyone there in."""
     try:
-        from amqtt.broker import Broker
+        from amqtt.broker import Broker  # type: ignore[import-untyped]
     except ImportError:
         raise BadInput(
             "The demo needs its embedded broker, amqtt, which is not installed. "

@@ -61,6 +61,11 @@ def test_a_feed_that_stops_was_last_heard_at_that_moment(play):
     assert not play("7.7,nav.position,fault", "12.6,expect nav.fault,normal", "12.8,expect nav.fault,active")
 
 
+def test_downtime_in_a_row_counts_towards_no_delay(play):
+    rows = "0,tunnel_closed,off", "100,restart,kill 50", "169,expect tunnel.open_at_sea,normal"
+    assert not play(*rows, "171,expect tunnel.open_at_sea,active")
+
+
 def test_a_signal_with_no_value_has_not_arrived(trader):
     replay = Replay(trader)
     replay.set(hold1_level=0)
