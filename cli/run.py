@@ -3,7 +3,6 @@ from .common import ShipFile
 
 def run(ship_file: ShipFile) -> None:
     """Run the daemon. SIGTERM or Ctrl-C stops it cleanly."""
-    from ..config.load import load_ship
-    from ..daemon.service import run_daemon
+    from ..daemon.launch import launch
 
-    run_daemon(load_ship(ship_file))
+    launch(ship_file)

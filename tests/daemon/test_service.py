@@ -5,9 +5,11 @@ import signal
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+from keelwatch.config.examples import write_example
 from keelwatch.tests.daemon.conftest import QUICK
 from keelwatch.tests.mosquitto import Mosquitto
 from keelwatch.tests.support import PATIENCE_S, SHIP_FILE, keelwatch, wait_for
@@ -158,3 +160,17 @@ def test_the_heartbeat_beats_only_while_the_engine_steps(rig):
     frozen = rig.state("heartbeat")
     with pytest.raises(TimeoutError):
         rig.wait_for(lambda: rig.state("heartbeat") != frozen, within_s=2.5)
+
+
+def test_run_names_what_is_wrong_with_the_ship_file(tmp_path):
+    (tmp_path / "ship.toml").write_text(SHIP_FILE.read_text().replace("depth_m = 10.0", "dept_m = 10.0"))
+    result = keelwatch("run", tmp_path / "ship.toml")
+    assert (result.returncode, "spaces.hold3.dept_m" in result.stderr) == (2, True)
+
+
+def test_the_daemon_holds_no_library_that_only_loading_or_printing_needs(simulated_ship, tmp_path):
+    rig = simulated_ship(write_example("tanker", tmp_path))
+    assert rig.ship.navigation.zones
+    mapped = Path(f"/proc/{rig.daemon.process.pid}/maps").read_text()
+    assert "/msgspec/" in mapped
+    assert [name for name in ("numpy", "shapely", "pydantic_core", "PIL") if f"/{name}/" in mapped] == []
