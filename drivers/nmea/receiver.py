@@ -7,9 +7,8 @@ from math import inf
 
 from msgspec import Struct
 
-from ...alarms.position import Position
 from ...alarms.readings import Fix
-from .dates import Calendar, shortest_s
+from .dates import Calendar, step_s
 from .reports import Report
 
 MAX_REPEATS = 5
@@ -21,21 +20,18 @@ _CYCLE_S = 2.0  # the longest that a receiver takes to go through its sentences
 class _Pulse(Struct):
     """How the time in one kind of sentence has been moving."""
 
-    time_of_day_s: float | None
-    position: Position | None
+    last: Report
     moved_s: float
     repeats: int = 0
     went_back: bool = False
 
     def beats(self, report: Report, now_s: float) -> bool:
-        if report.time_of_day_s is None or self.time_of_day_s is None:
-            # With no time to go by, only a position that changes shows life.
-            step_s = float(report.position != self.position)
-        else:
-            step_s = shortest_s(report.time_of_day_s - self.time_of_day_s)
-        self.time_of_day_s, self.position = report.time_of_day_s, report.position
-        if step_s > 0 or (step_s < 0 and not self.went_back):
-            self.moved_s, self.repeats, self.went_back = now_s, 0, step_s < 0
+        step = step_s(self.last, report)
+        if step is None:  # with no time to go by, only a position that changes shows life
+            step = report.position != self.last.position
+        self.last = report
+        if step > 0 or (step < 0 and not self.went_back):
+            self.moved_s, self.repeats, self.went_back = now_s, 0, step < 0
         else:
             self.repeats += 1
         return self.repeats <= MAX_REPEATS and now_s - self.moved_s < _REPEAT_S
@@ -88,5 +84,5 @@ class Receiver:
     def _beats(self, report: Report, now_s: float) -> bool:
         if pulse := self._pulses.get(report.address):
             return pulse.beats(report, now_s)
-        self._pulses[report.address] = _Pulse(report.time_of_day_s, report.position, now_s)
+        self._pulses[report.address] = _Pulse(report, now_s)
         return True

@@ -64,6 +64,10 @@ def test_a_time_that_is_repeated_over_five_times_is_frozen(log_of):
     assert [fix.utc_s % 60 for fix in Track(log)] == [0] * 6 + [20]
 
 
+def test_noon_positions_day_after_day_are_not_frozen(log_of):
+    assert len(list(Track(log_of(*(rmc(date=f"{day}0326") for day in range(10, 20)))))) == 10
+
+
 def test_a_jump_is_distrusted_for_ten_seconds(log_of):
     log = log_of(*(rmc(second, lat="4530.0" if second < 3 else "4535.0") for second in range(15)))
     assert [fix.utc_s % 60 for fix in Track(log)] == [0, 1, 2, 13, 14]
