@@ -60,8 +60,8 @@ class KeptAlert(Struct):
     raised: str
     changed: str
     escalated: bool = False
-    silenced_for_s: float | None = None
-    unanswered_for_s: float | None = None
+    silenced_since_s: float | None = None
+    unanswered_since_s: float | None = None
 
 
 class Alert:
@@ -113,8 +113,11 @@ class Alert:
             self.detail = detail
         had_cause = self._cause.on
         if self._cause.update(condition, raise_s, clear_s) != had_cause:
-            self.owner.context.changed_alerts[self.id] = self
+            self._note_change()
             self._handle("cause goes" if had_cause else "cause appears")
+
+    def clear(self) -> None:
+        self.judge(False, "")
 
     def acknowledge(self) -> bool:
         return self._handle("ack")
@@ -122,6 +125,7 @@ class Alert:
     def silence(self) -> None:
         if self._handle("silence") or self.state == "silenced":
             self._silenced.resume(0.0)
+            self._note_change()
 
     def pass_time(self) -> None:
         if self._silenced.held(self.state == "silenced", SILENCE_S):
@@ -154,9 +158,12 @@ class Alert:
             del context.raised[self.id]
         else:
             context.raised[self.id] = self
-        context.changed_alerts[self.id] = self
-        context.on_alert_change()
+        self._note_change()
         self.owner.on_alert_change()
+
+    def _note_change(self) -> None:
+        self.owner.context.changed_alerts[self.id] = self
+        self.owner.context.on_alert_change(self)
 
     def status(self) -> AlertStatus:
         return AlertStatus(
@@ -174,17 +181,16 @@ class Alert:
             return None
         kept = KeptAlert(self.state, self.priority, self.has_cause, self.detail, self._raised, self._changed)
         kept.escalated = self.escalated
-        if self.is_timed:
-            kept.silenced_for_s, kept.unanswered_for_s = self._silenced.elapsed_s, self._unanswered.elapsed_s
+        kept.silenced_since_s, kept.unanswered_since_s = self._silenced.began_s, self._unanswered.began_s
         return kept
 
     def restore(self, kept: KeptAlert) -> None:
         self.state, self._cause.on, self.detail = kept.state, kept.cause, kept.detail
         self.escalated = kept.escalated and self.kind.priority == "warning"
         self.raised_s, self._raised, self._changed = self.owner.context.now_s, kept.raised, kept.changed
-        self._silenced.resume(kept.silenced_for_s)
-        self._unanswered.resume(kept.unanswered_for_s)
+        self._silenced.began_s, self._unanswered.began_s = kept.silenced_since_s, kept.unanswered_since_s
         self.owner.context.raised[self.id] = self
+        self._note_change()
         if self.priority != kept.priority:
             # The ship file has changed it, and a caution has fewer states.
             if self.priority == "caution":

@@ -19,7 +19,13 @@ class Annunciator(Monitor):
         horns = [self._outputs.horn, self._outputs.emergency_horn, *(each.horn for each in context.monitors)]
         self.horns = [horn for horn in dict.fromkeys(horns) if horn]
         self._test_ends_s = -inf
-        context.on_alert_change = self.touch
+        # A dead link may raise thousands of alerts, so each is looked at only when it changes or falls due.
+        self._changed: dict[Alert, None] = {}
+        self._sounding: dict[str, set[Alert]] = {horn: set() for horn in self.horns}
+        self._lit: set[Alert] = set()
+        self.timed: dict[Alert, None] = {}
+        self._timer_due_s = inf
+        context.on_alert_change = self._notice
 
     @property
     def testing(self) -> bool:
@@ -32,17 +38,35 @@ class Annunciator(Monitor):
     def silence(self) -> None:
         for alert in list(self.context.raised.values()):
             alert.silence()
-        self.touch()
 
     def evaluate(self) -> None:
-        alerts = [alert for alert in self.context.raised.values() if alert.priority != "caution"]
-        for alert in alerts:
+        context = self.context
+        if context.reached(self._timer_due_s):
+            self._changed |= self.timed
+        for alert in list(self._changed):
             alert.pass_time()
-        testing = not self.context.reached(self._test_ends_s)
-        sounding = {self._horn_of(alert) for alert in alerts if alert.state == "active"}
-        for horn in self.horns:
-            self.context.set_output(horn, testing or horn in sounding)
-        self.context.set_output(self._outputs.lamp, testing or bool(alerts))
+            self._sort(alert)
+        self._changed.clear()
+        self._timer_due_s = context.wake_s
+        testing = not context.reached(self._test_ends_s)
+        for horn, alerts in self._sounding.items():
+            context.set_output(horn, testing or bool(alerts))
+        context.set_output(self._outputs.lamp, testing or bool(self._lit))
+
+    def _notice(self, alert: Alert) -> None:
+        self._changed[alert] = None
+        self.touch()
+
+    def _sort(self, alert: Alert) -> None:
+        is_lit = not alert.is_normal and alert.priority != "caution"
+        (self._lit.add if is_lit else self._lit.discard)(alert)
+        if sounding := self._horn_of(alert):
+            alerts = self._sounding[sounding]
+            (alerts.add if is_lit and alert.state == "active" else alerts.discard)(alert)
+        if alert.is_timed:
+            self.timed[alert] = None
+        else:
+            self.timed.pop(alert, None)
 
     def _horn_of(self, alert: Alert) -> str | None:
         usual = alert.owner.horn or self._outputs.horn

@@ -1,7 +1,9 @@
 """Averages over time, of values that hold from one reading to the next."""
 
 from collections import deque
+from functools import cache
 from math import pi, sin
+from operator import mul
 
 
 class MovingAverage:
@@ -64,10 +66,10 @@ class WaveFilter:
         self._area = self._known_s = 0.0
 
     def mean(self) -> float | None:
-        count = len(self.slices)
-        weights = [sin(pi * (index + 0.5) / count) ** 2 for index in range(count)]
-        return (
-            sum(w * value for w, value in zip(weights, self.slices, strict=True)) / sum(weights)
-            if count
-            else None
-        )
+        return sum(map(mul, _hann_weights(len(self.slices)), self.slices)) if self.slices else None
+
+
+@cache
+def _hann_weights(count: int) -> list[float]:
+    weights = [sin(pi * (index + 0.5) / count) ** 2 for index in range(count)]
+    return [weight / sum(weights) for weight in weights]

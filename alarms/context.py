@@ -20,6 +20,8 @@ class Context:
         self.ship = ship
         self.now_s = 0.0
         self.utc_s = 0.0
+        self.run_offset_s = 0.0
+        """Added to `now_s`, it gives a clock that stands still between one run and the next."""
         self.position: Position | None = None
         self.inputs = Inputs(ship)
         self.listeners: dict[str, Callable[[Value], None]] = {}
@@ -37,7 +39,7 @@ class Context:
         """The alerts that are not `normal`."""
         self.changed_alerts: dict[str, Alert] = {}
         """Those that have changed since they were last remembered."""
-        self.on_alert_change: Callable[[], None] = lambda: None
+        self.on_alert_change: Callable[[Alert], None] = lambda alert: None
 
         self.records: list[Record] = []
         self.wanted_outputs: dict[str, bool] = {}

@@ -39,6 +39,8 @@ class KeptEngine(Struct):
     running: bool
     settings: str
     outputs_on: list[str]
+    run_s: float = 0.0
+    """The clock of the alerts' timers. It is stored only while one of them runs."""
 
 
 class Engine:
@@ -71,6 +73,7 @@ class Engine:
         for keeping in self._keeping:
             keeping.restore(self._keeper)
         last_run = self._keeper.recall("engine", KeptEngine)
+        context.run_offset_s = (last_run.run_s if last_run else 0.0) - now.monotonic_s
         self._record_start(last_run)
         self._restore_alerts()
         if self._keeper.unreadable:
@@ -115,15 +118,13 @@ class Engine:
         context, keeper = self._context, self._keeper
         heartbeat = self._ship.annunciator.heartbeat
         outputs_on = [name for name, on in self._outputs.items() if on and name != heartbeat]
-        keeper.keep("engine", KeptEngine(self._running, self._digest, outputs_on))
+        run_s = context.now_s + context.run_offset_s if self._monitors.annunciator.timed else 0.0
+        keeper.keep("engine", KeptEngine(self._running, self._digest, outputs_on, run_s))
         for monitor in self._keeping:
             keeper.keep(monitor.memory_key, monitor.memory())
         for alert in context.changed_alerts.values():
             keeper.keep(_ALERT_KEY + alert.id, alert.memory())
-        # An alert with a timer running has changed again by the next call.
-        context.changed_alerts = {
-            name: alert for name, alert in context.changed_alerts.items() if alert.is_timed
-        }
+        context.changed_alerts.clear()
         return keeper.take_changes()
 
     def alerts(self) -> dict[str, AlertStatus]:
@@ -165,7 +166,6 @@ class Engine:
             alert_id, kept = key.removeprefix(_ALERT_KEY), self._keeper.recall(key, KeptAlert)
             if kept and (alert := context.alerts.get(alert_id)):
                 alert.restore(kept)
-                context.changed_alerts[alert_id] = alert
                 continue
             self._keeper.keep(key, None)
             if kept:

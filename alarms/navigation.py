@@ -84,13 +84,20 @@ class Navigation(KeepingMonitor):
 
     def evaluate(self) -> None:
         before = self.speed_kn, self.places, self.awaited
-        speeds_kn = [each.speed_kn() for each in self.receivers]
-        self.speed_kn = next((speed for speed in speeds_kn if speed is not None), None)
-        self._locate({each.name: position for each in self.receivers if (position := each.position())})
+        positions, self.speed_kn = {}, None
+        for receiver in self.receivers:
+            if position := receiver.position():
+                positions[receiver.name] = position
+            if self.speed_kn is None:
+                self.speed_kn = receiver.speed_kn()
+        self._locate(positions)
+        is_known = self.speed_kn is not None and bool(self.places)
         if self.awaited:
-            is_known = self.speed_kn is not None and bool(self.places)
             self.awaited = not (is_known or self.context.reached(self._started_s + FIX_LIFE_S))
-        self._judge_fault()
+        if is_known and not (self._berthed and self._berthed.value is None):
+            self._fault.clear()
+        else:
+            self._judge_fault()
         if (self.speed_kn, self.places, self.awaited) != before:
             for follower in self.followers:
                 follower.touch()
@@ -102,17 +109,21 @@ class Navigation(KeepingMonitor):
             self.touch()
 
     def _locate(self, positions: dict[str, Position]) -> None:
-        best = next(iter(positions), "")
-        self.context.position = positions.get(best)
-        apart_nm = {
-            name: each.distance_nm(positions[best]) for name, each in positions.items() if name != best
-        }
-        dissenters = [name for name, distance_nm in apart_nm.items() if distance_nm > DISAGREEMENT_NM]
-        self.places = [self._place(name, positions[name]) for name in (best, *dissenters) if name]
-        detail = "; ".join(f"{best} and {name} disagree by {apart_nm[name]:.1f} nm" for name in dissenters)
-        self._disagree.judge(bool(dissenters) if positions else None, detail, DISAGREEMENT_S, DISAGREEMENT_S)
-        if self.places:
-            self._record_areas(self.places[0])
+        if not positions:
+            self.context.position, self.places = None, []
+            self._disagree.judge(None, "")
+            return
+        (best, position), *others = positions.items()
+        self.context.position = position
+        places, disagreements = [self._place(best, position)], []
+        for name, other in others:
+            if (apart_nm := other.distance_nm(position)) > DISAGREEMENT_NM:
+                places.append(self._place(name, other))
+                disagreements.append(f"{best} and {name} disagree by {apart_nm:.1f} nm")
+        self._disagree.judge(bool(disagreements), "; ".join(disagreements), DISAGREEMENT_S, DISAGREEMENT_S)
+        if places != self.places:
+            self.places = places
+            self._record_areas(places[0])
 
     def _place(self, source: str, position: Position) -> Place:
         charted = self._charted.get(source)

@@ -71,7 +71,7 @@ class OdmeWatch(OutletWatch):
         self._cargo_m3 = cargo_m3
         self._total_l = self._total_l if keep_total else 0.0
         facts["limit_l"] = rounded(self._limit_l)
-        self._total.judge(False, "")
+        self._total.clear()
 
     def select(self, mode: Mode) -> None:
         if mode in ("dirty", "manual") and self._cargo_m3 is None:

@@ -82,7 +82,7 @@ class SeparatorWatch(OutletWatch):
     def _judge_calibration(self) -> None:
         calibrated = self._separator.calibrated
         if calibrated is None:
-            self._calibration_due.judge(False, "")
+            self._calibration_due.clear()
             return
         due = _months_after(calibrated, self._separator.calibration_months)
         left_s = due.timestamp() - self.context.utc_s

@@ -16,7 +16,6 @@ from .alerts import Kind
 from .averages import WaveFilter
 from .context import Context
 from .inputs import faults_of
-from .logic import any_of
 from .memory import Keeper
 from .monitor import KeepingMonitor
 from .status import TankStatus
@@ -87,26 +86,30 @@ class TankWatch(KeepingMonitor):
         )
 
     def evaluate(self) -> None:
-        context, level_m = self.context, self._level.value
+        context = self.context
         self._feed_filters()
         if context.now_s >= self._slice_ends_s:
             self._slice_ends_s = context.now_s + WaveFilter.SLICE_S
             self._end_slice()
-        context.wake_at(self._slice_ends_s)
         if context.now_s >= self._next_record_s:
             self._next_record_s = context.now_s + RECORD_S
             self.record_volume("hourly")
-        context.wake_at(self._next_record_s)
+        context.wake_at(min(self._slice_ends_s, self._next_record_s))
 
-        lost = f"{self._unaccounted_m3():.1f} m3 has left with no discharge or transfer to explain it"
-        self._unaccounted.judge(self._kept.owed_m3 > 0, lost)
-        is_outside = level_m is not None and self._level_m is None
-        detail = (
-            f"{level_m:g} m is outside the sounding table"
-            if is_outside
-            else "".join(faults_of([self._level]))
-        )
-        self._fault.judge(any_of(self._level.faulty, is_outside), f"gauge fault: {detail}")
+        if self._kept.owed_m3:
+            lost = f"{self._unaccounted_m3():.1f} m3 has left with no discharge or transfer to explain it"
+            self._unaccounted.judge(True, lost)
+        else:
+            self._unaccounted.clear()
+        self._judge_fault()
+
+    def _judge_fault(self) -> None:
+        if self._held:
+            self._fault.clear()
+        elif self._level.value is None:
+            self._fault.judge(self._level.faulty, f"gauge fault: {''.join(faults_of([self._level]))}")
+        else:
+            self._fault.judge(True, f"gauge fault: {self._level.value:g} m is outside the sounding table")
 
     @property
     def _level_m(self) -> float | None:
@@ -124,7 +127,7 @@ class TankWatch(KeepingMonitor):
             self._metered.add((metered_m3 + self.metered_m3) / 2, now_s - since_s)
             if metered_m3 != self.metered_m3:
                 self._settled_s = now_s + SLOT_S
-        self._held = None if self._level_m is None else (now_s, self._level_m, self.metered_m3)
+        self._held = None if (new_m := self._level_m) is None else (now_s, new_m, self.metered_m3)
 
     def _end_slice(self) -> None:
         self._levels.end_slice()

@@ -35,6 +35,15 @@ class Timer:
         """Goes on from where a restart left it, so that downtime does not count."""
         self._since_s = None if elapsed_s is None else self._context.now_s - elapsed_s
 
+    @property
+    def began_s(self) -> float | None:
+        """On the clock that leaves out downtime. Unlike `elapsed_s`, it need be stored only once."""
+        return None if self._since_s is None else self._since_s + self._context.run_offset_s
+
+    @began_s.setter
+    def began_s(self, began_s: float | None) -> None:
+        self._since_s = None if began_s is None else began_s - self._context.run_offset_s
+
 
 class Debounce(Timer):
     """Follows a condition after a delay each way.
@@ -49,6 +58,9 @@ class Debounce(Timer):
         self.on = False
 
     def update(self, condition: Maybe, raise_s: float = 0.0, clear_s: float = 0.0) -> bool:
+        if condition is self.on:
+            self._since_s = None
+            return self.on
         turning, delay_s = (condition is False, clear_s) if self.on else (condition, raise_s)
         if self.held(turning, delay_s):
             self.on = not self.on

@@ -90,6 +90,12 @@ def test_a_ship_on_which_nothing_changes_has_nothing_new_to_store():
     assert trip.engine.remember() == {}
 
 
+def test_running_timers_are_not_stored_again_alert_by_alert():
+    trip = Trip()
+    trip.hold(10, door_pressure="fault", main_supply="fault")
+    assert list(trip.engine.remember()) == ["engine"]
+
+
 def test_the_memory_of_the_first_release_is_still_read():
     engine = Engine(usual_ship(), json.loads((ROOT / "tests/alarms/memory-1.json").read_text()))
     records = engine.start(Now(0, 0)).records
