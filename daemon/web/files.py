@@ -1,5 +1,6 @@
 """Serves a folder's pages, scripts and styles from memory, so that no request waits for the disk."""
 
+import re
 import zlib
 from pathlib import Path
 
@@ -21,9 +22,19 @@ def file_routes(folder: Path, prefix: str) -> list[web.RouteDef]:
     for path in sorted(folder.rglob("*")):
         if path.suffix in _TYPES:
             name = path.relative_to(folder).as_posix()
-            handler = _sender(path.read_bytes(), _TYPES[path.suffix])
+            handler = _sender(_content_of(path), _TYPES[path.suffix])
             routes.append(web.get(prefix if name == "index.html" else prefix + name, handler))
     return routes
+
+
+def _content_of(path: Path) -> bytes:
+    """A style sheet gets those that it imports put into it, as the first paint waits for them all."""
+    content = path.read_bytes()
+    if path.suffix != ".css":
+        return content
+    return re.sub(
+        rb'@import "([\w-]+\.css)";', lambda to: path.with_name(to[1].decode()).read_bytes(), content
+    )
 
 
 def _sender(content: bytes, content_type: str) -> Handler:

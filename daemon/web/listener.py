@@ -7,6 +7,7 @@ import ssl
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from ipaddress import ip_address
 
 from aiohttp import web
 
@@ -80,7 +81,7 @@ class Listener:
         has_failed = False
         while True:
             try:
-                listening = await asyncio.to_thread(_bind, self._address)
+                listening = await _bound(self._address)
             except OSError as error:
                 if not has_failed:
                     log.warning(
@@ -113,6 +114,15 @@ class Listener:
             )
         except OSError:
             connection.close()
+
+
+async def _bound(address: Address) -> socket.socket:
+    """At once if it can be, so that the page is there as soon as the daemon is. A name needs DNS."""
+    try:
+        ip_address(address.host)
+    except ValueError:
+        return await asyncio.to_thread(_bind, address)
+    return _bind(address)
 
 
 def _bind(address: Address) -> socket.socket:

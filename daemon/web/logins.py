@@ -72,7 +72,12 @@ class Logins:
         attempt = await read_json(request, _Attempt)
         guesser = request.remote, name_key(attempt.name[: 2 * MAX_NAME_CHARACTERS])
         self._admit(guesser)
-        name, password = await self._verify(guesser[1], attempt.password)
+        try:
+            name, password = await self._verify(guesser[1], attempt.password)
+        except Denied:
+            self._by_name.wait_from(guesser, time.monotonic())
+            self._by_client.wait_from(request.remote, time.monotonic())
+            raise
         self._by_name.forgive(guesser)
         self._by_client.forgive(request.remote)
 

@@ -28,5 +28,10 @@ class Slowdown:
         if len(self._tries) > MAX_GUESSERS:
             del self._tries[next(iter(self._tries))]
 
+    def wait_from(self, guesser: Hashable, now_s: float) -> None:
+        """The last try has only now turned out wrong. The time that it took is no part of the wait."""
+        if guesser in self._tries:
+            self._tries[guesser] = self._tries[guesser][0], now_s
+
     def forgive(self, guesser: Hashable) -> None:
         self._tries.pop(guesser, None)

@@ -6,6 +6,14 @@ from keelwatch.tests.support import ROOT
 
 EXAMPLES = {kind: ROOT / "config" / "examples" / kind / "ship.toml" for kind in ("bulk-carrier", "tanker", "ferry")}
 
+OPERATOR, PASSWORD = "Chief Mate", "correct horse"
+
+QUICK = {
+    "spaces": {name: {"delay_s": 1} for name in ("hold1", "hold2", "hold3")},
+    "odme": {"slop": {"resume_s": 1}},
+}
+"""Changes to the usual test ship, so that no test waits long for a rule."""
+
 
 def write_crowded_ship(folder, with_positions):
     """9 holds, 2 spaces forward of them and 40 doors."""
