@@ -21,6 +21,7 @@ def look_up_ms(chart: Chart, position: Position) -> float:
     """CPU time, and the best of three, so that a busy machine does not count."""
     times_s = []
     for _ in range(3):
+        chart.place(Position(90, 0))  # so that the last distance cannot serve again
         started_s = time.thread_time()
         chart.place(position)
         times_s.append(time.thread_time() - started_s)

@@ -10,7 +10,7 @@ import gzip
 import sys
 from pathlib import Path
 
-import h5py
+import h5py  # type: ignore[import-not-found]
 import numpy as np
 from numpy.typing import NDArray
 

@@ -10,9 +10,13 @@ from ...config.ship import Zone
 from ..position import Position
 from .areas import AREAS_FILE, REEF_FILE, Area, read_features
 from .outline import Polygon
-from .shoreline import load_shoreline
+from .shoreline import Shoreline, load_shoreline
 
 __all__ = ["Area", "Chart", "Place"]
+
+# Well beyond the usual limits, a distance serves for a short run. With the data's 0.71 nm, it stays within 1.
+_OCEAN_NM = 100.0
+_OCEAN_RUN_NM = 0.2
 
 
 class Place(Struct, frozen=True):
@@ -35,16 +39,25 @@ class Chart:
         outlines += [
             (Area(zone.name, f"the zone {zone.name}", is_zone=True), zone.polygons) for zone in zones
         ]
-        self._areas = [(area, [Polygon(rings) for rings in polygons]) for area, polygons in outlines]
+        self._parts = [(area, Polygon(rings)) for area, polygons in outlines for rings in polygons]
         self._shoreline = load_shoreline() if with_land else None
         self._reef = Polygon(read_features(REEF_FILE)[0].geometry.coordinates[0])
+        self._measured: tuple[Position, float] | None = None
 
     def place(self, position: Position) -> Place:
         """Every area counts as in effect, so that a wrong clock can turn none off."""
-        areas = tuple(area for area, parts in self._areas if any(part.covers(position) for part in parts))
+        areas = tuple({area: None for area, part in self._parts if part.covers(position)})
         if not self._shoreline:
             return Place(areas, None)
         is_inland = self._shoreline.is_inland(position)
         if not is_inland and self._reef.covers(position):  # MARPOL I/1.10
             return Place(areas, 0.0)
-        return Place(areas, self._shoreline.distance_nm(position), is_inland)
+        return Place(areas, self._distance_nm(self._shoreline, position), is_inland)
+
+    def _distance_nm(self, shoreline: Shoreline, position: Position) -> float:
+        if self._measured:
+            measured_at, distance_nm = self._measured
+            if distance_nm > _OCEAN_NM and measured_at.distance_nm(position) < _OCEAN_RUN_NM:
+                return distance_nm
+        self._measured = position, shoreline.distance_nm(position)
+        return self._measured[1]

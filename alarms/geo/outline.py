@@ -25,11 +25,12 @@ class Polygon:
         self._east = max(lon for _, _, stretch in self._stretches for lon, _ in stretch)
 
     def covers(self, position: Position) -> bool:
-        """The boundary counts as inside. An outline may run on past 180°, east or west."""
-        return self._south <= position.lat <= self._north and any(
-            self._west <= lon <= self._east and self._encloses(lon, position.lat)
-            for lon in (position.lon, position.lon - 360, position.lon + 360)
-        )
+        """The boundary counts as inside, and 180°E is 180°W."""
+        if not self._south <= position.lat <= self._north:
+            return False
+        if abs(position.lon) == 180:
+            return self._encloses(180, position.lat) or self._encloses(-180, position.lat)
+        return self._west <= position.lon <= self._east and self._encloses(position.lon, position.lat)
 
     def _encloses(self, lon: float, lat: float) -> bool:
         """From inside, a line due east crosses an odd number of edges."""

@@ -35,7 +35,8 @@ def test_the_distance_is_that_of_a_search_through_every_cell():
     ]
     positions = anywhere + seams + poles + inshore
     vectors = unit_vectors(*np.transpose(positions))
-    cosines = np.max([(vectors @ part.T).max(axis=1) for part in np.array_split(cells, 500)], axis=0)
+    parts = [part.T.copy() for part in np.array_split(cells, 2000)]
+    cosines = np.max([np.einsum("pi,ic->pc", vectors, part).max(axis=1) for part in parts], axis=0)
     expected_nm = np.arccos(np.minimum(cosines, 1)) * EARTH_RADIUS_NM
     found_nm = [shoreline.distance_nm(Position(lat, lon)) for lat, lon in positions]
     assert found_nm == pytest.approx(expected_nm, abs=0.001)
@@ -60,6 +61,15 @@ def test_off_north_east_australia_the_distance_is_from_the_reef_line():
     assert place_at(-12, 145.5).nearest_land_nm == pytest.approx(29.4, abs=0.5)
     for inside in ((-12, 144.9), (-21.5, 152), (-10, 143), (-24.9, 152.8)):
         assert place_at(*inside).nearest_land_nm == 0
+
+
+def test_only_far_out_does_a_distance_serve_for_a_short_run():
+    def worst_error_nm(lat, lon):
+        chart, track = Chart((), with_land=True), [Position(lat, lon + step / 2000) for step in range(100)]
+        return max(abs(chart.place(at).nearest_land_nm - load_shoreline().distance_nm(at)) for at in track)
+
+    assert worst_error_nm(42.9, -10.5) == 0
+    assert 0 < worst_error_nm(42.9, -14) < 0.2
 
 
 def test_the_land_behind_the_reef_is_no_part_of_it():
