@@ -34,7 +34,7 @@ BAND = 1000
 OLDEST_TICKS = 5
 """A signal ticks once a second. This is `stale_s`, and time for a reading to arrive and be looked at."""
 CALM_S = 8.0
-MOST_GROWTH_MIB = 2.0
+MOST_GROWTH_MIB = 1.0
 # The first three look alike on the wire, which is what a late RTU reply needs to do harm.
 POINTS = {
     "a": "input_register = 0, no_value = [65535]",
@@ -149,10 +149,13 @@ class Soak:
 
 
 def footprint(pid: int) -> tuple[float, int]:
-    """Resident MiB, and open files. Of the files, the fewest of some looks leaves out our own visits."""
+    """MiB of heap and stacks, and open files. The fewest files of many looks leaves out our own visits.
+
+    Pages of code are left out, as the system takes those away and brings them back as it likes.
+    """
     status = Path(f"/proc/{pid}/status").read_text()
     files = min(len(list(Path(f"/proc/{pid}/fd").iterdir())) for _ in range(200))
-    return int(status.split("VmRSS:")[1].split()[0]) / 1024, files
+    return int(status.split("RssAnon:")[1].split()[0]) / 1024, files
 
 
 async def end(daemon: asyncio.subprocess.Process) -> int:
@@ -170,6 +173,8 @@ async def run(soak: Soak, log: IO[bytes], seconds: float, stages: int) -> None:
         daemon = await asyncio.create_subprocess_exec(*call, stderr=log)
         stack.push_async_callback(end, daemon)
         stack.callback(asyncio.create_task(soak.look()).cancel)
+        while not soak.seen and daemon.returncode is None:  # noqa: ASYNC110
+            await asyncio.sleep(0.1)
         await soak.check_calm()
         footprints = []
         for stage in range(1, stages + 1):
@@ -177,7 +182,10 @@ async def run(soak: Soak, log: IO[bytes], seconds: float, stages: int) -> None:
             await asyncio.gather(*(soak.break_things(link, until_s) for link in soak.units))
             await soak.check_calm()
             footprints.append(footprint(daemon.pid))
-            print(f"stage {stage}: {footprints[-1][0]:.1f} MiB, {footprints[-1][1]} open files", flush=True)
+            print(
+                f"stage {stage}: {footprints[-1][0]:.2f} MiB of heap, {footprints[-1][1]} open files",
+                flush=True,
+            )
         (first_mib, first_files), (last_mib, last_files) = footprints[0], footprints[-1]
         if last_mib > first_mib + MOST_GROWTH_MIB or last_files > first_files:
             soak.problems.append("memory or open files have grown")
@@ -195,7 +203,11 @@ def main() -> int:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as log:
         soak = Soak(Path(folder), options.seed)
-        asyncio.run(run(soak, log, options.seconds, options.stages))
+        try:
+            asyncio.run(run(soak, log, options.seconds, options.stages))
+        except Refused as error:
+            log.seek(0)
+            sys.exit(f"{log.read()[-2000:].decode(errors='replace')}{error}")
         alerts = soak.check_logbook()
         log.seek(0)
         if b"Traceback" in (text := log.read()):

@@ -24,7 +24,7 @@ def safe(ship_file: ShipFile) -> None:
         if reason is None:
             print(f"{name}: off", flush=True)
         else:
-            problems.append(printable(f"{name}: could not be reached, and may still be ON: {reason}."))
+            problems.append(printable(f"{name}: could not be turned off, and may still be ON: {reason}."))
     if problems:
         problems.append("Stop the discharge at the equipment itself.")
     with suppress(PermissionError):

@@ -21,7 +21,7 @@ async def test_goes_on_past_a_dead_link_and_names_its_permit(tmp_path):
         rig.engine.set_coil("ows_permit", True)
         result = await rig.cli("safe")
         assert (result.returncode, result.stdout) == (1, "ows_permit: off\n")
-        assert "odme_permit: could not be reached, and may still be ON" in result.stderr
+        assert "odme_permit: could not be turned off, and may still be ON" in result.stderr
         assert "no such device" in result.stderr
         assert not rig.engine.coil("ows_permit")
 

@@ -285,6 +285,23 @@ async def test_a_coil_that_cannot_be_read_back_is_written_blind_and_never_called
 
 
 @in_virtual_time
+async def test_the_echo_of_a_write_is_not_taken_for_its_acknowledgement():
+    async def slowly(asked, reply, stream):
+        await sleep(0.2)
+        stream.write(reply)
+
+    bench = bench_of(RTU_OVER_TCP, [], COILS[:1])
+    bench.units.set_fault("echo", True)
+    async with bench.running():
+        await sleep(1.2)
+        bench.units.mangle = slowly
+        bench.set_output("permit", True)
+        await sleep(1)
+    delays = bench.driver.counters()["reading_to_coil"]
+    assert (delays["count"], delays["buckets"]["0.1"]) == (1, 0)
+
+
+@in_virtual_time
 async def test_a_sound_link_is_polled_every_poll_s():
     async with bench_of(TCP).running() as bench:
         await sleep(10)
