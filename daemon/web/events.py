@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+import time
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -15,6 +16,8 @@ MAX_CLIENTS_WITH_STATIONS = 48
 """Onlookers can never keep the bridge's own page out."""
 INTERVAL_S = 0.5
 SHORTEST_INTERVAL_S = 0.1
+LONGEST_PAUSE_S = 1.0
+MOST_BUSY_SHARE = 0.05
 STALLED_S = 5.0
 SEND_BUFFER_BYTES = 16_384
 
@@ -44,12 +47,16 @@ class Events:
                 async with asyncio.timeout(INTERVAL_S - SHORTEST_INTERVAL_S if self._clients else None):
                     await self._is_due.wait()
             self._is_due.clear()
-            if self._clients and (description := self._describe()) is not None:
+            began_s = time.thread_time()
+            description = self._describe() if self._clients else None
+            took_s = time.thread_time() - began_s
+            if description is not None:
                 self._event = b"data: %b\n\n" % description
                 for has_news in list(self._clients):
                     has_news.set()
                     await asyncio.sleep(0)  # a reply from a device never waits behind all the clients
-            await asyncio.sleep(SHORTEST_INTERVAL_S)
+            # In a storm of alerts, the description grows and is made less often.
+            await asyncio.sleep(min(max(took_s / MOST_BUSY_SHARE, SHORTEST_INTERVAL_S), LONGEST_PAUSE_S))
 
     async def stream(self, request: web.Request) -> web.StreamResponse:
         is_station = self._server.guards.is_station(request)

@@ -145,6 +145,16 @@ def test_doors_are_green_red_or_flashing(crewed_ship, browser):
         expect(page.get_by_text("Shaft tunnel door not shut")).to_be_visible()
 
 
+def test_a_new_alert_comes_into_sight_in_a_scrolled_list(crewed_ship, browser):
+    rig = crewed_ship()
+    rig.set(hold1_level=0.6, hold2_low=True, hold3_level=0.6, main_supply=False, side_closed=False)
+    with visit(browser, rig.panel_url, SMALL) as page:
+        expect(alert(page, "")).to_have_count(6)
+        alert(page, "").last.scroll_into_view_if_needed()
+        rig.set(hold1_level=2.5)
+        expect(alert(page, "emergency")).to_be_in_viewport(ratio=0.9)
+
+
 def test_alerts_are_handled_by_touch_and_by_keyboard(crewed_ship, browser):
     rig = crewed_ship()
     rig.set(main_supply=False, hold1_level=0.6)

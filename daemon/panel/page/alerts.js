@@ -10,20 +10,38 @@ import { isSoundBlocked } from "./sound.js";
 const MAX_SHOWN = 100;
 const STATES = { silenced: "silenced", acknowledged: "acknowledged", rectified: "cause gone" };
 
+let shownId;
+
 export function showAlerts(column, status) {
   const alerts = Object.entries(status.alerts);
   const isSounding = alerts.some(([, alert]) => awaitsAck(alert) && alert.state !== "rectified");
-  const silence = h("button", { disabled: !isSounding, onclick: () => give("silence") }, icon("silence"), "Silence");
-  const [, news] = alerts.find(([, alert]) => alert.state === "active") ?? [];
+  const silence = h(
+    "button",
+    { disabled: !isSounding, onclick: () => give("silence") },
+    icon("silence"),
+    "Silence",
+  );
+  const [newsId, news] = alerts.find(([, alert]) => alert.state === "active") ?? [];
   update(
     column,
     h("header", h("h2", "Alerts"), h("span.counts", counts(alerts)), silence),
-    h("p.for-readers", { "data-key": "news", role: "status" }, news && `${news.priority}: ${news.place}: ${news.text}`),
+    h(
+      "p.for-readers",
+      { "data-key": "news", role: "status" },
+      news && `${news.priority}: ${news.place}: ${news.text}`,
+    ),
     status.testing && testSign(),
     alerts.length > 0 ? list(alerts, status.time) : h("div.calm", icon("tick"), "No alerts"),
     isSoundBlocked() &&
-      h("button.blocked", icon("silence"), h("span", h("b", "Sound is blocked."), " Touch here to turn it on.")),
+      h(
+        "button.blocked",
+        icon("silence"),
+        h("span", h("b", "Sound is blocked."), " Touch here to turn it on."),
+      ),
   );
+  // However the list was left scrolled, what is sounding now comes into sight.
+  if (newsId !== shownId) column.querySelector("li.active")?.scrollIntoView({ block: "nearest" });
+  shownId = newsId;
 }
 
 // The worst alert of each monitor that has one, by the monitor's name.
@@ -68,7 +86,14 @@ function item(id, alert, now) {
     h(
       "div.title",
       h("h3", place),
-      h("p.muted", h("span.priority", priority), " ", h("time", { datetime: raised }, since), " ", STATES[state]),
+      h(
+        "p.muted",
+        h("span.priority", priority),
+        " ",
+        h("time", { datetime: raised }, since),
+        " ",
+        STATES[state],
+      ),
     ),
     awaitsAck(alert) && h("button", ack, "ACK"),
     h("p.what", withoutPlace(text, place)),
@@ -76,4 +101,5 @@ function item(id, alert, now) {
   );
 }
 
-const withoutPlace = (text, place) => (text.startsWith(`${place}: `) ? capitalised(text.slice(place.length + 2)) : text);
+const withoutPlace = (text, place) =>
+  text.startsWith(`${place}: `) ? capitalised(text.slice(place.length + 2)) : text;

@@ -36,8 +36,8 @@ function listen(takeStatus) {
 
     source.onerror = end;
     source.onmessage = (event) => {
-      waitAnew();
       takeStatus(JSON.parse(event.data));
+      waitAnew();
     };
     waitAnew();
   });

@@ -27,28 +27,41 @@ export async function give(text) {
   await send(text).catch((error) => notify(`Not done: ${error.message}`));
 }
 
-const confirm = (title, body, verb, textOf) => ask({ title, body, verb, act: (typed) => send(textOf(typed)) });
+const confirm = (title, body, verb, textOf) =>
+  ask({ title, body, verb, act: (typed) => send(textOf(typed)) });
 
 const quantity = (name, title, value) =>
-  field(title, h("input", { name, value, type: "number", step: "any", min: 0, required: true, inputmode: "decimal" }));
+  field(
+    title,
+    h("input", { name, value, type: "number", step: "any", min: 0, required: true, inputmode: "decimal" }),
+  );
 
 const words = (name, title) => field(title, h("input", { name, required: true, autocomplete: "off" }));
 
 export function override(space, isOn) {
   const command = () => `override ${space.name} ${isOn ? "on" : "off"}`;
   if (!isOn) {
-    return confirm(`End the override of ${space.label}?`, h("p", "Its water alarms work again."), "End override", command);
+    return confirm(
+      `End the override of ${space.label}?`,
+      h("p", "Its water alarms work again."),
+      "End override",
+      command,
+    );
   }
   const body = [
     h("p", h("b", "Its water alarms will not sound."), " Do this only to fill it with ballast."),
-    h("p.muted", `It ends by itself once the ballast is out again, or after ${brief(space.override_h)} h if none comes.`),
+    h(
+      "p.muted",
+      `It ends by itself once the ballast is out again, or after ${brief(space.override_h)} h if none comes.`,
+    ),
   ];
   return confirm(`Override ${space.label}?`, body, "Override", command);
 }
 
 const MODES = {
   standby: "No discharge is permitted.",
-  dirty: "Oily water may go overboard while the ship is en route, far from land and within the rate and the total.",
+  dirty:
+    "Oily water may go overboard while the ship is en route, far from land and within the rate and the total.",
   clean: "Ballast with no more than 15 ppm of oil may go overboard, anywhere.",
   manual: "Your estimates stand in for the readings that have failed, and go on record under your name.",
 };
@@ -58,7 +71,11 @@ export function mode(odme, name) {
   const estimates = h("div.pair", quantity("ppm", "Oil content, ppm"), quantity("flow", "Flow, m³/h"));
   return confirm(
     `Set ${odme.label} to ${name}?`,
-    [h("p", MODES[name]), h("p.muted", "A change of mode turns the permit off."), name === "manual" && estimates],
+    [
+      h("p", MODES[name]),
+      h("p.muted", "A change of mode turns the permit off."),
+      name === "manual" && estimates,
+    ],
     "Set mode",
     ({ ppm, flow }) => `mode ${odme.name} ${name}${name === "manual" ? ` ${ppm} ${flow}` : ""}`,
   );
@@ -82,9 +99,17 @@ export function transfer(tank) {
 }
 
 export function voyage(state, doorsNotShut) {
-  const doors = doorsNotShut.length ? h("p.bad", `Not shut: ${doorsNotShut.join("; ")}.`) : h("p", "All doors are shut.");
+  const doors = doorsNotShut.length
+    ? h("p.bad", `Not shut: ${doorsNotShut.join("; ")}.`)
+    : h("p", "All doors are shut.");
   const body = state === "sea" ? doors : h("p", "Doors may then stand open with no alert.");
-  return confirm(state === "sea" ? "Go to sea?" : "Is the ship in port?", body, "Confirm", () => `voyage ${state}`);
+  return confirm(
+    state === "sea" ? "Go to sea?" : "Is the ship in port?",
+    body,
+    "Confirm",
+    () => `voyage ${state}`,
+  );
 }
 
-export const note = () => confirm("Note for the logbook", words("text", "Text"), "Record note", ({ text }) => `note ${text}`);
+export const note = () =>
+  confirm("Note for the logbook", words("text", "Text"), "Record note", ({ text }) => `note ${text}`);

@@ -1,12 +1,20 @@
 // The page's own sounds, made by oscillators. Water in the ship sounds like nothing else.
 
 // A note is its start and length in seconds, and its pitch at each end in hertz.
-const beeps = (count, hertz) => Array.from({ length: count }, (_, index) => [index * 0.3, 0.18, hertz, hertz]);
+const beeps = (count, hertz) =>
+  Array.from({ length: count }, (_, index) => [index * 0.3, 0.18, hertz, hertz]);
 
 // Worst first.
 const SOUNDS = {
   emergency: { everyS: 1, wave: "sawtooth", notes: [[0, 0.85, 500, 1400]] },
-  ingress: { everyS: 2, wave: "square", notes: [[0, 0.5, 660, 660], [0.5, 0.5, 495, 495]] },
+  ingress: {
+    everyS: 2,
+    wave: "square",
+    notes: [
+      [0, 0.5, 660, 660],
+      [0.5, 0.5, 495, 495],
+    ],
+  },
   alarm: { everyS: 7, wave: "triangle", notes: beeps(3, 1000) },
   warning: { everyS: 15, wave: "triangle", notes: beeps(2, 750) },
 };

@@ -28,6 +28,10 @@ export function get(path, parameters = {}, timeoutS) {
 }
 
 export const post = (path, body = {}) =>
-  request(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+  request(path, {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  });
 
 export const remove = (path) => request(path, { method: "DELETE" });

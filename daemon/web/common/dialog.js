@@ -6,8 +6,19 @@ import { h } from "./dom.js";
 export function ask({ title, body, verb, act, staysOpen = false }) {
   const refusal = h("p.refusal", { role: "alert" });
   const confirm = h("button.primary", verb);
-  const cancel = h("button", { type: "button", onclick: () => dialog.close() }, staysOpen ? "Close" : "Cancel");
-  const form = h("form.stack", { onsubmit: submit }, h("h2", title), body, refusal, h("div.row", cancel, confirm));
+  const cancel = h(
+    "button",
+    { type: "button", onclick: () => dialog.close() },
+    staysOpen ? "Close" : "Cancel",
+  );
+  const form = h(
+    "form.stack",
+    { onsubmit: submit },
+    h("h2", title),
+    body,
+    refusal,
+    h("div.row", cancel, confirm),
+  );
   const dialog = h("dialog", { "aria-label": title, closedby: staysOpen ? "closerequest" : "any" }, form);
   let isBusy = false;
 

@@ -69,7 +69,8 @@ function refresh(old, fresh) {
 
 export const field = (title, control) => h("label", h("span", title), control);
 
-export const options = (titles) => Object.entries(titles).map(([value, title]) => h("option", { value }, title));
+export const options = (titles) =>
+  Object.entries(titles).map(([value, title]) => h("option", { value }, title));
 
 export function table(headings, rows) {
   const heading = (title) => (title instanceof Node ? title : h("th", { scope: "col" }, title));

@@ -19,7 +19,8 @@ const RECORD_FORMATS = { jsonl: "Signed JSON lines", ...FORMATS };
 
 export async function exportDialog(path, { since, until }) {
   const format = h("select", { name: "format" }, options(FORMATS));
-  const offerFormats = () => format.replaceChildren(...options(report.value === "records" ? RECORD_FORMATS : FORMATS));
+  const offerFormats = () =>
+    format.replaceChildren(...options(report.value === "records" ? RECORD_FORMATS : FORMATS));
   const report = h("select", { name: "report", onchange: offerFormats }, options(REPORTS));
   const outcome = h("div.stack");
   let isOpen = true;
@@ -49,13 +50,22 @@ export async function exportDialog(path, { since, until }) {
 
 function progressOf(job) {
   const percent = Math.floor(job.progress * 100);
-  return h("div.row.export-job", h("progress", { max: 100, value: percent, "aria-label": "Progress" }), `${percent} %`);
+  return h(
+    "div.row.export-job",
+    h("progress", { max: 100, value: percent, "aria-label": "Progress" }),
+    `${percent} %`,
+  );
 }
 
 function resultOf(job, address) {
   return [
     h("p", { class: job.verified ? "good" : "bad" }, job.verification),
     job.warnings.map((warning) => h("p.doubtful", warning)),
-    h("a.button.primary", { href: `${address}/file`, download: job.name }, icon("download"), `Save ${job.name}`),
+    h(
+      "a.button.primary",
+      { href: `${address}/file`, download: job.name },
+      icon("download"),
+      `Save ${job.name}`,
+    ),
   ];
 }

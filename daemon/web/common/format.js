@@ -23,7 +23,8 @@ export function duration(seconds) {
   return `${Math.floor(seconds / 86400)} days`;
 }
 
-export const position = (at) => (at ? `${inMinutes(at.lat, 2, "NS")} ${inMinutes(at.lon, 3, "EW")}` : UNKNOWN);
+export const position = (at) =>
+  at ? `${inMinutes(at.lat, 2, "NS")} ${inMinutes(at.lon, 3, "EW")}` : UNKNOWN;
 
 function inMinutes(angle, digits, hemispheres) {
   const hundredths = Math.round(Math.abs(angle) * 6000);
@@ -32,6 +33,8 @@ function inMinutes(angle, digits, hemispheres) {
   return `${degrees}°${minutes}′${hemispheres[angle < 0 ? 1 : 0]}`;
 }
 
-export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+// A name from the ship file, such as main_supply, stays as it is written there.
+export const capitalised = (text) =>
+  /^\w*_/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;

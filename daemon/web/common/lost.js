@@ -10,7 +10,12 @@ export function coverWhenSilent({ afterS, advice, extra, onChange = () => {} }) 
   const title = "No contact with keelwatch";
   const cover = h(
     "dialog.lost",
-    { role: "alertdialog", "aria-label": title, closedby: "none", oncancel: (event) => event.preventDefault() },
+    {
+      role: "alertdialog",
+      "aria-label": title,
+      closedby: "none",
+      oncancel: (event) => event.preventDefault(),
+    },
     [mark("alarm"), h("h2", title), h("p", advice), age, extra],
   );
   document.body.append(cover);

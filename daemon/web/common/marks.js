@@ -19,7 +19,8 @@ const GLYPHS = {
   rectified: "M8 12.4l2.8 2.8 5-5.8",
 };
 
-export const awaitsAck = ({ priority, state }) => priority !== "caution" && state in GLYPHS && state !== "acknowledged";
+export const awaitsAck = ({ priority, state }) =>
+  priority !== "caution" && state in GLYPHS && state !== "acknowledged";
 
 export function mark(priority, state = "acknowledged", attributes = {}) {
   const blinks = awaitsAck({ priority, state });
@@ -27,7 +28,12 @@ export function mark(priority, state = "acknowledged", attributes = {}) {
   const inTriangle = priority === "alarm" && "translate(1.2 4) scale(.9)";
   return svg(
     "svg.mark",
-    { class: [priority, state, blinks && "blinking"], viewBox: "0 0 24 24", "aria-hidden": "true", ...attributes },
+    {
+      class: [priority, state, blinks && "blinking"],
+      viewBox: "0 0 24 24",
+      "aria-hidden": "true",
+      ...attributes,
+    },
     svg("path.shape", { d: SHAPES[priority] }),
     svg("path.glyph", { d: glyph, transform: inTriangle }),
   );

@@ -8,7 +8,11 @@ const PALETTES = { day: "Day", dusk: "Dusk", night: "Night" };
 // A button for each, as stepping through them would pass through day at night.
 export function paletteButtons() {
   const buttons = Object.entries(PALETTES).map(([name, title]) =>
-    h("button.quiet", { value: name, title, "aria-label": `${title} palette`, onclick: () => choose(name) }, icon(name)),
+    h(
+      "button.quiet",
+      { value: name, title, "aria-label": `${title} palette`, onclick: () => choose(name) },
+      icon(name),
+    ),
   );
 
   function show() {

@@ -26,7 +26,9 @@ const headings = () => [h("th.seq", "No."), "Time (UTC)", "About", "What", h("th
 
 // `subjects` gives the label of each name that can be chosen. Without it, a name is typed.
 export function recordsView({ path, exportsPath, subjects }) {
-  const subject = subjects ? h("select", options({ "": "Everything", ...subjects })) : h("input", { type: "search" });
+  const subject = subjects
+    ? h("select", options({ "": "Everything", ...subjects }))
+    : h("input", { type: "search" });
   subject.name = "subject";
   const filters = h(
     "form.row",
@@ -35,7 +37,12 @@ export function recordsView({ path, exportsPath, subjects }) {
     field("About", subject),
     field("From (UTC)", h("input", { name: "since", type: "date" })),
     field("To (UTC)", h("input", { name: "until", type: "date" })),
-    h("button", { type: "button", onclick: () => exportDialog(exportsPath, chosen()) }, icon("download"), "Export"),
+    h(
+      "button",
+      { type: "button", onclick: () => exportDialog(exportsPath, chosen()) },
+      icon("download"),
+      "Export",
+    ),
   );
   const results = h("div.stack");
   const chosen = () => Object.fromEntries(new FormData(filters));
@@ -46,13 +53,16 @@ export function recordsView({ path, exportsPath, subjects }) {
     trail = newTrail;
     const turn = ++asked;
     const query = { ...chosen(), before: trail.at(-1), limit: PAGE + 1, words: 1 };
-    const content = await get(path, query).then(page, (error) => h("p.refusal", { role: "alert" }, error.message));
+    const content = await get(path, query).then(page, (error) =>
+      h("p.refusal", { role: "alert" }, error.message),
+    );
     if (turn === asked) update(results, content);
   }
 
   function page(records) {
     const shown = records.slice(-PAGE).reverse();
-    const turner = (title, isPossible, to) => h("button", { disabled: !isPossible, onclick: () => turnTo(to) }, title);
+    const turner = (title, isPossible, to) =>
+      h("button", { disabled: !isPossible, onclick: () => turnTo(to) }, title);
     return [
       shown.length
         ? h("div.card", table(headings(), shown.map(row)))
@@ -71,13 +81,18 @@ export function recordsView({ path, exportsPath, subjects }) {
     const kind = ["discharge", "sample"].includes(record.kind) ? `${record.kind}: ` : "";
     const words = kind + record.words.replace(`. ${place}: `, ": ");
     const isNamed = subjects && Object.hasOwn(subjects, record.subject);
-    const about = record.kind === "command" ? "Command" : (place ?? (isNamed ? subjects[record.subject] : null));
+    const about =
+      record.kind === "command" ? "Command" : (place ?? (isNamed ? subjects[record.subject] : null));
     return h(
       "tr",
       { "data-key": record.seq },
       h("td.seq.muted", record.seq),
       h("td.time", h("span.unbroken.muted", record.time.slice(0, 10)), " ", clock(record.time)),
-      h("td", { title: `${record.kind} ${record.subject}` }, about ?? capitalised(record.subject.replaceAll("_", " "))),
+      h(
+        "td",
+        { title: `${record.kind} ${record.subject}` },
+        about ?? capitalised(record.subject.replaceAll("_", " ")),
+      ),
       h("td.prose", hasMark && [mark(priority), " "], capitalised(words)),
       h("td.position.unbroken.muted", position(record.position)),
     );

@@ -49,7 +49,12 @@ export function limitsCard(plan, status, alerts) {
 }
 
 const listCard = (label, rows) =>
-  card({ name: label, label }, null, null, h("ul.listing", { class: rows.length > LONG_LIST && "long" }, rows));
+  card(
+    { name: label, label },
+    null,
+    null,
+    h("ul.listing", { class: rows.length > LONG_LIST && "long" }, rows),
+  );
 
 function reading(alarm, status) {
   const value = status.signals[alarm.signal];

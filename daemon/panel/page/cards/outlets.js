@@ -21,7 +21,13 @@ export function separatorCard(separator, status, alert) {
 export function odmeCard(odme, status, alert, limits) {
   const state = status.odme[odme.name];
   const isClean = state.mode === "clean";
-  const rate = { title: "Rate", value: state.rate_l_per_nm, digits: 1, unit: "L/nm", limit: limits.rate_l_per_nm };
+  const rate = {
+    title: "Rate",
+    value: state.rate_l_per_nm,
+    digits: 1,
+    unit: "L/nm",
+    limit: limits.rate_l_per_nm,
+  };
   const total = { title: "Total oil", value: state.total_l, digits: 1, unit: "L", limit: state.limit_l };
   const hasCargo = state.limit_l !== null;
   const oil = ["Oil", `${number(state.oil_ppm, 0)} ppm${state.oil_off_scale ? " or more" : ""}`];
@@ -41,7 +47,11 @@ export function odmeCard(odme, status, alert, limits) {
 
 export function odmeButtons(odme, state) {
   const choice = (name) =>
-    h("button", { "aria-pressed": String(name === state.mode), onclick: () => mode(odme, name) }, capitalised(name));
+    h(
+      "button",
+      { "aria-pressed": String(name === state.mode), onclick: () => mode(odme, name) },
+      capitalised(name),
+    );
   return h(
     "div.row.buttons",
     h("div.choices", { role: "group", "aria-label": `Mode of ${odme.label}` }, MODE_NAMES.map(choice)),
@@ -52,12 +62,22 @@ export function odmeButtons(odme, state) {
 const isOffScale = (odme, state, status) => state.oil_off_scale || status.off_scale.includes(odme.flow);
 
 const oilMeter = (state, limits) =>
-  meter({ title: "Oil content", value: state.oil_ppm, digits: 1, unit: "ppm", isOffScale: state.oil_off_scale, ...limits });
+  meter({
+    title: "Oil content",
+    value: state.oil_ppm,
+    digits: 1,
+    unit: "ppm",
+    isOffScale: state.oil_off_scale,
+    ...limits,
+  });
 
 function flowFacts(outlet, state, status) {
   const orMore = status.off_scale.includes(outlet.flow) ? " or more" : "";
   return [
-    outlet.flow && ["Flow", `${number(state.flow_m3_per_h, state.flow_m3_per_h < 100 ? 1 : 0)} m³/h${orMore}`],
+    outlet.flow && [
+      "Flow",
+      `${number(state.flow_m3_per_h, state.flow_m3_per_h < 100 ? 1 : 0)} m³/h${orMore}`,
+    ],
     outlet.overboard && ["Overboard", onOff(state.overboard, "Open", "Shut")],
   ];
 }
@@ -65,10 +85,16 @@ function flowFacts(outlet, state, status) {
 // With no permit output, keelwatch only advises.
 function permitSign(outlet, state) {
   const words = outlet.permit ? ["Permit on", "Permit off"] : ["Allowed", "Not allowed"];
-  return h("span.chip", { class: state.permit ? "good" : "muted" }, h("span.lamp"), onOff(state.permit, ...words));
+  return h(
+    "span.chip",
+    { class: state.permit ? "good" : "muted" },
+    h("span.lamp"),
+    onOff(state.permit, ...words),
+  );
 }
 
 function whyOff(state) {
-  if (state.permit) return h("p.why", state.discharging ? "Discharging overboard." : "Discharge is permitted.");
+  if (state.permit)
+    return h("p.why", state.discharging ? "Discharging overboard." : "Discharge is permitted.");
   return h("p.why", h("span.muted", "Why off: "), `${state.permit_off_because.join("; ")}.`);
 }

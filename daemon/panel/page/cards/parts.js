@@ -14,7 +14,17 @@ export function card(monitor, alert, sign, ...content) {
 }
 
 // A figure over a bar on which `limit` has its tick. An unknown value has neither digits nor a bar.
-export function meter({ title, value, digits, unit, limit, full = limit * 1.25, isOver, isOffScale, remark }) {
+export function meter({
+  title,
+  value,
+  digits,
+  unit,
+  limit,
+  full = limit * 1.25,
+  isOver,
+  isOffScale,
+  remark,
+}) {
   const percent = (amount) => `${Math.min(Math.max(amount / full, 0), 1) * 100}%`;
   const track = h(
     "div.track",
@@ -25,7 +35,11 @@ export function meter({ title, value, digits, unit, limit, full = limit * 1.25, 
     "div.meter",
     { class: [isOver && "over", !isKnown(value) && "unknown"] },
     h("span.muted", title),
-    h("span.figure", h("b", number(value, digits)), h("small", ` ${unit}${isOffScale && isKnown(value) ? " or more" : ""}`)),
+    h(
+      "span.figure",
+      h("b", number(value, digits)),
+      h("small", ` ${unit}${isOffScale && isKnown(value) ? " or more" : ""}`),
+    ),
     h("div.scale", track, h("span.remark.muted", remark ?? `limit ${number(limit)}`)),
   );
 }

@@ -7,7 +7,9 @@ const isHold = (space) => space.kind.endsWith("hold");
 const isPlaced = (thing) => thing.from_stern_m !== null;
 
 function shipLength(plan) {
-  const ends = [...plan.spaces, ...plan.doors].map((thing) => (thing.from_stern_m ?? 0) + (thing.length_m ?? 0));
+  const ends = [...plan.spaces, ...plan.doors].map(
+    (thing) => (thing.from_stern_m ?? 0) + (thing.length_m ?? 0),
+  );
   return Math.max(plan.length_m ?? Math.max(...ends) * 1.08, ...ends, 1);
 }
 
@@ -17,7 +19,11 @@ export function arrangeSpaces(plan) {
   const starts = plan.spaces.filter(isPlaced).map((space) => space.from_stern_m / length);
   const placed = plan.spaces.filter(isPlaced).map((space) => {
     const from = Math.min(space.from_stern_m / length, 0.98);
-    const next = Math.min(...starts.filter((start) => start > from + 0.01), from + (isHold(space) ? 0.15 : 0.06), 1);
+    const next = Math.min(
+      ...starts.filter((start) => start > from + 0.01),
+      from + (isHold(space) ? 0.15 : 0.06),
+      1,
+    );
     return { space, from, to: space.length_m ? Math.min(from + space.length_m / length, 1) : next };
   });
   const others = plan.spaces.filter((space) => !isPlaced(space));
@@ -65,7 +71,10 @@ function stacked(boxes) {
     done.push(box);
   }
   for (const box of boxes.toSorted((a, b) => b.tier - a.tier)) {
-    box.tiers = Math.max(box.tier + 1, ...boxes.filter((other) => overlap(box, other)).map((other) => other.tiers ?? 0));
+    box.tiers = Math.max(
+      box.tier + 1,
+      ...boxes.filter((other) => overlap(box, other)).map((other) => other.tiers ?? 0),
+    );
   }
   return boxes;
 }
@@ -85,12 +94,19 @@ export function arrangeDoors(plan, mostInRow) {
 
   function inRows(doors, fewest) {
     const count = Math.max(Math.ceil(doors.length / mostInRow), fewest);
-    return Array.from({ length: count }, (_, row) => doors.filter((_, index) => index % count === count - 1 - row));
+    return Array.from({ length: count }, (_, row) =>
+      doors.filter((_, index) => index % count === count - 1 - row),
+    );
   }
 
   const decks = [...new Set([0, 1, 2, ...placed.map(({ deck }) => deck)])].sort((a, b) => a - b);
   return {
-    onDecks: decks.flatMap((deck) => inRows(placed.filter((each) => each.deck === deck), 1)),
+    onDecks: decks.flatMap((deck) =>
+      inRows(
+        placed.filter((each) => each.deck === deck),
+        1,
+      ),
+    ),
     overhead: inRows(unplaced, 0),
   };
 }

@@ -34,4 +34,5 @@ export function doorsLight(plan, status) {
   return h("p.doors-light", { class: notShut.length ? "open" : "shut" }, h("span.lamp"), words);
 }
 
-export const doorsNotShut = (plan, status) => plan.doors.filter((door) => status.doors_not_shut.includes(door.name));
+export const doorsNotShut = (plan, status) =>
+  plan.doors.filter((door) => status.doors_not_shut.includes(door.name));

@@ -17,7 +17,11 @@ export function drawing({ sort, frame, rem, rooms, captions, doors }, status, al
     sternGear(frame),
     svg("path.hull", { d: outline(frame) }),
     sort === "tanker" && cargoTanks(frame),
-    svg("g", { "clip-path": "url(#hull)" }, rooms.map((room) => spaceBox(about(room), room, rem))),
+    svg(
+      "g",
+      { "clip-path": "url(#hull)" },
+      rooms.map((room) => spaceBox(about(room), room, rem)),
+    ),
     svg("path.plating", { d: outline(frame) }),
     rooms.map((room) => about(room).alert && spaceMark(about(room).alert, room, rem)),
     doors.map((door) => doorSign(door, status.doors[door.door.name])),
@@ -28,7 +32,13 @@ export function drawing({ sort, frame, rem, rooms, captions, doors }, status, al
 }
 
 function definitions(frame) {
-  const tile = { id: "unknown", width: 9, height: 9, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
+  const tile = {
+    id: "unknown",
+    width: 9,
+    height: 9,
+    patternUnits: "userSpaceOnUse",
+    patternTransform: "rotate(45)",
+  };
   return svg(
     "defs",
     svg("clipPath", { id: "hull" }, svg("path", { d: outline(frame) })),

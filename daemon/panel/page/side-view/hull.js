@@ -68,6 +68,8 @@ export function sternGear({ left, right, deck, keel }) {
 
 // A tanker's cargo tanks are not watched, but without them she would look like an empty shell.
 export function cargoTanks({ left, right, deck, keel }) {
-  const bulkheads = [0.3, 0.42, 0.54, 0.66, 0.78, 0.9].map((at) => `M${left + at * (right - left)} ${deck}V${keel}`);
+  const bulkheads = [0.3, 0.42, 0.54, 0.66, 0.78, 0.9].map(
+    (at) => `M${left + at * (right - left)} ${deck}V${keel}`,
+  );
   return svg("path.bulkheads", { d: bulkheads.join("") });
 }

@@ -23,10 +23,20 @@ export function measure(plan, width, height, rem) {
   const under = (captionRows * CAPTION.height + CAPTION.gap) * rem + width / 100;
   const band = overhead.length * (doorSize + 4);
   const leastDepth = band + Math.max(onDecks.length * (doorSize + 3) + 8, LEAST_DEPTH * rem);
-  const above = clamp(LEAST_UPPER_WORKS * rem, Math.min(0.27 * (height - under), height - under - leastDepth), width / 11);
+  const above = clamp(
+    LEAST_UPPER_WORKS * rem,
+    Math.min(0.27 * (height - under), height - under - leastDepth),
+    width / 11,
+  );
   const depth = clamp(leastDepth, height - under - above, width * 0.21);
   const sky = Math.max((height - under - above - depth) * 0.6, 0) + 1;
-  const frame = { left: width / 80, right: width - width / 80, sky, deck: sky + above, keel: sky + above + depth };
+  const frame = {
+    left: width / 80,
+    right: width - width / 80,
+    sky,
+    deck: sky + above,
+    keel: sky + above + depth,
+  };
   const xOf = (at) => frame.left + drawnAt(at) * (frame.right - frame.left);
 
   const tankTop = frame.keel - depth * 0.06;
@@ -40,7 +50,9 @@ export function measure(plan, width, height, rem) {
     rooms,
     captions: captionsOf(rooms, captionRows, width, frame.keel, rem),
     doors: [
-      ...onDecks.flatMap((row, index) => rowAt(row, frame.keel - 4 - ((index + 0.5) / onDecks.length) * (depth - band - 6))),
+      ...onDecks.flatMap((row, index) =>
+        rowAt(row, frame.keel - 4 - ((index + 0.5) / onDecks.length) * (depth - band - 6)),
+      ),
       ...overhead.flatMap((row, index) => rowAt(row, frame.deck + band - (index + 0.5) * (doorSize + 4) + 1)),
     ],
     leastHeight: Math.floor(LEAST_UPPER_WORKS * rem + leastDepth + under),
@@ -49,21 +61,41 @@ export function measure(plan, width, height, rem) {
 
 function roomOf({ space, from, to, tier, tiers }, xOf, tankTop, fullHeight) {
   const [x, width, height] = [xOf(from), xOf(to) - xOf(from), fullHeight / tiers];
-  return { space, x, width, y: tankTop - (tier + 1) * height, height, captionX: x + (width * (tier + 0.5)) / tiers };
+  return {
+    space,
+    x,
+    width,
+    y: tankTop - (tier + 1) * height,
+    height,
+    captionX: x + (width * (tier + 0.5)) / tiers,
+  };
 }
 
 // Each is as wide as its neighbours allow. If there are too many for one row, they take turns.
 function captionsOf(rooms, rows, width, keel, rem) {
   const inOrder = rooms.toSorted((a, b) => a.captionX - b.captionX);
   return inOrder.map(({ space, captionX: x }, index) => {
-    const [aft, fore] = [inOrder[index - rows]?.captionX ?? -Infinity, inOrder[index + rows]?.captionX ?? Infinity];
+    const [aft, fore] = [
+      inOrder[index - rows]?.captionX ?? -Infinity,
+      inOrder[index + rows]?.captionX ?? Infinity,
+    ];
     const size = Math.min(x - aft, fore - x, 2 * x + rem, 2 * (width - x) + rem, CAPTION.widest * rem);
-    return { space, left: x - size / 2, top: keel + (CAPTION.gap + (index % rows) * CAPTION.height) * rem, width: size };
+    return {
+      space,
+      left: x - size / 2,
+      top: keel + (CAPTION.gap + (index % rows) * CAPTION.height) * rem,
+      width: size,
+    };
   });
 }
 
 function doorsOf(row, y, xOf, { left, right, deck, keel }, size) {
   const cutAway = y > (deck + keel) / 2 ? 0.055 * (right - left) : 0; // under the stern
-  const places = spread(row.map(({ at }) => xOf(at)), size + 2, left + cutAway + size / 2, right - size / 2);
+  const places = spread(
+    row.map(({ at }) => xOf(at)),
+    size + 2,
+    left + cutAway + size / 2,
+    right - size / 2,
+  );
   return row.map((each, index) => ({ ...each, x: places[index], y, size }));
 }

@@ -38,5 +38,7 @@ export function spread(centres, gap, low, high) {
     }
     groups.push(group);
   }
-  return groups.flatMap((group) => Array.from({ length: group.count }, (_, index) => startOf(group) + index * gap));
+  return groups.flatMap((group) =>
+    Array.from({ length: group.count }, (_, index) => startOf(group) + index * gap),
+  );
 }

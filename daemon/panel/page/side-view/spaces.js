@@ -7,7 +7,8 @@ import { mark } from "/common/marks.js";
 // To scale, the marks would lie in the bilge. So the main alarm's is drawn at this share of the height.
 const MAIN_MARK_SHARE = 0.6;
 
-const isDoubtful = (space, state) => state.main_wet === null || (space.pre_alarm_m !== null && state.pre_wet === null);
+const isDoubtful = (space, state) =>
+  state.main_wet === null || (space.pre_alarm_m !== null && state.pre_wet === null);
 
 function heightOf(space, level) {
   const share = Math.max(level, 0) / space.main_alarm_m;
@@ -26,7 +27,10 @@ export function spaceBox({ space, state, alert }, { x, y, width, height }, rem) 
   const hasFigures = width > rem * 4.2 && height > rem * 4;
   const alarmMark = (level, isWet) =>
     level !== null && [
-      svg("path.alarm-mark", { class: isWet && !state.overridden && "wet", d: `M${x} ${yOf(level)}h${width}` }),
+      svg("path.alarm-mark", {
+        class: isWet && !state.overridden && "wet",
+        d: `M${x} ${yOf(level)}h${width}`,
+      }),
       hasFigures && tag(`${brief(level)} m`, x + width / 2, yOf(level), rem),
     ];
   return svg(
@@ -43,7 +47,11 @@ export function spaceBox({ space, state, alert }, { x, y, width, height }, rem) 
 
 function tag(text, x, y, rem) {
   const [width, height] = [(text.length * 0.42 + 0.5) * rem, rem];
-  return svg("g.tag", svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 3 }), svg("text", { x, y }, text));
+  return svg(
+    "g.tag",
+    svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 3 }),
+    svg("text", { x, y }, text),
+  );
 }
 
 function reading(space, state) {

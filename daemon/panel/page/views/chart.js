@@ -6,7 +6,11 @@ import { brief, clock } from "/common/format.js";
 const TIME_TICKS = 4;
 
 export function chart({ runs, limits, endS, spanS, label }) {
-  const { low, high, ticks } = scaleOf([0, ...runs.flat().flatMap(([, ...both]) => both), ...Object.values(limits)]);
+  const { low, high, ticks } = scaleOf([
+    0,
+    ...runs.flat().flatMap(([, ...both]) => both),
+    ...Object.values(limits),
+  ]);
   const x = (ageS) => +(1000 * (1 - ageS / spanS)).toFixed(1);
   const y = (value) => +((100 * (high - value)) / (high - low)).toFixed(2);
   const stepS = spanS / TIME_TICKS;
@@ -32,7 +36,9 @@ export function chart({ runs, limits, endS, spanS, label }) {
     ),
     ticks.map((value) => h("span.value", { style: `top: ${y(value)}%` }, brief(value))),
     agesS.map((ageS) => h("span.time", { style: `left: ${x(ageS) / 10}%` }, timeOf(ageS))),
-    Object.entries(limits).map(([title, value]) => h("span.limit", { style: `top: ${y(value)}%` }, `${title} ${brief(value)}`)),
+    Object.entries(limits).map(([title, value]) =>
+      h("span.limit", { style: `top: ${y(value)}%` }, `${title} ${brief(value)}`),
+    ),
   );
 }
 

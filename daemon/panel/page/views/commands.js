@@ -6,7 +6,8 @@ import { card } from "../cards/parts.js";
 import { give, note, override, transfer, voyage } from "../orders.js";
 import { doorsNotShut } from "../side-view/doors.js";
 
-const group = (label, about, ...content) => card({ name: label, label }, null, null, h("p.muted", about), content);
+const group = (label, about, ...content) =>
+  card({ name: label, label }, null, null, h("p.muted", about), content);
 
 export function commandsView(plan) {
   const element = h("div.cards.commands");
@@ -17,15 +18,26 @@ export function commandsView(plan) {
       voyageGroup(plan, status),
       ballasted.length > 0 && overrideGroup(ballasted, status),
       plan.odme.map((odme) =>
-        group(odme.label, "Enter the cargo in standby, then choose the mode.", odmeButtons(odme, status.odme[odme.name])),
+        group(
+          odme.label,
+          "Enter the cargo in standby, then choose the mode.",
+          odmeButtons(odme, status.odme[odme.name]),
+        ),
       ),
       plan.tanks.length > 0 &&
         group(
           "Transfers",
           "Account for what left a tank other than overboard, such as sludge landed ashore.",
-          h("ul.listing", plan.tanks.map((tank) => h("li", h("span.prose", tank.label), transferButton(tank)))),
+          h(
+            "ul.listing",
+            plan.tanks.map((tank) => h("li", h("span.prose", tank.label), transferButton(tank))),
+          ),
         ),
-      group("Test", "Sounds every horn and lights the lamp for 5 s.", buttons(["Test horns and lamps", () => give("test")])),
+      group(
+        "Test",
+        "Sounds every horn and lights the lamp for 5 s.",
+        buttons(["Test horns and lamps", () => give("test")]),
+      ),
       group("Note", "Puts your words in the logbook, under your name.", buttons(["Write a note…", note])),
     );
   return { element, show };
@@ -39,7 +51,11 @@ const transferButton = (tank) =>
 function voyageGroup(plan, status) {
   const open = doorsNotShut(plan, status).map((door) => door.label);
   const choice = (state, title) =>
-    h("button", { "aria-pressed": String(status.voyage === state), onclick: () => voyage(state, open) }, title);
+    h(
+      "button",
+      { "aria-pressed": String(status.voyage === state), onclick: () => voyage(state, open) },
+      title,
+    );
   return group(
     "Voyage",
     "At sea, a door left open raises an alert.",
@@ -53,7 +69,16 @@ function overrideGroup(spaces, status) {
     const isOn = status.spaces[space.name].overridden;
     const verb = isOn ? "End override" : "Override";
     const button = { onclick: () => override(space, !isOn), "aria-label": `${verb}: ${space.label}` };
-    return h("li", h("span.prose", space.label), isOn && h("b.doubtful", "Overridden"), h("button", button, `${verb}…`));
+    return h(
+      "li",
+      h("span.prose", space.label),
+      isOn && h("b.doubtful", "Overridden"),
+      h("button", button, `${verb}…`),
+    );
   }
-  return group("Overrides", "Stops a space's water alarms while it holds ballast.", h("ul.listing", spaces.map(row)));
+  return group(
+    "Overrides",
+    "Stops a space's water alarms while it holds ballast.",
+    h("ul.listing", spaces.map(row)),
+  );
 }

@@ -18,12 +18,20 @@ export function linksView(plan) {
   function show(newStatus) {
     status = newStatus;
     if (!wiring) {
-      asking ??= get("/api/wiring").then((answer) => ((wiring = answer), show(status)), () => (asking = null));
+      asking ??= get("/api/wiring").then(
+        (answer) => ((wiring = answer), show(status)),
+        () => (asking = null),
+      );
       return;
     }
     const wanted = search.value.trim().toLowerCase();
     const matches = ({ name, link }) => name.includes(wanted) || link.includes(wanted);
-    update(cards, wiring.links.map((link) => linkCard(link, status)), bridgeCards(status), daemonCard(plan, status));
+    update(
+      cards,
+      wiring.links.map((link) => linkCard(link, status)),
+      bridgeCards(status),
+      daemonCard(plan, status),
+    );
     update(signals, signalTable(wiring.signals.filter(matches), status));
     update(outputs, outputTable(wiring.outputs.filter(matches), status));
   }
@@ -31,12 +39,14 @@ export function linksView(plan) {
   return { element: h("div.stack", cards, filter, signals, outputs), show };
 }
 
-const lamp = (isDown) => h("span.chip", { class: isDown ? "bad" : "good" }, h("span.lamp"), isDown ? "Down" : "Up");
+const lamp = (isDown) =>
+  h("span.chip", { class: isDown ? "bad" : "good" }, h("span.lamp"), isDown ? "Down" : "Up");
 
 function linkCard(link, status) {
   const counters = status.links[link.name] ?? {};
   const alert = status.alerts[`${link.name}.down`];
-  const isDown = (alert && alert.state !== "rectified") || counters.connected === false || Boolean(counters.fault);
+  const isDown =
+    (alert && alert.state !== "rectified") || counters.connected === false || Boolean(counters.fault);
   return card(
     { name: link.name, label: link.name },
     alert,
@@ -48,7 +58,9 @@ function linkCard(link, status) {
 }
 
 function unitTable(units) {
-  const headings = ["Unit", "Requests", "Timeouts", "Errors", "Reply"].map((title) => h("th.number", { scope: "col" }, title));
+  const headings = ["Unit", "Requests", "Timeouts", "Errors", "Reply"].map((title) =>
+    h("th.number", { scope: "col" }, title),
+  );
   const cells = ([unit, { requests, timeouts, exceptions, bad_frames: badFrames, reply_s: replyS }]) => [
     unit,
     number(requests),
@@ -56,11 +68,24 @@ function unitTable(units) {
     number(exceptions + badFrames),
     isKnown(replyS) ? `${number(replyS * 1000, 1)} ms` : UNKNOWN,
   ];
-  return table(headings, Object.entries(units).map((unit) => h("tr", cells(unit).map((cell) => h("td.number", cell)))));
+  return table(
+    headings,
+    Object.entries(units).map((unit) =>
+      h(
+        "tr",
+        cells(unit).map((cell) => h("td.number", cell)),
+      ),
+    ),
+  );
 }
 
 const receiverFacts = (counters) =>
-  facts(["Sentences", "Dropped", "Fixes", "Void", "Frozen"].map((title) => [title, number(counters[title.toLowerCase()])]));
+  facts(
+    ["Sentences", "Dropped", "Fixes", "Void", "Frozen"].map((title) => [
+      title,
+      number(counters[title.toLowerCase()]),
+    ]),
+  );
 
 function bridgeCards(status) {
   const ports = Object.entries(status).filter(([key]) => key.startsWith("bridge."));
@@ -70,7 +95,9 @@ function bridgeCards(status) {
       null,
       lamp(faults.length > 0),
       faults.map((fault) => h("p.bad.prose", fault)),
-      facts(Object.entries(counts).map(([key, count]) => [capitalised(key.replaceAll("_", " ")), number(count)])),
+      facts(
+        Object.entries(counts).map(([key, count]) => [capitalised(key.replaceAll("_", " ")), number(count)]),
+      ),
     ),
   );
 }
@@ -97,7 +124,8 @@ function signalTable(signals, status) {
   };
   return [
     table(["Signal", "Value", "Link", "Unit", "Address"], shown.map(row)),
-    signals.length > shown.length && h("p.muted", `${number(signals.length - shown.length)} more. Search to see them.`),
+    signals.length > shown.length &&
+      h("p.muted", `${number(signals.length - shown.length)} more. Search to see them.`),
   ];
 }
 
@@ -118,4 +146,10 @@ function outputTable(outputs, status) {
 }
 
 const rowOf = ({ name, link, unit }, address, value) =>
-  h("tr", { "data-key": name }, h("th", { scope: "row" }, name), h("td", value), [link, unit, address].map((cell) => h("td.muted", cell)));
+  h(
+    "tr",
+    { "data-key": name },
+    h("th", { scope: "row" }, name),
+    h("td", value),
+    [link, unit, address].map((cell) => h("td.muted", cell)),
+  );

@@ -6,7 +6,10 @@ const LEAST_INTERVAL_MS = 1000;
 
 export function logbookView(plan) {
   const monitors = [plan.spaces, plan.separators, plan.odme, plan.doors, plan.tanks, plan.alarms].flat();
-  const subjects = Object.fromEntries([...monitors.map(({ name, label }) => [name, label]), ["nav", "Navigation"]]);
+  const subjects = Object.fromEntries([
+    ...monitors.map(({ name, label }) => [name, label]),
+    ["nav", "Navigation"],
+  ]);
   const { element, refresh } = recordsView({ path: "/api/records", exportsPath: "/api/exports", subjects });
   let shownSeq;
   let shownMs = -Infinity;

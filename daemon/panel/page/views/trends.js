@@ -31,7 +31,8 @@ export function trendsView() {
   }
 
   function draw() {
-    const choice = ([name, title]) => h("button", { "aria-pressed": String(name === span), onclick: () => choose(name) }, title);
+    const choice = ([name, title]) =>
+      h("button", { "aria-pressed": String(name === span), onclick: () => choose(name) }, title);
     update(choices, Object.entries(SPANS).map(choice));
     if (answer.reason) return update(charts, h("p.refusal", answer.reason));
     const cards = answer.trends.map((trend) => trendCard(trend, answer, status));
@@ -52,12 +53,18 @@ function trendCard(trend, { time, span_s: spanS }, status) {
   const limits = trend.figure === "total_l" && isKnown(odme.limit_l) ? { Limit: odme.limit_l } : trend.limits;
   const highs = trend.runs.flat().map(([, , high]) => high);
   const peak = Math.max(...highs);
-  const summary = highs.length ? `highest ${peak < 10 ? brief(peak) : number(peak, 1)} ${trend.measured_in}` : "no reading";
+  const summary = highs.length
+    ? `highest ${peak < 10 ? brief(peak) : number(peak, 1)} ${trend.measured_in}`
+    : "no reading";
   const title = `${trend.label}: ${trend.quantity.toLowerCase()}`;
   return h(
     "section.card",
     { "data-key": title, "aria-label": title },
-    h("header", h("h2", trend.label, " ", h("span.muted", trend.quantity)), h("span.muted", summary)),
+    h(
+      "header",
+      h("h2", trend.label, " ", h("span.muted", trend.quantity)),
+      h("span.muted.unbroken", summary),
+    ),
     chart({ runs: trend.runs, limits, endS: Date.parse(time) / 1000, spanS, label: `${title}, ${summary}` }),
   );
 }
