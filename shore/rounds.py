@@ -30,7 +30,8 @@ class Rounds:
         self._receiver = receiver
         self._due_s = time.monotonic()
         self._settled_s = self._due_s + min(SETTLE_S, fleet.silent_after_h * 3600)
-        self._silent: set[int] = set()
+        self._silent: dict[int, str] = {}
+        """Since when each silent ship is so."""
         self._dropped: dict[Reason, Dropped] = {}
         self._logged_s: dict[Reason, float] = {}
 
@@ -60,15 +61,13 @@ class Rounds:
         if time.monotonic() < self._settled_s:
             return
         limit = time_in(-self._fleet.silent_after_h * 3600)
-        silent = {
-            ship.imo: ship for ship in ships if ship.imo in self._fleet.ships and ship.quiet_since < limit
-        }
-        if newly_silent := silent.keys() - self._silent:
+        silent = [ship for ship in ships if ship.imo in self._fleet.ships and ship.quiet_since < limit]
+        if newly_silent := [ship for ship in silent if self._silent.get(ship.imo) != ship.quiet_since]:
             with database.transaction():
-                for imo in newly_silent:
-                    log.warning("IMO %d is silent since %s", imo, silent[imo].quiet_since)
+                for ship in newly_silent:
+                    log.warning("IMO %d is silent since %s", ship.imo, ship.quiet_since)
                     if self._fleet.webhook:
-                        add_notice(database, silence(silent[imo], time_in()))
-        for imo in self._silent - silent.keys():
+                        add_notice(database, silence(ship, time_in()))
+        before, self._silent = self._silent, {ship.imo: ship.quiet_since for ship in silent}
+        for imo in before.keys() - self._silent.keys():
             log.info("IMO %d is heard again", imo)
-        self._silent = set(silent)

@@ -21,6 +21,7 @@ from .credentials import Credentials
 OnMessage = Callable[[str, bytes, bool], None]
 """Is given the topic, the payload, and whether the broker had retained it from earlier."""
 
+_CLOSED = "the connection was closed"
 # The libraries would log each failed read and write, where we log a fault's start and end.
 _UNHEARD = logging.Logger("mqtt", logging.CRITICAL)
 
@@ -95,7 +96,7 @@ class Connection:
     async def _notice_closing(self) -> None:
         with suppress(aiomqtt.MqttError):
             await anext(self._client.messages)
-        raise Lost("the connection was closed")
+        raise Lost(_CLOSED)
 
     async def _probe(self) -> None:
         while True:
@@ -119,7 +120,9 @@ class Connection:
             raise Rejected(f"its certificate is not trusted: {error.verify_message}") from None
         except MqttConnectError as error:
             raise Rejected(f"it refuses the login: {error}") from None
-        except (aiomqtt.MqttError, OSError, ValueError) as error:
+        except aiomqtt.MqttError:
+            raise Lost(_CLOSED) from None
+        except (OSError, ValueError) as error:
             raise Lost(getattr(error, "strerror", None) or str(error)) from None
         self._answered_s = time.monotonic()
 
@@ -141,12 +144,18 @@ class _Client(aiomqtt.Client):
         self._client.connect_timeout = timeout_s
         self._client.on_message = lambda _, __, m: on_message(m.topic, bytes(m.payload), bool(m.retain))
         self._client.on_disconnect = self._on_closed
+        self._client.on_socket_register_write = lambda *_: self._loop.call_soon_threadsafe(self._watch_writes)
+
+    def _watch_writes(self) -> None:
+        """aiomqtt itself would watch a descriptor that has been closed meanwhile, and may be a link's now."""
+        if (open_socket := self._client.socket()) is not None:
+            self._loop.add_writer(open_socket.fileno(), self._client.loop_write)
 
     def _on_closed(self, *_: object) -> None:
         """aiomqtt itself would go on waiting for a broker that hangs up in place of answering CONNECT."""
         for outcome in (self._connected, self._disconnected):
             if not outcome.done():
-                outcome.set_exception(aiomqtt.MqttError("the connection was closed"))
+                outcome.set_exception(aiomqtt.MqttError(_CLOSED))
 
     @property
     def is_waiting(self) -> bool:
@@ -176,5 +185,5 @@ class _Client(aiomqtt.Client):
         for outcome in (self._connected, self._disconnected):
             if not outcome.cancel() and not outcome.cancelled():
                 outcome.exception()
-        # Later, as aiomqtt may have a callback waiting that is about to watch the socket.
+        # Later, as a callback of aiomqtt's may be about to watch the socket for reading.
         self._loop.call_soon(self._client._sock_close)

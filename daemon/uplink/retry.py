@@ -18,14 +18,14 @@ log = logging.getLogger(__name__)
 
 
 class Retry:
-    """Runs one session after another, with a pause of a tenth of the time that the trouble has lasted."""
+    """Runs one session after another, with a pause that grows for as long as the trouble lasts."""
 
     def __init__(self, name: str) -> None:
         """`name` starts each log line."""
         self.is_connected = False
         self._name = name
         self._reason: str | None = None
-        self._connected_s = self._trouble_s = time.monotonic()
+        self._connected_s = self._lost_s = self._steady_s = time.monotonic()
 
     def note_connected(self) -> None:
         """For the session to call."""
@@ -50,8 +50,12 @@ class Retry:
 
     def _pause_after(self, lost: Lost) -> float:
         now_s = time.monotonic()
-        if self.is_connected and now_s - self._connected_s > STEADY_S:
-            self._trouble_s = now_s
+        if self.is_connected:
+            self._lost_s = now_s
+            if now_s - self._connected_s > STEADY_S:
+                self._steady_s = now_s
         longest_s = LONGEST_PAUSE_WHEN_REJECTED_S if isinstance(lost, Rejected) else LONGEST_PAUSE_S
+        while_down_s = min((now_s - self._lost_s) / 10, longest_s)
+        while_flapping_s = min((now_s - self._steady_s) / 100, LONGEST_PAUSE_S)
         # Ships that lost the same broker should not all return at the same moment.
-        return max(SHORTEST_PAUSE_S, min((now_s - self._trouble_s) / 10, longest_s) * random.uniform(0.5, 1))
+        return max(SHORTEST_PAUSE_S, while_down_s, while_flapping_s) * random.uniform(0.5, 1)
