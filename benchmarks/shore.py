@@ -49,14 +49,14 @@ def measure(ship_count: int, records: int, in_a_message: int, postgres: Postgres
                 time.sleep(2)
                 started_s, before_cpu_s = time.monotonic(), cpu_s(pid)
                 for topic, payload in payloads:
-                    radio.publish(topic, payload)
+                    radio.publish(topic, payload, wait=False)
                 while select(fleet, "SELECT coalesce(sum(last_seq), 0) FROM logbooks")[0][0] < total:
                     time.sleep(0.1)
                 took_s, used_s = time.monotonic() - started_s, cpu_s(pid) - before_cpu_s
                 size_mib = resident_mib(pid)
     print(
-        f"{'PostgreSQL' if postgres else 'SQLite':<10} {ship_count:>5} ships, {in_a_message:>3} in a message: "
-        f"{total / took_s:>6,.0f} records/s; {total / used_s:>6,.0f} in a second of its CPU; {size_mib:.0f} MiB"
+        f"{ship_count:>5} ships, {in_a_message:>3} in a message: {total / took_s:>6,.0f} records/s; "
+        f"{total / used_s:>6,.0f} in a second of its CPU; {size_mib:.0f} MiB"
     )
 
 

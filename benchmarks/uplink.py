@@ -69,19 +69,21 @@ def wait_until_level(rig: Rig, fleet: Fleet) -> None:
 
 def quiet_day(minutes: int) -> None:
     with ship_and_shore(1) as (rig, link, fleet):
-        hourly = rig.wait_for(lambda: rig.records("position")) * (1 + len(rig.ship.tanks))
+        rig.wait_for(lambda: len(rig.records("tank")) == len(rig.ship.tanks), within_s=600)
+        hourly = rig.records("position") + rig.records("tank")
         link.is_down = False
         wait_until_level(rig, fleet)
         connecting = link.wire_bytes()
         # A note that is longer than an hourly record stands for one, with its receipt.
         rig.command("note " + "x" * 50)
         wait_until_level(rig, fleet)
-        assert len(msgspec.json.encode(rig.records()[-1])) > len(msgspec.json.encode(hourly[0]))
+        note = rig.records()[-1]
+        assert len(msgspec.json.encode(note)) > max(len(msgspec.json.encode(each)) for each in hourly)
         before = link.wire_bytes()
         record = before - connecting
         rig.run_for(minutes * 60 - 1)
         minute = (link.wire_bytes() - before) / minutes
-        assert not rig.status()["alerts"]
+        assert rig.records()[-1] == note, "the minutes were not quiet"
     day = connecting + 1440 * minute + 24 * len(hourly) * record
     print(f"Connecting, with the records of a start: {connecting:,} B")
     print(f"A quiet minute, over {minutes}: {minute:.0f} B. A record with its receipt: {record} B")

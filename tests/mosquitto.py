@@ -145,10 +145,12 @@ class Client:
         client.loop_start()
         assert self._ready.wait(PATIENCE_S), "the broker did not let the client in"
 
-    def publish(self, topic, payload, retain=False):
-        """Sends bytes as they are, and anything else as JSON. Returns when the broker has answered."""
+    def publish(self, topic, payload, retain=False, wait=True):
+        """Sends bytes as they are, and anything else as JSON. It waits for the broker's answer."""
         payload = payload if isinstance(payload, bytes) else json.dumps(payload)
-        self._paho.publish(topic, payload, qos=1, retain=retain).wait_for_publish(PATIENCE_S)
+        sending = self._paho.publish(topic, payload, qos=1, retain=retain)
+        if wait:
+            sending.wait_for_publish(PATIENCE_S)
 
     def heard(self, ending):
         """The decoded payloads so far of the topics that end so, such as "status"."""

@@ -42,6 +42,8 @@ class Outbox:
     @property
     def backlog(self) -> int:
         """How many records wait."""
+        if self._recorder.log_id not in self._cursors:  # a new logbook, of which nothing has been sent
+            return self._recorder.last_seq
         return sum(max(self._end_of(cursor) - cursor.sent, 0) for cursor in self._cursors.values())
 
     def hear(self, receipt: Receipt) -> None:

@@ -177,7 +177,7 @@ def test_a_broker_that_never_answers_a_link_that_dies_silently_and_one_that_flap
         link.is_stalled = True
         rig = ship_with(url_of(link), keepalive_s=2)
         wait_for(lambda: link.connections > 1)
-        assert not rig.status()["uplink"]["connected"]
+        wait_for(lambda: rig.status()["uplink"] == {"connected": False, "backlog": len(rig.records())})
         link.is_stalled = False
         all_sent(rig, watcher)
 

@@ -11,6 +11,7 @@ const DROP = "m0-7c2 3 4.5 5.5 4.5 8a4.5 4.5 0 0 1-9 0c0-2.5 2.5-5 4.5-8z";
 const GRID_STEPS_DEG = [0.5, 1, 2, 5, 10, 20, 30, 60, 90];
 const GRID_PIXELS = 110;
 
+const shortened = (name) => ([...name].length > 24 ? `${[...name].slice(0, 23).join("")}…` : name);
 const lineThrough = (pixels) => `M${pixels.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 
 // They are closed over land, which is drawn on top of them.
@@ -82,16 +83,18 @@ export function shipMarks(view, ships) {
   const isInView = ([x, y]) => x > 0 && y > 0 && x < view.width && y < view.height;
   const seen = ships.filter((ship) => ship.position && isInView(view.pointOf(ship.position)));
   const isCrowded = seen.length > MOST_NAMES;
+  const emergencies = seen.filter((ship) => ship.need === "emergency").length;
   const marks = seen.reverse().map((ship) => {
     const [cx, cy] = view.pointOf(ship.position).map((pixels) => pixels.toFixed(1));
     const side = cx > view.width * 0.75 ? { dx: -12, "text-anchor": "end" } : { dx: 12 };
-    const r = !isCrowded ? 7 : ship.need === "none" ? 3 : 5;
+    const isNamed = !isCrowded || (ship.need === "emergency" && emergencies <= MOST_NAMES);
+    const r = isNamed ? 7 : ship.need === "none" ? 2.5 : 4.5;
     return svg(
       "a.vessel",
       { href: `#${ship.imo}`, tabindex: -1, "data-key": ship.imo, "data-need": ship.need, "data-contact": ship.contact },
       svg("title", `${ship.name}: ${NEEDS[ship.need]}`),
       svg("circle", { cx, cy, r }),
-      !isCrowded && svg("text", { x: cx, y: cy, dy: "0.35em", ...side }, ship.name),
+      isNamed && svg("text", { x: cx, y: cy, dy: "0.35em", ...side }, shortened(ship.name)),
     );
   });
   return svg("g", { "data-key": "ships" }, marks);
