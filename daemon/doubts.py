@@ -8,11 +8,11 @@ from ..alarms.position import Position
 from ..config.ship import Ship, Zone
 from ..config.wiring import Link, SerialPort
 from ..drivers.modbus.blocks import Run, blocks_of, merged
+from ..drivers.modbus.coils import READ_BACK_S
 
 # An RTU read: the request, the reply's frame around its data, and 3.5 characters of silence after each.
 _OVERHEAD_CHARACTERS = 8 + 5 + 7
 _TURNAROUND_S = 0.005  # a brisk device's time to answer
-_READ_BACK_S = 0.5
 _MOST_CORNERS_TRIED = 20
 
 
@@ -32,7 +32,7 @@ def _serial_budget(ship: Ship, link: Link, port: SerialPort) -> Iterator[str]:
 
     reads = [block.run for block in blocks_of(ship.signals_on(link.name))]
     coils = (Run(output.unit, "coil", output.coil, output.coil + 1) for output in ship.outputs_on(link.name))
-    free_share = 1 - sum(map(duration_s, set(merged(coils).values()))) / _READ_BACK_S
+    free_share = 1 - sum(map(duration_s, set(merged(coils).values()))) / READ_BACK_S
     round_s = sum(map(duration_s, reads)) / max(free_share, 0.1)
     if round_s > link.poll_s or free_share <= 0:
         stale = " Readings will go stale." if round_s > link.stale_s else ""
