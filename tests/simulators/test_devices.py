@@ -108,3 +108,11 @@ async def test_the_valve_follows_a_real_coil_which_another_master_or_a_power_cut
 def test_faults_of_the_computer_are_for_replay_alone(simulator):
     with pytest.raises(ValueError, match="only a replay"):
         simulator.set({"logbook.full": True})
+
+
+async def test_a_frozen_receiver_goes_on_talking_but_is_not_believed(simulator):
+    async with listening(simulator.ship, "gps") as (driver, heard):
+        await eventually(lambda: fix_of("gps") in heard)
+        simulator.set({"gps.frozen": True, "nav.position": "10 10"})
+        await eventually(lambda: driver.counters()["frozen"] > 2)
+        assert heard[fix_of("gps")].position == Position(45, -40)

@@ -6,9 +6,10 @@ import pytest
 
 from keelwatch.config.examples import KINDS, write_example
 from keelwatch.config.load import load_ship
+from keelwatch.simulators.local import write_local_copy
 from keelwatch.simulators.replay import Replay
 from keelwatch.simulators.scenario import load_scenario
-from keelwatch.tests.support import ROOT
+from keelwatch.tests.support import ROOT, SHIP_FILE
 
 
 def at_sea(ship, values=None):
@@ -33,6 +34,16 @@ def test_a_quiet_ship_raises_nothing(tmp_path, kind):
     replay.run_for(1000)
     assert not raised(replay)
     assert None not in replay.engine.status().signals.values()
+
+
+@pytest.mark.parametrize(
+    "limits", [[{"above": -5}], [{"below": 20}, {"above": 21}], [{"below": -3}], [{"above": 0}]]
+)
+def test_a_quiet_ship_keeps_within_any_limits(tmp_path, limits):
+    alarms = {f"limit{n}": {"label": "Limit", "signal": "door_pressure", **x} for n, x in enumerate(limits)}
+    replay = at_sea(write_local_copy(SHIP_FILE, tmp_path, {"alarms": {"hydraulics": None, **alarms}}))
+    replay.run_for(10)
+    assert not raised(replay)
 
 
 def test_the_scenario_in_the_docs_holds(tmp_path, bulker):
