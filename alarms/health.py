@@ -93,7 +93,7 @@ class LogbookHealth(Monitor):
         context.listeners[LOGBOOK_HEALTH] = self._hear_health
         context.listeners[LOGBOOK_SPACE] = self._hear_space
         context.listeners[LOGBOOK_DAMAGE] = self._hear_damage
-        self._has_heard_space = False
+        self._has_heard_health = self._has_heard_space = False
 
     @property
     def is_failing(self) -> bool:
@@ -104,11 +104,11 @@ class LogbookHealth(Monitor):
         if self._fault.state == "acknowledged":
             self._damage = ""
         detail = f"records cannot be stored ({self._failure})" if self._failure else self._damage
-        self._fault.judge(bool(detail), detail)
+        self._fault.judge(bool(detail) if detail or self._has_heard_health else None, detail)
         self._low_space.judge(bool(self._shortage) if self._has_heard_space else None, self._shortage)
 
     def _hear_health(self, health: Value) -> None:
-        self._failure = _reason_of(health)
+        self._failure, self._has_heard_health = _reason_of(health), True
         for monitor in (self, *self.followers):
             monitor.touch()
 
