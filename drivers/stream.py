@@ -32,6 +32,7 @@ class StreamError(Exception):
 
     def __init__(self, endpoint: object, cause: str, code: int | None = None) -> None:
         super().__init__(f"{endpoint}: {cause}")
+        self.cause = cause
         self.code = code
         """The system's error number, if there is one."""
 
@@ -77,7 +78,7 @@ class Stream:
     def write(self, data: bytes) -> None:
         """Nothing is queued here: a peer that has let the system's buffer fill up counts as lost."""
         if self._loss:
-            raise self._loss
+            raise self._copy_of(self._loss)
         try:
             if os.write(self._descriptor, data) == len(data):
                 return
@@ -94,7 +95,7 @@ class Stream:
         data, self._buffer = self._buffer, b""
         if self._loss:
             if not data:
-                raise self._loss
+                raise self._copy_of(self._loss)
         elif len(data) >= MAX_BUFFER_BYTES:
             self._loop.add_reader(self._descriptor, self._receive)
         return data
@@ -128,7 +129,11 @@ class Stream:
             with suppress(OSError):
                 self._release()
             self._wake()
-        return self._loss
+        return self._copy_of(self._loss)
+
+    def _copy_of(self, loss: StreamError) -> StreamError:
+        """To raise the one that we keep would tie its traceback and us into a cycle, at every reconnect."""
+        return StreamError(self._name, loss.cause, loss.code)
 
 
 async def open_stream(endpoint: Address | SerialPort, timeout_s: float = 3.0) -> Stream:

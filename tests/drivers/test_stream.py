@@ -1,7 +1,8 @@
 import asyncio
 import os
 import socket
-from contextlib import closing
+import weakref
+from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
@@ -78,3 +79,15 @@ async def test_says_why_it_cannot_open(endpoint, cause, tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(StreamError, match=cause):
         await open_stream(endpoint(tmp_path), PATIENCE_S)
+
+
+async def test_a_lost_stream_is_freed_without_the_cycle_collector():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        stream = await open_stream(Address(*listener.getsockname()), PATIENCE_S)
+        listener.accept()[0].close()
+    with suppress(StreamError):
+        await stream.read()
+    await asyncio.sleep(0)
+    reference = weakref.ref(stream)
+    del stream
+    assert reference() is None
