@@ -96,8 +96,7 @@ class DoorWatch(KeepingMonitor):
             all_of(bool(flooding), not_known_shut),
             f"{'not shut' if shut is False else 'not known to be shut'}, with water in {', '.join(flooding)}",
         )
-        between = None if state == "unknown" else state == "between"
-        self._stuck.judge(between, "stuck between open and closed", self._door.stuck_s)
+        self._judge_stuck(state)
         self._judge_fault()
 
     def _record_change(self, state: DoorState, shut: Maybe) -> None:
@@ -118,6 +117,13 @@ class DoorWatch(KeepingMonitor):
         unlocked = self._closed.on and self._locked and self._locked.on is False
         detail = "closed but not locked at sea" if unlocked else "open at sea"
         self._open_at_sea.judge(None if unsure else is_open, detail)
+
+    def _judge_stuck(self, state: DoorState) -> None:
+        """A door that one good switch shows to have arrived is not about to stick."""
+        has_arrived = self._closed.on or (self._open and self._open.on)
+        unsure = state == "unknown" and (self._stuck.has_cause or not has_arrived)
+        between = None if unsure else state == "between"
+        self._stuck.judge(between, "stuck between open and closed", self._door.stuck_s)
 
     def _flooding_spaces(self) -> list[str]:
         """In port, where holds are washed, a pre-alarm does not count."""

@@ -66,7 +66,7 @@ class OdmeWatch(OutletWatch):
     def enter_cargo(self, cargo_m3: float, keep_total: bool, facts: dict[str, Any]) -> None:
         self.account()
         facts["previous_total_l"] = rounded(self._total_l)
-        if self._mode != "standby" or self._discharge:
+        if self._mode != "standby" or self._discharge or self._valve_open:
             raise Refused(f"Put {self.label} in standby, with its valve shut, before entering a cargo.")
         self._cargo_m3 = cargo_m3
         self._total_l = self._total_l if keep_total else 0.0

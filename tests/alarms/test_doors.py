@@ -57,6 +57,14 @@ def test_a_door_that_was_never_seen_open_is_a_fault_and_not_open_at_sea():
     assert (trip.state("side.fault"), trip.state("side.open_at_sea")) == ("active", "normal")
 
 
+@pytest.mark.parametrize(("closed", "history"), [(True, []), (False, [(90, "active")])])
+def test_a_door_whose_open_switch_fails_on_the_way_is_stuck_only_if_it_does_not_arrive(closed, history):
+    trip = Trip()
+    trip.hold(10, tunnel_closed=False)
+    trip.hold(100, tunnel_closed=closed, tunnel_open=BAD)
+    assert trip.history("tunnel.stuck") == history
+
+
 def test_the_time_from_order_to_shut_is_recorded():
     trip = Trip()
     trip.hold(5, workshop_closed=False)

@@ -2,6 +2,7 @@ import json
 
 from msgspec.structs import replace
 
+from keelwatch.alarms.commands import Command
 from keelwatch.alarms.engine import Engine
 from keelwatch.alarms.records import Now
 from keelwatch.tests.alarms.ships import Trip, refit, usual_ship
@@ -42,6 +43,14 @@ def test_a_kill_ends_the_discharge_at_its_last_stored_moment_and_a_new_one_begin
     assert (end["interrupted"], end["oil_l"], end["total_l"]) == (True, 5, 5)
     assert trip.history("odme_permit") == [(10, True), (170, False)]
     assert trip.engine.status().odme["slop"].mode == "standby"
+
+
+def test_the_total_cannot_be_zeroed_before_a_valve_that_was_open_has_been_seen_again():
+    trip = busy_trip()
+    engine = Engine(trip.ship, trip._stored)
+    engine.start(Now(0, 0))
+    [verdict] = engine.step(Now(0, 0), {}, [Command("cargo slop 5000", "mate")]).verdicts
+    assert (verdict.accepted, engine.status_of("slop").total_l) == (False, 5)
 
 
 def test_a_start_says_how_the_last_run_ended_and_what_the_limits_are():
