@@ -19,7 +19,7 @@ shore = typer.Typer(help="Receive a fleet's records ashore.", no_args_is_help=Tr
 
 @shore.command()
 def run(fleet_file: FleetFile) -> None:
-    """Receive, verify and store the ships' records, and serve the fleet page."""
+    """Store the ships' records, and serve the fleet page."""
     from ..shore.fleet import load_fleet
     from ..shore.service import run_shore
 
@@ -44,7 +44,7 @@ def log(
     until: Until = None,
     log_id: LogId = None,
 ) -> None:
-    """Print one ship's records as they are stored ashore, one logbook after another."""
+    """Print one ship's records as they are stored ashore."""
     from ..config.load import imo_number
     from ..config.reading.values import Wrong
     from ..daemon.logbook.query import Period, Query

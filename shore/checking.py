@@ -9,9 +9,8 @@ from ..daemon.logbook.chain import Broken, Chain, Signed, is_first, is_genuine
 from ..daemon.logbook.keys import Keys
 from ..daemon.logbook.query import Query
 from .fleet import FleetShip
-from .store.database import Database
 from .store.findings import MAX_OPEN, Finding
-from .store.records import Logbook, read
+from .store.records import Appender, Logbook
 
 _UNSIGNED = "does not bear the ship's signature: it was altered, or the key is another's"
 
@@ -27,7 +26,7 @@ class Checked(Struct):
     """The `seq` of the first genuine record that is not yet due."""
 
 
-def check(database: Database, ship: FleetShip, logbook: Logbook | None, records: Sequence[Signed]) -> Checked:
+def check(store: Appender, ship: FleetShip, logbook: Logbook | None, records: Sequence[Signed]) -> Checked:
     """`records` share a `log_id`, and are in the order of `seq`."""
     if logbook is None and is_first(records[0]):
         logbook = Logbook.begun_by(ship.imo, records[0])
@@ -36,7 +35,7 @@ def check(database: Database, ship: FleetShip, logbook: Logbook | None, records:
     repeats = [record for record in records if record["seq"] <= last_seq]
     rest = records[len(repeats) :]
     if logbook:
-        checked.findings += islice(_conflicts(database, ship, logbook, repeats), MAX_OPEN)
+        checked.findings += islice(_conflicts(store, ship, logbook, repeats), MAX_OPEN)
         count = next((i for i, each in enumerate(rest) if each["seq"] != last_seq + 1 + i), len(rest))
         checked.sound, rest = rest[:count], rest[count:]
         if broken := _first_broken(logbook, checked.sound, ship.keys):
@@ -63,11 +62,11 @@ def _first_broken(logbook: Logbook, records: Sequence[Signed], keys: Keys) -> Br
 
 
 def _conflicts(
-    database: Database, ship: FleetShip, logbook: Logbook, repeats: Sequence[Signed]
+    store: Appender, ship: FleetShip, logbook: Logbook, repeats: Sequence[Signed]
 ) -> Iterator[Finding]:
     for run in _runs(repeats):
         query = Query(after_seq=run[0]["seq"] - 1, before_seq=run[-1]["seq"] + 1)
-        stored = {record["seq"]: record for record in read(database, logbook, query)}
+        stored = {record["seq"]: record for record in store.read(logbook, query)}
         for record in run:
             if record != stored.get(record["seq"]):
                 signer = (

@@ -8,10 +8,9 @@ import msgspec
 
 from ..daemon.logbook.chain import Signed
 from ..daemon.logbook.query import Query
-from .store.database import Database
 from .store.findings import Finding
 from .store.notices import Event, Notice
-from .store.records import Logbook, read
+from .store.records import Appender, Logbook
 from .store.ships import ShipState
 
 
@@ -25,12 +24,12 @@ def events_in_status(ship: ShipState) -> Iterator[Notice]:
 
 
 def events_in_records(
-    database: Database, ship: ShipState, logbook: Logbook, records: Sequence[Signed]
+    store: Appender, ship: ShipState, logbook: Logbook, records: Sequence[Signed]
 ) -> Iterator[Notice]:
-    """The records are stored already."""
+    """The records have been appended already."""
     for record in records:
         kind, data, time = record["kind"], record["data"], record["time"]
-        if kind == "alert" and data.get("priority") == "emergency" and _raises(database, logbook, record):
+        if kind == "alert" and data.get("priority") == "emergency" and _raises(store, logbook, record):
             yield _emergency(ship, record["subject"], time, str(data.get("text")), record["position"])
         elif kind == "discharge" and data.get("exceedance") is True:
             text = f"A discharge through {record['subject']} went over its limit."
@@ -50,14 +49,14 @@ def silence(ship: ShipState, time: str) -> Notice:
     return _notice(ship, "silent", (ship.quiet_since,), time, text, {"last_contact": ship.last_contact})
 
 
-def _raises(database: Database, logbook: Logbook, record: Signed) -> bool:
+def _raises(store: Appender, logbook: Logbook, record: Signed) -> bool:
     """An alert is also `active` again after a silence, which is no new emergency."""
     if record["data"].get("state") != "active":
         return False
     last = Query(
         kinds=("alert",), subject=record["subject"], before_seq=record["seq"], newest_first=True, limit=1
     )
-    return all(each["data"].get("state") in ("normal", "rectified") for each in read(database, logbook, last))
+    return all(each["data"].get("state") in ("normal", "rectified") for each in store.read(logbook, last))
 
 
 def _emergency(ship: ShipState, alert_id: str, raised: str, text: str, position: object) -> Notice:

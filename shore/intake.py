@@ -18,10 +18,17 @@ from .fleet import Fleet
 from .inbox import Mail, Message
 from .payloads import Malformed, records_in
 from .store.database import Database, Unavailable
-from .store.findings import MAX_OPEN, Finding, add_finding, open_problems, withdraw_findings
+from .store.findings import (
+    MAX_OPEN,
+    Finding,
+    add_finding,
+    open_problems,
+    ships_with_findings,
+    withdraw_findings,
+)
 from .store.notices import Notice, add_notice
-from .store.records import append, logbooks_of
-from .store.ships import lock_ship, save_ship
+from .store.records import Appender, logbooks_by_ship
+from .store.ships import lock_ships, save_ships
 from .store.values import time_in
 
 MAX_LOG_IDS = 8
@@ -45,7 +52,11 @@ class Intake:
         """All is committed when this returns."""
         try:
             with database.transaction():
-                return [_Turn(database, self._fleet, mail, self._halts[mail.imo]).take() for mail in mails]
+                desk = _Desk(database, self._fleet, [mail.imo for mail in mails])
+                outcomes = [_Turn(desk, mail, self._halts[mail.imo]).take() for mail in mails]
+                desk.records.flush()
+                save_ships(database, desk.ships.values())
+                return outcomes
         except Unavailable:
             raise
         except Exception:
@@ -56,13 +67,24 @@ class Intake:
             return [Outcome(mails[0].imo, [], 1)]
 
 
-class _Turn:
-    """One ship's part of a transaction. All that decides what is stored is read from the store."""
+class _Desk:
+    """What a transaction works on. It is read afresh each time, as the store may have been lost."""
 
-    def __init__(self, database: Database, fleet: Fleet, mail: Mail, halts: dict[str, Halt]) -> None:
-        self._database, self._fleet, self._mail, self._halts = database, fleet, mail, halts
-        self._ship = lock_ship(database, mail.imo)
-        self._logbooks = logbooks_of(database, mail.imo)
+    def __init__(self, database: Database, fleet: Fleet, imos: Sequence[int]) -> None:
+        self.database, self.fleet = database, fleet
+        self.ships = lock_ships(database, imos)
+        self.logbooks = logbooks_by_ship(database, imos)
+        self.doubted = ships_with_findings(database, imos)
+        self.records = Appender(database)
+
+
+class _Turn:
+    """One ship's part of a transaction."""
+
+    def __init__(self, desk: _Desk, mail: Mail, halts: dict[str, Halt]) -> None:
+        self._desk, self._mail, self._halts = desk, mail, halts
+        self._database, self._fleet = desk.database, desk.fleet
+        self._ship, self._logbooks = desk.ships[mail.imo], desk.logbooks[mail.imo]
         self._is_owed_receipt = mail.is_owed_receipt
         self._heard_log_ids: set[str] = set()
 
@@ -77,7 +99,6 @@ class _Turn:
                 self._take_records(batch)
             except Malformed:
                 malformed += 1
-        save_ship(self._database, self._ship)
         return Outcome(self._ship.imo, self._receipts(), malformed)
 
     def _take_online(self, message: Message[bool]) -> None:
@@ -116,15 +137,16 @@ class _Turn:
                 self._store(log_id, seconds)
 
     def _store(self, log_id: str, records: list[Signed]) -> None:
-        database, ship = self._database, self._ship
-        checked = check(database, self._fleet.ships[ship.imo], self._logbooks.get(log_id), records)
+        store, ship = self._desk.records, self._ship
+        checked = check(store, self._fleet.ships[ship.imo], self._logbooks.get(log_id), records)
         if checked.logbook and checked.sound:
             if self._logbooks and log_id not in self._logbooks:
                 log.info("IMO %d has begun a new logbook, %s", ship.imo, log_id)
-            self._logbooks[log_id] = logbook = append(database, checked.logbook, checked.sound)
+            self._logbooks[log_id] = logbook = store.append(checked.logbook, checked.sound)
             self._is_owed_receipt |= checked.sound[0]["seq"] == logbook.first_seq > 1  # for its former
-            withdraw_findings(database, ship.imo, checked.sound)
-            self._notify(*events_in_records(database, ship, logbook, checked.sound))
+            if ship.imo in self._desk.doubted:
+                withdraw_findings(self._database, ship.imo, checked.sound)
+            self._notify(*events_in_records(store, ship, logbook, checked.sound))
         if checked.is_refused:
             self._halt_of(log_id).refusals += 1
         if checked.beyond_gap and self._halt_of(log_id).sees_lasting_gap(checked.beyond_gap):
@@ -136,6 +158,7 @@ class _Turn:
 
     def _raise(self, findings: Sequence[Finding]) -> None:
         """One notification stands for all findings of its kind, until they have been reviewed."""
+        self._desk.doubted.add(self._ship.imo)
         already = open_problems(self._database, self._ship.imo)
         for finding in findings:
             if already.get(finding.problem, 0) < MAX_OPEN and add_finding(self._database, finding):

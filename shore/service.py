@@ -43,7 +43,7 @@ async def serve(fleet: Fleet) -> None:
             await receiver.store.call(lambda _: None)
         except Unavailable as fault:  # at the start, it is more likely a mistake than a passing fault
             raise BadInput(f"{fleet.path}: store.url: {fault}") from None
-        log.info("receiving %d ships", len(fleet.ships))
+        log.info("ships in the fleet file: %d", len(fleet.ships))
         webhook = Webhook(fleet.webhook, receiver.store, receiver.name) if fleet.webhook else None
         page = None
         if fleet.page:

@@ -144,7 +144,10 @@ class _Client(aiomqtt.Client):
         self._client.connect_timeout = timeout_s
         self._client.on_message = lambda _, __, m: on_message(m.topic, bytes(m.payload), bool(m.retain))
         self._client.on_disconnect = self._on_closed
-        self._client.on_socket_register_write = lambda *_: self._loop.call_soon_threadsafe(self._watch_writes)
+        self._client.on_socket_register_write = self._on_wants_to_write
+
+    def _on_wants_to_write(self, *_: object) -> None:
+        self._loop.call_soon_threadsafe(self._watch_writes)
 
     def _watch_writes(self) -> None:
         """aiomqtt itself would watch a descriptor that has been closed meanwhile, and may be a link's now."""

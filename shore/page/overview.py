@@ -12,7 +12,7 @@ from ...daemon.uplink.messages import BriefAlert
 from ..source import current_log_id
 from ..store.database import Database
 from ..store.findings import failing_logbooks
-from ..store.records import Logbook, all_logbooks
+from ..store.records import logbooks_by_ship
 from ..store.ships import ShipState, fleet_state
 
 Need = Literal["emergency", "unverified", "silent", "alarm", "away", "warning", "caution", "none"]
@@ -55,9 +55,7 @@ class Overview:
         self._now_s = now_s
         self._silent_after_s = silent_after_s
         self._ships = fleet_state(database)
-        self._logbooks: dict[int, dict[str, Logbook]] = defaultdict(dict)
-        for logbook in all_logbooks(database):
-            self._logbooks[logbook.imo][logbook.log_id] = logbook
+        self._logbooks = logbooks_by_ship(database)
         self._failing: dict[int, dict[str, bool]] = defaultdict(dict)
         for imo, log_id, is_reviewed in failing_logbooks(database):
             self._failing[imo][log_id] = is_reviewed

@@ -30,6 +30,9 @@ class Database(ABC):
     def run(self, sql: str, *values: object) -> list[Row]: ...
 
     @abstractmethod
+    def run_for_each(self, sql: str, rows: Sequence[Row]) -> None: ...
+
+    @abstractmethod
     def insert(self, table: str, rows: Sequence[Row]) -> None:
         """Each row has every column, in the table's order."""
 
@@ -57,6 +60,10 @@ class Database(ABC):
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def marks_for(values: Sequence[object]) -> str:
+    return ", ".join("?" * len(values))
 
 
 def connect(url: StoreUrl, may_create: bool) -> Database:
@@ -95,9 +102,12 @@ class _Sqlite(Database):
                 raise Unavailable(f"{self.name}: was replaced.")
             return self._sqlite.execute(sql, values).fetchall()
 
-    def insert(self, table: str, rows: Sequence[Row]) -> None:
+    def run_for_each(self, sql: str, rows: Sequence[Row]) -> None:
         with self._translated():
-            self._sqlite.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+            self._sqlite.executemany(sql, rows)
+
+    def insert(self, table: str, rows: Sequence[Row]) -> None:
+        self.run_for_each(f"INSERT INTO {table} VALUES ({marks_for(rows[0])})", rows)
 
     def begin(self, alone: bool) -> None:
         self.run("BEGIN IMMEDIATE")

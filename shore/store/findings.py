@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from ...daemon.logbook.canonical import canonical
 from ...daemon.logbook.chain import Signed
-from .database import Database
+from .database import Database, marks_for
 from .values import json_text, plain, time_in
 
 Problem = Literal["conflict", "unverified", "missing"]
@@ -47,6 +47,11 @@ def open_problems(database: Database, imo: int) -> dict[Problem, int]:
     """How many findings of each kind nobody has reviewed."""
     sql = "SELECT problem, count(*) FROM findings WHERE imo = ? AND reviewed IS NULL GROUP BY problem"
     return dict(database.run(sql, imo))
+
+
+def ships_with_findings(database: Database, imos: Sequence[int]) -> set[int]:
+    sql = f"SELECT DISTINCT imo FROM findings WHERE imo IN ({marks_for(imos)})"
+    return {imo for (imo,) in database.run(sql, *imos)}
 
 
 def add_finding(database: Database, finding: Finding) -> bool:

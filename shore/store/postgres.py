@@ -48,6 +48,10 @@ class Postgres(Database):
             cursor = self._postgres.execute(sql.replace("?", "%s").encode(), values)
             return cursor.fetchall() if cursor.description else []
 
+    def run_for_each(self, sql: str, rows: Sequence[Row]) -> None:
+        with self._translated():
+            self._postgres.cursor().executemany(sql.replace("?", "%s").encode(), rows)
+
     def insert(self, table: str, rows: Sequence[Row]) -> None:
         with self._translated(), self._postgres.cursor().copy(f"COPY {table} FROM STDIN".encode()) as copy:
             for row in rows:

@@ -1,5 +1,6 @@
 """The tables `logbooks` and `records`."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -8,7 +9,7 @@ from msgspec import Struct
 
 from ...daemon.logbook.chain import Signed, link_of
 from ...daemon.logbook.query import Period, Query
-from .database import Database, Row
+from .database import Database, Row, marks_for
 from .values import json_text, plain, time_in
 
 PAGE_ROWS = 500
@@ -39,24 +40,47 @@ class Logbook(Struct, frozen=True):
 
 def logbooks_of(database: Database, imo: int) -> dict[str, Logbook]:
     """By `log_id`, oldest first."""
-    rows = database.run("SELECT * FROM logbooks WHERE imo = ? ORDER BY begun, first_seq, log_id", imo)
-    return {row[1]: Logbook(*row) for row in rows}
+    return logbooks_by_ship(database, [imo])[imo]
 
 
-def all_logbooks(database: Database) -> list[Logbook]:
-    return [Logbook(*row) for row in database.run("SELECT * FROM logbooks ORDER BY begun, first_seq, log_id")]
+def logbooks_by_ship(database: Database, imos: Sequence[int] = ()) -> dict[int, dict[str, Logbook]]:
+    """Of these ships, or else of all."""
+    where = f"WHERE imo IN ({marks_for(imos)})" if imos else ""
+    logbooks: dict[int, dict[str, Logbook]] = defaultdict(dict)
+    for row in database.run(f"SELECT * FROM logbooks {where} ORDER BY begun, first_seq, log_id", *imos):
+        logbooks[row[0]][row[1]] = Logbook(*row)
+    return logbooks
 
 
-def append(database: Database, logbook: Logbook, records: Sequence[Signed]) -> Logbook:
-    received = time_in()
-    database.insert("records", [(logbook.imo, *_row_of(record), received) for record in records])
-    longer = msgspec.structs.replace(logbook, last_seq=records[-1]["seq"], link=link_of(records[-1]))
-    database.run(
-        "INSERT INTO logbooks VALUES (?, ?, ?, ?, ?, ?, ?) "
-        "ON CONFLICT (imo, log_id) DO UPDATE SET last_seq = excluded.last_seq, link = excluded.link",
-        *msgspec.structs.astuple(longer),
-    )
-    return longer
+class Appender:
+    """Gathers a transaction's records, so that a hundred ships cost no more statements than one."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._received = time_in()
+        self._rows: list[Row] = []
+        self._logbooks: dict[tuple[int, str], Logbook] = {}
+
+    def append(self, logbook: Logbook, records: Sequence[Signed]) -> Logbook:
+        self._rows += [(logbook.imo, *_row_of(record), self._received) for record in records]
+        longer = msgspec.structs.replace(logbook, last_seq=records[-1]["seq"], link=link_of(records[-1]))
+        self._logbooks[logbook.imo, logbook.log_id] = longer
+        return longer
+
+    def read(self, logbook: Logbook, query: Query) -> Iterator[Signed]:
+        """With those that have just been appended."""
+        self.flush()
+        return read(self._database, logbook, query)
+
+    def flush(self) -> None:
+        if self._rows:
+            self._database.insert("records", self._rows)
+            self._database.run_for_each(
+                "INSERT INTO logbooks VALUES (?, ?, ?, ?, ?, ?, ?) "
+                "ON CONFLICT (imo, log_id) DO UPDATE SET last_seq = excluded.last_seq, link = excluded.link",
+                [msgspec.structs.astuple(logbook) for logbook in self._logbooks.values()],
+            )
+            self._rows, self._logbooks = [], {}
 
 
 def read(database: Database, logbook: Logbook, query: Query) -> Iterator[Signed]:
@@ -104,7 +128,7 @@ def _terms_of(logbook: Logbook, query: Query) -> tuple[str, list[object]]:
         family = f"{plain(query.subject)}."
         given[f"(subject = ? OR substr(subject, 1, {len(family)}) = ?)"] = [query.subject, family]
     if query.kinds:
-        given[f"kind IN ({', '.join('?' * len(query.kinds))})"] = list(query.kinds)
+        given[f"kind IN ({marks_for(query.kinds)})"] = list(query.kinds)
     values = [plain(value) for each in given.values() for value in each]
     return " AND ".join(["imo = ?", *given]), [logbook.imo, *values]
 

@@ -1,6 +1,6 @@
 """The table `ships`: who receives each, and what it last said."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import msgspec
 from msgspec import Struct
@@ -8,7 +8,7 @@ from msgspec import Struct
 from ...daemon.logbook.keys import pem_of
 from ...daemon.uplink.messages import BriefStatus
 from ..fleet import FleetShip
-from .database import Database, Row
+from .database import Database, Row, marks_for
 from .values import json_text, plain, time_in
 
 _decode_status = msgspec.json.Decoder(BriefStatus).decode
@@ -36,22 +36,23 @@ def enrol(database: Database, receiver: str, ships: Iterable[FleetShip]) -> None
     """Makes these the receiver's ships. Any other that it had keeps its records, and leaves the page."""
     with database.transaction(alone=True):
         database.run("UPDATE ships SET receiver = NULL WHERE receiver = ?", receiver)
-        for ship in ships:
-            database.run(
-                "INSERT INTO ships VALUES (?, ?, ?, ?, ?, NULL, FALSE, NULL) ON CONFLICT (imo) "
-                "DO UPDATE SET name = excluded.name, keys = excluded.keys, receiver = excluded.receiver",
-                *(ship.imo, plain(ship.name), pem_of(ship.keys), receiver, time_in()),
-            )
+        database.run_for_each(
+            "INSERT INTO ships VALUES (?, ?, ?, ?, ?, NULL, FALSE, NULL) ON CONFLICT (imo) "
+            "DO UPDATE SET name = excluded.name, keys = excluded.keys, receiver = excluded.receiver",
+            [(ship.imo, plain(ship.name), pem_of(ship.keys), receiver, time_in()) for ship in ships],
+        )
 
 
 def ship_state(database: Database, imo: int) -> ShipState | None:
     return next(map(_state_of, database.run("SELECT * FROM ships WHERE imo = ?", imo)), None)
 
 
-def lock_ship(database: Database, imo: int) -> ShipState:
+def lock_ships(database: Database, imos: Sequence[int]) -> dict[int, ShipState]:
     """For this transaction alone, should two receivers have been given the same ship."""
-    [row] = database.run("UPDATE ships SET online = online WHERE imo = ? RETURNING *", imo)
-    return _state_of(row)
+    rows = database.run(
+        f"UPDATE ships SET online = online WHERE imo IN ({marks_for(imos)}) RETURNING *", *imos
+    )
+    return {row[0]: _state_of(row) for row in rows}
 
 
 def fleet_state(database: Database) -> list[ShipState]:
@@ -59,10 +60,13 @@ def fleet_state(database: Database) -> list[ShipState]:
     return [_state_of(row) for row in database.run("SELECT * FROM ships WHERE receiver IS NOT NULL")]
 
 
-def save_ship(database: Database, ship: ShipState) -> None:
-    database.run(
+def save_ships(database: Database, ships: Iterable[ShipState]) -> None:
+    database.run_for_each(
         "UPDATE ships SET last_contact = ?, online = ?, status = ? WHERE imo = ?",
-        *(ship.last_contact, ship.online, ship.status and json_text(ship.status), ship.imo),
+        [
+            (ship.last_contact, ship.online, ship.status and json_text(ship.status), ship.imo)
+            for ship in ships
+        ],
     )
 
 

@@ -164,7 +164,13 @@ def test_malformed_messages_are_counted_and_spoil_nothing_around_them(desk, ship
 def test_a_failure_over_one_ship_undoes_only_its_own_part(ship, tmp_path, store_url, monkeypatch):
     other = PaperShip(tmp_path, imo_number(1))
     desk = Desk(write_fleet(tmp_path / "fleet.toml", [ship, other], store_url))
-    monkeypatch.setattr(intake, "withdraw_findings", lambda _, imo, __: 1 / (imo - IMO))
+
+    def trip_over_one(store, state, *_):
+        store.flush()
+        assert state.imo != IMO
+        return []
+
+    monkeypatch.setattr(intake, "events_in_records", trip_over_one)
     mails = [Mail(s.imo, batches=deque([Message(json.dumps(s.notes(2)).encode())])) for s in (other, ship)]
     outcomes = desk.intake.take(desk.database, mails)
     assert [len(outcome.receipts) for outcome in outcomes] == [1, 0]
