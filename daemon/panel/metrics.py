@@ -7,7 +7,7 @@ from importlib import import_module
 from aiohttp import web
 
 from ..watch import Watch
-from ..web.messages import Denied
+from ..web.crowd import Crowd
 
 MAX_WAITING = 8
 
@@ -17,17 +17,12 @@ class Metrics:
         self._watch = watch
         self._pages = pages
         self._turn = asyncio.Lock()
-        self._waiting = 0
+        self._crowd = Crowd(MAX_WAITING, 503, "Too many ask for the metrics at once.")
 
     async def answer(self, request: web.Request) -> web.Response:
-        if self._waiting >= MAX_WAITING:
-            raise Denied(503, "Too many ask for the metrics at once.", retry_after_s=1)
-        self._waiting += 1
-        try:
+        with self._crowd.joined():
             async with self._turn:
                 text = await self._text()
-        finally:
-            self._waiting -= 1
         return web.Response(body=text, headers={"Content-Type": "text/plain; version=0.0.4; charset=utf-8"})
 
     async def _text(self) -> bytes:

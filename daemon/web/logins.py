@@ -12,6 +12,7 @@ from msgspec import Struct
 
 from ...config.errors import BadInput
 from ...config.ship import Site
+from .crowd import Crowd
 from .messages import Denied, json_response, read_json
 from .operators import MAX_NAME_CHARACTERS, Operators, Password, find, name_key
 from .slowdown import Slowdown
@@ -49,7 +50,7 @@ class Logins:
         self._by_client = Slowdown(free_tries=10)
         self._reader = ThreadPoolExecutor(1, "operators")
         self._hasher = ThreadPoolExecutor(1, "scrypt")
-        self._waiting_hashes = 0
+        self._crowd = Crowd(MAX_WAITING_HASHES, 429, "Too many are logging in at once.")
 
     async def operator_of(self, request: web.Request) -> str | None:
         """None too once the login has expired, or its operator is removed or has a new password."""
@@ -70,17 +71,8 @@ class Logins:
 
     async def log_in(self, request: web.Request) -> web.Response:
         attempt = await read_json(request, _Attempt)
-        guesser = request.remote, name_key(attempt.name[: 2 * MAX_NAME_CHARACTERS])
-        self._admit(guesser)
-        try:
-            name, password = await self._verify(guesser[1], attempt.password)
-        except Denied:
-            self._by_name.wait_from(guesser, time.monotonic())
-            self._by_client.wait_from(request.remote, time.monotonic())
-            raise
-        self._by_name.forgive(guesser)
-        self._by_client.forgive(request.remote)
-
+        with self._crowd.joined():
+            name, password = await self._try(attempt, request.remote)
         token = secrets.token_urlsafe(32)
         self._logins[token] = _Login(name, password, time.monotonic() + self._lasts_s)
         if len(self._logins) > MAX_LOGINS:
@@ -102,32 +94,27 @@ class Logins:
         response.del_cookie(self._cookie, httponly=True, samesite="Strict")
         return response
 
-    def _admit(self, guesser: tuple[str | None, str]) -> None:
-        """A try counts from its start, or many could be made at once."""
-        now_s, client = time.monotonic(), guesser[0]
-        wait_s = ceil(max(self._by_name.wait_s(guesser, now_s), self._by_client.wait_s(client, now_s)))
-        if wait_s:
+    async def _try(self, attempt: _Attempt, client: str | None) -> tuple[str, Password]:
+        typed_name = name_key(attempt.name[: 2 * MAX_NAME_CHARACTERS])
+        guessers = (self._by_name, (client, typed_name)), (self._by_client, client)
+        if wait_s := ceil(max(slowdown.wait_s(guesser, time.monotonic()) for slowdown, guesser in guessers)):
             raise Denied(429, f"Too many wrong passwords. Try again in {wait_s} s.", wait_s)
-        if self._waiting_hashes >= MAX_WAITING_HASHES:
-            raise Denied(429, "Too many are logging in at once. Try again in a moment.", 1)
-        self._by_name.count(guesser, now_s)
-        self._by_client.count(client, now_s)
+        for slowdown, guesser in guessers:
+            slowdown.count(guesser, time.monotonic())  # before it is judged, or many could be made at once
 
-    async def _verify(self, typed_name: str, typed_password: str) -> tuple[str, Password]:
-        self._waiting_hashes += 1
-        try:
-            operators = await self._read_operators()
-            name = find(operators, typed_name)
-            password = operators[name] if name else _NOBODY
-            loop = asyncio.get_running_loop()
-            matches = await loop.run_in_executor(self._hasher, password.matches, typed_password)
-        finally:
-            self._waiting_hashes -= 1
+        operators = await self._read_operators()
+        name = find(operators, typed_name)
+        password = operators[name] if name else _NOBODY
+        if await asyncio.wrap_future(self._hasher.submit(password.matches, attempt.password)) and name:
+            for slowdown, guesser in guessers:
+                slowdown.forgive(guesser)
+            return name, password
+
+        for slowdown, guesser in guessers:
+            slowdown.wait_from(guesser, time.monotonic())
         if not operators:
             raise Denied(401, "No operator has been added yet. The `operator` command adds one.")
-        if not (name and matches):
-            raise Denied(401, "The name or the password is wrong.")
-        return name, password
+        raise Denied(401, "The name or the password is wrong.")
 
     async def _read_operators(self) -> dict[str, Password]:
         """Read afresh each time. A hung disk must not hold up an `ack`, so then the last reading stands."""
