@@ -11,7 +11,7 @@ from .. import __version__
 COMMANDS = (
     *("demo", "init", "check", "run", "status", "ctl", "log"),
     *("probe", "safe", "operator", "where", "decode"),
-    *("simulate", "replay", "survey"),
+    *("simulate", "replay", "survey", "voyages"),
     *("verify", "export", "backup", "restore", "shore"),
 )
 

@@ -51,7 +51,7 @@ def manage_operators(directory: Path, action: Action, name: str | None) -> None:
         print(f"Removed {printable(name)}.")
     else:
         check_name(name)
-        password = _typed_password(name) if sys.stdin.isatty() else _piped_password()
+        password = _typed_password(name) if sys.stdin.isatty() else piped_password()
         is_new = operators.add(name, password)
         if len(password) < ADVISED_PASSWORD_CHARACTERS:
             warn(f"Warning: a password of under {ADVISED_PASSWORD_CHARACTERS} characters is easy to guess.")
@@ -65,5 +65,5 @@ def _typed_password(name: str) -> str:
     return password
 
 
-def _piped_password() -> str:
+def piped_password() -> str:
     return decode_text(sys.stdin.buffer.read(MAX_INPUT_BYTES), Path("standard input")).split("\n")[0]
