@@ -58,6 +58,11 @@ class Input:
     def off_scale(self) -> bool:
         return self.value is not None and self.value >= self.top
 
+    @property
+    def on_scale(self) -> float | None:
+        """The value, but no more than the top of the range, past which a meter's figure means nothing."""
+        return None if self.value is None else min(self.value, self.top)
+
     def take(self, sent: Value) -> None:
         self.sent, self.value = sent, None
         if not isinstance(sent, float | int):

@@ -10,11 +10,12 @@ from .alerts import Kind
 from .averages import MovingAverage
 from .context import Context
 from .discharge import Discharge, Outflow, larger, rounded
+from .discharge_log import KeptOutlet
 from .geo.bans import cargo_bans
 from .inputs import faults_of
 from .logic import Maybe, all_of, any_of
 from .memory import Keeper
-from .outlet import KeptOutlet, OutletWatch, Surroundings
+from .outlet import OutletWatch, Surroundings
 from .status import Mode, OdmeStatus
 from .timers import Timer
 
@@ -116,7 +117,7 @@ class OdmeWatch(OutletWatch):
         self._judge_rate()
         self._judge_total()
         is_oily = None if self._oil.value is None else self._oil.value > OIL_LIMIT_PPM or self._oil.off_scale
-        oily = f"oil at {self._oil_in_words()} in clean ballast; the limit is {OIL_LIMIT_PPM:g}"
+        oily = f"oil at {self._oil_in_words()}; clean ballast may have {OIL_LIMIT_PPM:g} ppm"
         self._high_oil.judge(all_of(self._mode == "clean", is_oily), oily)
         troubles = self._judge_fault()
         bans = self._judge_place(self._is_dirty, lambda place: cargo_bans(place, self._odme.margin_nm))

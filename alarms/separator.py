@@ -6,10 +6,11 @@ from datetime import UTC, date, datetime
 from ..config.monitors import OIL_LIMIT_PPM, Separator
 from .alerts import Kind
 from .context import Context
+from .discharge_log import KeptOutlet
 from .geo.bans import bilge_bans
 from .logic import Maybe, all_of, any_of
 from .memory import Keeper
-from .outlet import KeptOutlet, OutletWatch, Surroundings
+from .outlet import OutletWatch, Surroundings
 from .status import SeparatorStatus
 
 OVER_CAPACITY_SHARE = 1.1  # NK-MP part 3, 2.3.2-3(4)
@@ -52,7 +53,7 @@ class SeparatorWatch(OutletWatch):
         is_oily = (
             None if self._oil.value is None else self._oil.value >= separator.trip_ppm or self._oil.off_scale
         )
-        oily = f"oil at {self._oil_in_words()}; it must be below {separator.trip_ppm:g}"
+        oily = f"oil at {self._oil_in_words()}; it must be below {separator.trip_ppm:g} ppm"
         self._high_oil.judge(
             all_of(in_use, is_oily), oily, clear_s=0.0 if in_use is False else separator.resume_s
         )

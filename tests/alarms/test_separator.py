@@ -21,7 +21,7 @@ def ending(trip):
     ("values", "why"),
     [
         ({"ows_oil": 15}, "oil at 15 ppm"),
-        ({"ows_oil": 31}, "30 ppm or more"),
+        ({"ows_oil": 31}, "30 or more"),
         ({"ows_oil": "fault"}, "ows_oil is bad"),
         ({"ows_running": False}, "not running"),
         ({"ows_running": "fault"}, "ows_running is bad"),
@@ -45,6 +45,15 @@ def test_a_bad_flow_stops_nothing_but_makes_the_volume_an_estimate():
     trip.set(ows_overboard=False)
     assert (trip.state("ows_permit"), trip.state("ows.fault")) == ("on", "normal")
     assert (ending(trip)["volume_m3"], ending(trip)["estimated"]) == (0.1, True)
+
+
+def test_a_meter_past_its_range_is_shown_and_recorded_as_its_top_or_more():
+    trip = discharging()
+    trip.hold(1, ows_oil=31.5)
+    trip.set(ows_overboard=False)
+    status, sample = trip.engine.status_of("ows"), trip.data("sample")[-1]
+    assert (status.oil_ppm, status.oil_off_scale) == (sample["oil_ppm"], sample["off_scale"]) == (30, True)
+    assert (ending(trip)["max_ppm"], ending(trip)["off_scale"]) == (30, True)
 
 
 def test_a_meter_whose_scale_ends_below_the_limit_trips_at_its_top():
