@@ -1,6 +1,8 @@
 """`keelwatch shore run`, as a process, against a real Mosquitto and ships on paper."""
 
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -77,6 +79,21 @@ def test_a_store_that_is_lost_while_it_runs_is_asked_for_again(tmp_path, broker,
         for path in tmp_path.glob("shore.db*"):
             path.unlink()
         wait_for(lambda: radio.heard("receipt")[-1] == ship.receipt(0))
+
+
+def test_a_slow_store_asks_for_a_pause_and_vouches_for_nothing_new(tmp_path, broker, radio, ship):
+    fleet = write_fleet(tmp_path / "fleet.toml", [ship], broker=broker.url)
+    with Shore(fleet):
+        deliver(radio, ship, ship.notes(2))
+        with closing(sqlite3.connect(fleet.store, timeout=60)) as hog:
+            hog.execute("BEGIN IMMEDIATE")
+            pause = ship.receipt(2) | {"wait_s": 60}
+            wait_for(
+                lambda: radio.publish(ship.topic("records"), ship.notes(1)) or pause in radio.heard("receipt")
+            )
+            assert {receipt["seq"] for receipt in radio.heard("receipt")} == {2}
+        wait_for(lambda: radio.heard("receipt")[-1] == ship.receipt(len(ship.records)))
+        assert stored(fleet) == ship.records
 
 
 def test_no_receipt_leaves_while_postgresql_is_away(tmp_path, broker, radio, ship, postgres):

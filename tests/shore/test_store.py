@@ -9,6 +9,8 @@ import pytest
 from keelwatch.config.errors import BadInput, Refused
 from keelwatch.daemon.logbook.query import Period, Query
 from keelwatch.daemon.logbook.verification import no_progress
+from keelwatch.daemon.reports.catalogue import FORMATS
+from keelwatch.daemon.reports.export import export
 from keelwatch.shore.listing import open_source
 from keelwatch.shore.page.overview import Overview
 from keelwatch.shore.store import records
@@ -85,6 +87,19 @@ def test_an_export_finds_a_change_made_ashore(desk, ship, meddling, seq):
     with open_source(desk.fleet, IMO, ship.log_id) as source:
         found = source.verify(no_progress)
     assert (found.ok, found.seq) == (False, seq)
+
+
+def test_every_report_is_made_from_the_store(desk, ship, tmp_path):
+    ship.write("door", "bow", state="open", shut=False, locked=None)
+    ship.write("alert", "hold1.main_alarm", place="No. 1 hold", **FLOOD)
+    desk.hear(ship.records)
+    with open_source(desk.fleet, IMO, ship.log_id) as source:
+        for report, suffixes in FORMATS.items():
+            for suffix in suffixes:
+                output = tmp_path / f"{report}.{suffix.lstrip('.')}"
+                assert export(source, report, output, Period(), no_progress).verification.ok
+    assert FLOOD["text"] in (tmp_path / "alerts.csv").read_text()
+    assert (tmp_path / "oil-record-book.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_receivers_share_a_store_each_with_its_ships(tmp_path, store_url):
