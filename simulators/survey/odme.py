@@ -74,7 +74,10 @@ class OdmeTests(OutletTests):
         name, clause = self.name, "MARPOL I/1.17"
         at_ppm, above_ppm = at_most(self._oil, CLEAN_PPM), just_above(self._oil, CLEAN_PPM, 0.1)
         yield Step({self._odme.oil: at_ppm})
-        permit, quiet = becomes(self.permit, "on", self._odme.resume_s), stays(f"{name}.high_oil", "normal")
+        permit, quiet = (
+            becomes(self.permit, "on", self._odme.resume_s),
+            stays(f"{name}.high_oil", "normal", self._odme.resume_s + 2),
+        )
         yield ordered(
             f"{name}.clean.at", clause, f"mode {name} clean", permit, quiet, when=f", at {at_ppm:.4g} ppm"
         )
@@ -121,8 +124,7 @@ class OdmeTests(OutletTests):
         stimulus = (
             f"A cargo that allows {limit_l:.4g} L, with a look-ahead of {odme.lookahead_s:g} s. {pumping}"
         )
-        counted = within(f"{self.status}/total_l", 0.98 * l_per_s * PUMPING_S, limit_l + l_per_s, PUMPING_S)
-        expected = raised(alert, "alarm", PUMPING_S), becomes(self.permit, "off", PUMPING_S), counted
+        expected = raised(alert, "alarm", PUMPING_S), becomes(self.permit, "off", PUMPING_S)
         yield trial(
             alert,
             TOTAL_CLAUSE,
@@ -130,6 +132,9 @@ class OdmeTests(OutletTests):
             {**values, **dict.fromkeys(fitted(odme.overboard), True)},
             *expected,
         )
+        most_l = max(limit_l, 2 * l_per_s * PUMPING_S)
+        counted = within(f"{self.status}/total_l", 0.99 * l_per_s * PUMPING_S, most_l)
+        yield trial(f"{alert}.litres", TOTAL_CLAUSE, "The discharge stopped", self.at_rest(), counted)
         yield from self._selecting("standby")[:-1]
         yield Step(acks=[alert], until=[becomes(alert, "normal")])
 

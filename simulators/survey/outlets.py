@@ -7,7 +7,7 @@ from ...config.monitors import Outlet
 from ...config.ship import Ship
 from .regulations import FIX_LIFE_S, JUMP_DISTRUST_S
 from .steps import Expected, Procedure, Step, becomes, raised, stays, trial
-from .stimuli import cruising_kn, fitted, open_sea, units_of
+from .stimuli import cruising_kn, fitted, is_far_enough, open_sea, units_of
 from .waters import Waters, point_in
 
 
@@ -18,7 +18,8 @@ class OutletTests:
 
     def __init__(self, ship: Ship, outlet: Outlet, table: str, running: str | None = None) -> None:
         self._ship, self.outlet, self.name = ship, outlet, outlet.name
-        self.sea = open_sea(ship)
+        sea = open_sea(ship)
+        self.sea = sea if sea and is_far_enough(sea, outlet) else None
         self.status = f"{table}/{outlet.name}"
         self.permit = outlet.permit or f"{self.status}/permit"
         self.signals = fitted(outlet.oil, outlet.flow, outlet.overboard, running, *outlet.healthy)

@@ -6,9 +6,10 @@ from ...config.ship import Ship
 from .doors import DoorTests, closing
 from .odme import OdmeTests
 from .plant import ALONE, horns, limit_alarms, lost_link
+from .regulations import FIX_LIFE_S, JUMP_DISTRUST_S
 from .separators import SeparatorTests
 from .spaces import SpaceTests
-from .steps import Procedure, Step, becomes, cleared
+from .steps import Procedure, Step, becomes, cleared, stays
 from .stimuli import cruising_kn, open_sea
 from .waters import ATLANTIC
 
@@ -34,9 +35,10 @@ def plan(ship: Ship, slack_s: float) -> Iterator[Procedure]:
 
 
 def _setting_out(ship: Ship) -> Procedure:
-    until = [becomes("/voyage", "sea")]
-    values: dict[str, object] = {"nav.position": "fault"}
+    steps = [Step(commands=["voyage sea"], until=[becomes("/voyage", "sea")])]
     if ship.navigation.sources:
         values = {"nav.position": (open_sea(ship) or ATLANTIC).position, "nav.speed_kn": cruising_kn(ship)}
-        until.append(cleared("nav.fault"))
-    return Procedure("Setting out", [Step(values, commands=["voyage sea"], until=until)], ALONE)
+        steps.append(Step(values, until=[stays("/voyage", "sea", JUMP_DISTRUST_S + 2), cleared("nav.fault")]))
+    else:
+        steps.append(Step({"nav.position": "fault"}, until=[stays("/voyage", "sea", FIX_LIFE_S + 1)]))
+    return Procedure("Setting out", steps, ALONE)

@@ -1,5 +1,6 @@
 """The survey's PDF."""
 
+import re
 from datetime import UTC, datetime
 from hashlib import sha256
 from itertools import groupby, zip_longest
@@ -26,9 +27,9 @@ SOURCES = (
 COLUMNS = [
     Column(title, share)
     for title, share in (
-        ("Test", 17),
-        ("Clause", 12),
-        ("Stimulus", 20),
+        ("Test", 21),
+        ("Clause", 11),
+        ("Stimulus", 19),
         ("Expected", 23),
         ("Measured", 23),
         ("Result", 6),
@@ -74,5 +75,12 @@ def _rows_of(result: Result) -> list[Row]:
     rows: list[Row] = []
     for expected, measured in zip_longest(result.expected, result.measured, fillvalue=""):
         about = ("", "", "") if rows else (result.test, result.clause, result.stimulus)
-        rows.append([*about, expected, (measured, style), ("" if rows else verdict, style)])
+        rows.append(
+            [*about, _unbroken(expected), (_unbroken(measured), style), ("" if rows else verdict, style)]
+        )
     return rows
+
+
+def _unbroken(text: str) -> str:
+    """Keeps a figure and its seconds on one line."""
+    return re.sub(r"(?<=\d) s\b", "s", text)

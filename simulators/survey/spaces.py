@@ -10,6 +10,7 @@ from .steps import Procedure, Step, becomes, cleared, ordered, raised, settled, 
 from .stimuli import at_least, fitted, just_below, units_of
 
 PRIORITIES = {"pre_alarm": "alarm", "main_alarm": "emergency"}
+CLAUSES = {"general-hold": "SOLAS II-1/25, 25-1", "dry-space": "The level of SOLAS XII/12"}
 OVERRIDE_CLAUSE = "SSR guidance 115.1(b)(8)"
 FAULT_CLAUSE = "SSR guidance 115.1(b)"
 
@@ -20,7 +21,7 @@ class SpaceTests:
         self.levels_m = alarm_levels_m(space)
         self.sensors = fitted(space.level, space.pre_switch, space.main_switch)
         self.alerts = [f"{space.name}.{word}" for word in self.levels_m]
-        self.clause = "SOLAS II-1/25, 25-1" if space.kind == "general-hold" else "SOLAS XII/12"
+        self.clause = CLAUSES.get(space.kind, "SOLAS XII/12")
 
     def procedures(self) -> Iterator[Procedure]:
         units = units_of(self._ship, self.sensors)

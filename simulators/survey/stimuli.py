@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from ...config.monitors import Odme, Outlet, Separator
 from ...config.ship import Ship
 from ...config.wiring import Signal
 from ...drivers.modbus.values import decoder_of, words_of
@@ -38,14 +39,17 @@ def cruising_kn(ship: Ship) -> float:
 
 
 def open_sea(ship: Ship) -> Waters | None:
-    """Where every outlet may discharge. A ship with no receiver never knows that she is there."""
-    distances_nm = [separator.min_land_nm for separator in ship.separators.values()]
-    distances_nm += [OFFSHORE_NM + odme.margin_nm for odme in ship.odme.values()]
-    for waters in (ATLANTIC, PACIFIC) if ship.navigation.sources else ():
-        is_far = waters.land_nm[0] > max(distances_nm, default=0)
-        if is_far and not is_in_zone(waters.position, ship.navigation.zones):
-            return waters
-    return None
+    """The best place for a discharge. A ship with no receiver never knows that she is there."""
+    oceans = (ATLANTIC, PACIFIC) if ship.navigation.sources else ()
+    free = [waters for waters in oceans if not is_in_zone(waters.position, ship.navigation.zones)]
+    outlets = ship.outlets.values()
+    return max(free, key=lambda waters: sum(is_far_enough(waters, each) for each in outlets), default=None)
+
+
+def is_far_enough(waters: Waters, outlet: Outlet) -> bool:
+    if isinstance(outlet, Odme):
+        return waters.land_nm[0] > OFFSHORE_NM + outlet.margin_nm
+    return isinstance(outlet, Separator) and waters.land_nm[0] > outlet.min_land_nm
 
 
 def fitted(*names: str | None) -> frozenset[str]:

@@ -25,7 +25,7 @@ class Waters(Struct, frozen=True):
 REACH_NM = 40.0
 
 ATLANTIC = Waters("the mid Atlantic", Position(45.0, -40.0), (480, 530))
-PACIFIC = Waters("the South Pacific", Position(-48.9, -123.4), (1400, 1500))
+PACIFIC = Waters("the South Pacific", Position(-48.9, -123.4), (1440, 1460))
 MEDITERRANEAN = Waters("the Mediterranean", Position(35.5, 18.5), (140, 200), is_special=True)
 NORTH_SEA = Waters("the North Sea", Position(56.0, 3.0), (145, 160), is_special=True)
 OFF_FINISTERRE = Waters("waters 48 nm off Cape Finisterre", Position(42.875, -10.389), (47, 49))

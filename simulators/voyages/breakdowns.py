@@ -17,7 +17,7 @@ def breakdowns(deck: Deck) -> Iterator[Story]:
 
 def _spell(deck: Deck, name: str, wrong: Any, right: Any) -> Story:
     deck.set({name: wrong})
-    yield deck.some(0.3, 150)
+    yield deck.some(320, 700) if deck.chance(0.06) else deck.some(0.3, 150)
     deck.set({name: right})
 
 
@@ -85,7 +85,7 @@ def _others(deck: Deck) -> Story:
 
 def _computer(deck: Deck) -> Story:
     while True:
-        yield deck.some(20, 1500)
+        yield deck.some(20, 3000)
         if deck.chance(0.3):
             deck.set({"clock.step_s": deck.random.choice((-1, 1)) * deck.some(1, 1e7)})
         else:

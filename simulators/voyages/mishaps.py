@@ -111,7 +111,7 @@ def _door_traffic(deck: Deck, door: Door) -> Story:
     while True:
         yield deck.some(60, 5000)
         deck.set({move: "open", f"{door.name}.travel_s": deck.some(2, 70)})
-        yield deck.some(1, 500)
+        yield deck.some(450, 900) if deck.chance(0.15) else deck.some(1, 300)
         if deck.chance(0.3):
             deck.set({move: "close"})
             yield deck.some(0.5, 10)
@@ -191,7 +191,7 @@ def _berthing(deck: Deck) -> Story:
 
 def _watchkeeping(deck: Deck) -> Story:
     while True:
-        yield deck.some(300, 700) if deck.chance(0.03) else deck.some(2, 90)
+        yield deck.some(400, 900) if deck.chance(0.04) else deck.some(2, 90)
         raised = [
             alert for alert, state in deck.scene.states.items() if state != "acknowledged" or deck.chance(0.1)
         ]
