@@ -18,6 +18,18 @@ lint: .venv/test-installed
 	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/keelwatch
 	cd .venv/typing && ../bin/mypy --strict $(addprefix -p keelwatch.,$(SOURCE))
 
+bench: .venv/demo-installed .venv/modpoll/bin/modpoll
+	scripts/need-packages bench
+	$(BIN)/python benchmarks/load.py --modpoll .venv/modpoll/bin/modpoll
+	$(BIN)/python benchmarks/coil_delay.py
+	$(BIN)/python benchmarks/replay.py
+	$(BIN)/python benchmarks/ships.py
+
+# It needs an older pymodbus than keelwatch does.
+.venv/modpoll/bin/modpoll: | $(BIN)/pip
+	$(BIN)/python -m venv .venv/modpoll
+	.venv/modpoll/bin/pip install --quiet modpoll==1.6.0
+
 $(BIN)/pip:
 	$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/need-packages venv
 	$(PYTHON) -m venv .venv

@@ -9,10 +9,8 @@ from pathlib import Path
 from load import WARM_UP_S, mosquitto
 from rack import cpu_s, resident_mib
 
-from keelwatch.config.examples import write_example
+from keelwatch.config.examples import KINDS, write_example
 from keelwatch.simulators.rig import Rig
-
-KINDS = "bulk-carrier", "tanker", "ferry"
 
 
 def measure(kind: str, duration_s: float) -> str:
