@@ -36,9 +36,8 @@ class DoorCheck(Check):
         self.alert("open_at_sea", comes, shut | self.after("in port", not is_at_sea))
 
         order = self.value(door.close_order) if door.close_order else False
-        comes = self.after("ordered", or_as_before(order), CLOSING_S) & self.after(
-            "not shut", not is_shut, CLOSING_S
-        )
+        disobeys = all_of(order, not is_shut, None if is_bad is None else True)
+        comes = self.after("ordered", or_as_before(disobeys) if is_bad is not None else disobeys, CLOSING_S)
         self.alert("close_failed", comes, shut | self.after("no order", order is False))
 
         is_flooding = self._is_flooding()

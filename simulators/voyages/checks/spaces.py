@@ -16,6 +16,7 @@ class SpaceCheck(Check):
         self._was_sounding = False
         self._ordered: bool | None = None
         self._got_there: Maybe = False
+        self._was_there = False
 
     def hear(self, kind: str, subject: str, data: Data) -> None:
         match words_of(kind, data):
@@ -71,10 +72,13 @@ class SpaceCheck(Check):
             self.after("ordered", self._ordered is True),
             self.after("ended", self._ordered is False),
         )
-        filled = self.after("filled", all_of(is_wet, is_overridden or None), space.delay_s)
+        filled = self.after("filled", is_overridden and is_wet, space.delay_s)
         emptied = self.after("emptied", is_wet is False, space.delay_s)
         aged = self.after("aged", is_overridden, space.override_h * 3600, outlasts_restart=True)
-        self._got_there = any_of(self._got_there, self.has_come(filled))
+        # Water that got there before the override, and has not yet been gone for the delay, may count.
+        risen = self.after("risen", between(False, is_wet is not False), space.delay_s)
+        self._was_there = (self._was_there or self.has_come(risen) is None) and not self.has_come(emptied)
+        self._got_there = any_of(self._got_there, self.has_come(filled), between(False, self._was_there))
         drained = self.after("got there", self._got_there) & emptied
         unused = NEVER if self._got_there else aged & self.after("never there", no(self._got_there))
         self.alert("overridden", ordered_on, ordered_off | drained | unused)
