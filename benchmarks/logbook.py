@@ -1,7 +1,7 @@
 """How the logbook's costs grow with its length.
 
 One logbook is filled by the real writer, and measured each time that it reaches one of the sizes.
-Times are CPU times. Ten million records take about 6 GB in the folder, and a quarter of an hour.
+Times are CPU times. Ten million records take about 6 GB in the folder, and half an hour.
 """
 
 import argparse
