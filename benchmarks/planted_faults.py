@@ -145,7 +145,7 @@ def plant(path: Path, text: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--voyages", type=int, default=30, help="the most to sail for each fault")
+    parser.add_argument("--voyages", type=int, default=15, help="the most to sail for each fault")
     voyages = parser.parse_args().voyages
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -154,7 +154,7 @@ def main() -> None:
             (shutil.copytree if (ROOT / part).is_dir() else shutil.copy)(
                 ROOT / part, folder / "keelwatch" / part
             )
-        if found := catcher(folder, 3):
+        if found := catcher(folder, voyages):
             raise SystemExit(f"The engine fails with nothing planted: {found}")
         caught = sum(try_fault(folder, fault, voyages) for fault in FAULTS)
     print(f"{caught} of {len(FAULTS)} planted faults were caught.")

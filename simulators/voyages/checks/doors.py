@@ -45,9 +45,8 @@ class DoorCheck(Check):
         self.alert("open_in_flooding", comes, shut | self.after("no flooding", not is_flooding))
 
         is_between = None if state == "unknown" else state == "between"
-        comes = self.after(
-            "between", is_between if is_bad is False else or_as_before(is_between), door.stuck_s
-        )
+        has_arrived = self.value(door.closed) or self.value(door.open)
+        comes = self.after("between", is_between if has_arrived else or_as_before(is_between), door.stuck_s)
         self.alert("stuck", comes, self.after("at a stop", no(is_between) if is_bad is False else False))
 
         is_faulty = any_of(is_bad, self.any_bad(door.close_order), is_bad is False and state == "unknown")

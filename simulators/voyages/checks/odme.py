@@ -72,12 +72,8 @@ class OdmeCheck(OutletCheck):
     def _hear_command(self, words: list[str], data: Data) -> None:
         match words:
             case ["cargo", self.name, cargo_m3, *correct]:
-                self.judge(
-                    data,
-                    self.mode == "standby"
-                    and not self.is_discharging
-                    and (self._limit_l is not None or not correct or None),
-                )
+                is_plain = self._overboard is False and (self._limit_l is not None or not correct)
+                self.judge(data, self.mode == "standby" and not self.is_discharging and (is_plain or None))
                 if data["accepted"]:
                     self._limit_l, self._is_new_cargo = float(cargo_m3) * 1000 / self._odme.total_ratio, True
                     if not correct:

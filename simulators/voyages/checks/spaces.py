@@ -40,10 +40,11 @@ class SpaceCheck(Check):
         delay_s = self._space.delay_s
         overridden, watching = self.after("off", is_overridden), self.after("on", not is_overridden)
         for alert, is_wet in wet.items():
-            # Whether a delay runs under an override is left open.
+            # Whether a delay runs under an override is left open, so water that it hid may alarm at once.
             rising = between(False, is_wet is not False) if is_overridden else or_as_before(is_wet)
-            comes = self.after(alert, rising, delay_s) & watching
-            self.alert(alert, comes, self.after(f"below {alert}", is_wet is False, delay_s) | overridden)
+            below = self.after(f"below {alert}", is_wet is False, delay_s)
+            hidden = self.after(f"hidden {alert}", between(False, is_overridden and not self.has_come(below)))
+            self.alert(alert, (self.after(alert, rising, delay_s) | hidden) & watching, below | overridden)
         self._check_fault(wet)
         self._check_override(is_overridden, wet[min(wet, key=self._levels_m.__getitem__)])
         self._was_sounding = any(
