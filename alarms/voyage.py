@@ -62,7 +62,8 @@ class Voyage(KeepingMonitor):
         if speed_kn is not None:
             kept.under_way = speed_kn >= UNDER_WAY_KN
         self._follow_berthed()
-        if kept.berthing and not kept.under_way and not (speed_kn is None and self._navigation.awaited):
+        is_slow = not kept.under_way and not (speed_kn is None and self._navigation.awaited)
+        if kept.berthing and is_slow and self._berthed and self._berthed.on:
             kept.berthing = False
             self._become("port", "berthed")
         if self._departing.held(kept.under_way and not self.at_sea, DEPARTURE_S):

@@ -115,3 +115,12 @@ def test_a_speed_that_no_ship_makes_is_no_speed():
     trip = Trip()
     trip.hold(6, {SPEED: 400})
     assert "no speed" in trip.text("nav.fault")
+
+
+def test_an_early_berthed_that_has_gone_bad_clears_no_door_alarm_until_it_is_read_again():
+    trip = Trip(with_signal("moored"), navigation={"berthed": "moored"})
+    trip.hold(10, moored=True, side_closed=False)
+    trip.hold(10, {SPEED: 1}, moored="fault")
+    assert trip.state("side.open_at_sea") == "active"
+    trip.set(moored=True)
+    assert states(trip) == [(20, "port")]
