@@ -10,6 +10,8 @@ from .readings import Bad, Value
 
 # A float32 below this is subnormal, which is how a float with swapped words usually reads.
 SMALLEST_NORMAL = 2.0**-126
+# No float32 reaches this. The product of two larger readings could make the oil total infinite.
+TOO_LARGE = 2.0**128
 # An oil meter or a flow meter may drift this far below its zero.
 ZERO_DRIFT = 1.0
 
@@ -67,7 +69,7 @@ class Input:
         self.sent, self.value = sent, None
         if not isinstance(sent, float | int):
             self.reason = sent.reason if isinstance(sent, Bad) else "not a number"
-        elif sent and not SMALLEST_NORMAL <= abs(sent) < inf:
+        elif sent and not SMALLEST_NORMAL <= abs(sent) < TOO_LARGE:
             self.reason = "not a usable number"
         elif self.is_digital:
             self.value = bool(sent)

@@ -14,7 +14,7 @@ def started():
     return engine
 
 
-@pytest.mark.parametrize("value", [nan, inf, -inf, 2.3e-41, -2.3e-41, -1.01, Bad("broken loop")])
+@pytest.mark.parametrize("value", [nan, inf, -inf, 1e300, 2.3e-41, -2.3e-41, -1.01, Bad("broken loop")])
 def test_an_oil_content_that_cannot_be_true_is_bad(value):
     engine = started()
     engine.step(Now(0, 0), {"odme_oil": value})
