@@ -178,8 +178,16 @@ class DischargeLog(KeepingMonitor):
                 format_time(self.context.utc_s),
                 self.context.position,
             )
-        # The meters' last words matter only if the valve may be open at the next start.
-        return KeptOutlet(discharge, self._valve_open, self._last_good if self._valve_open else Outflow())
+        return KeptOutlet(discharge, self._valve_open, self._last_good_to_keep())
+
+    def _last_good_to_keep(self) -> Outflow:
+        """A working meter behind a shut valve is left out, or its every flicker would be written to disk."""
+        if self._valve_open:
+            return self._last_good
+        return Outflow(
+            self._last_good.oil_ppm if self._oil.value is None else None,
+            self._last_good.flow_m3_per_h if self._flow and self._flow.value is None else None,
+        )
 
     def _restore_outlet(self, kept: KeptOutlet) -> None:
         self._valve_open = kept.valve_open and self._overboard is not None

@@ -18,6 +18,7 @@ from .voyage import Voyage
 
 CLOSING_S = 60.0  # SOLAS II-1/13.5.1: every door is shut from the bridge within this
 FAULT_S = 2.0
+LONGEST_KEPT_ORDER_S = 3600.0
 
 CLOSE_FAILED = Kind("close_failed", "alarm", "Send someone to clear the doorway and shut the door by hand.")
 OPEN_IN_FLOODING = Kind("open_in_flooding", "alarm", "Shut the door as soon as nobody is trapped behind it.")
@@ -30,6 +31,7 @@ class KeptDoor(Struct):
     """The state, `shut` and `locked` of the last record."""
     opened: bool = False
     open_at_sea_s: float | None = None
+    ordered_s: float | None = None
 
 
 class DoorWatch(KeepingMonitor):
@@ -150,11 +152,17 @@ class DoorWatch(KeepingMonitor):
         )
 
     def memory(self) -> KeptDoor:
-        open_s = self._open_at_sea_for.elapsed_s
+        open_s, ordered_s = self._open_at_sea_for.elapsed_s, self._ordered_for.elapsed_s
         # Capped, so that a door that stays open is not written to disk for ever.
-        return KeptDoor(self._recorded, self._opened, open_s and min(open_s, self._door.max_open_s))
+        return KeptDoor(
+            self._recorded,
+            self._opened,
+            open_s and min(open_s, self._door.max_open_s),
+            ordered_s and min(ordered_s, LONGEST_KEPT_ORDER_S),
+        )
 
     def restore(self, keeper: Keeper) -> None:
         kept = keeper.recall(self.memory_key, KeptDoor) or KeptDoor()
         self._recorded, self._opened = kept.recorded, kept.opened
         self._open_at_sea_for.resume(kept.open_at_sea_s)
+        self._ordered_for.resume(kept.ordered_s)

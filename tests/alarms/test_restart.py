@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from msgspec.structs import replace
 
 from keelwatch.alarms.commands import Command
@@ -113,3 +114,22 @@ def test_the_memory_of_the_first_release_is_still_read():
     assert (status.odme["slop"].total_l, status.odme["slop"].cargo_m3) == (5, 90000)
     assert status.spaces["hold3"].overridden
     assert (states(engine)["hold1.pre_alarm"], states(engine)["tunnel.stuck"]) == ("acknowledged", "active")
+
+
+@pytest.mark.parametrize("meter", ["odme_oil", "odme_flow"])
+def test_a_meter_that_failed_behind_a_shut_valve_keeps_its_last_good_value(meter):
+    trip = Trip()
+    trip.hold(5, odme_oil=300, odme_flow=1200)
+    trip.hold(5, {meter: "fault"})
+    trip.restart()
+    trip.hold(100, odme_overboard=True)
+    assert trip.engine.status_of("slop").total_l == 10
+
+
+def test_the_time_that_a_door_took_to_obey_counts_from_before_a_restart():
+    trip = Trip()
+    trip.hold(50, workshop_closed=False, close_all=True)
+    trip.restart(down_s=5)
+    trip.run_for(30)
+    trip.set(workshop_closed=True)
+    assert trip.data("door", "workshop")[-1]["closing_s"] == 80
