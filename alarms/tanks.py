@@ -15,6 +15,7 @@ from ..config.monitors import Tank
 from .alerts import Kind
 from .averages import WaveFilter
 from .context import Context
+from .discharge import larger
 from .inputs import faults_of
 from .memory import Keeper
 from .monitor import KeepingMonitor
@@ -41,6 +42,8 @@ class KeptTank(Struct):
     credit_m3: float = 0.0
     """A transfer that was entered ahead of its fall. It lasts for a day."""
     credit_slots: int = 0
+    settled_metered_m3: float | None = None
+    """While the gauge may lag behind the meters: `metered_m3` when the two last agreed."""
 
 
 class TankWatch(KeepingMonitor):
@@ -60,12 +63,14 @@ class TankWatch(KeepingMonitor):
         self._levels, self._metered = WaveFilter(), WaveFilter()
         self._held: tuple[float, float, float] | None = None
         self._balance_m3: float | None = None
+        self._is_new = True
         self._slice_ends_s = self._slot_ends_s = self._next_record_s = self._settled_s = -inf
 
     def start(self) -> None:
         super().start()
         now_s = self.context.now_s
         self._slice_ends_s, self._slot_ends_s = now_s + WaveFilter.SLICE_S, now_s + SLOT_S
+        self._settled_s = now_s + SLOT_S
         self._next_record_s = now_s + WaveFilter.SLICE_S * WaveFilter.SLICES
 
     def transfer(self, volume_m3: float) -> None:
@@ -118,15 +123,19 @@ class TankWatch(KeepingMonitor):
         return level_m if level_m is not None and levels_m[0] <= level_m <= levels_m[-1] else None
 
     def _feed_filters(self) -> None:
-        now_s = self.context.now_s
+        now_s, kept = self.context.now_s, self._kept
         for account in self.outlets:
             account()
+        if now_s >= self._settled_s:
+            kept.settled_metered_m3 = None
         if self._held:
             since_s, level_m, metered_m3 = self._held
             self._levels.add(level_m, now_s - since_s)
             self._metered.add((metered_m3 + self.metered_m3) / 2, now_s - since_s)
             if metered_m3 != self.metered_m3:
                 self._settled_s = now_s + SLOT_S
+                if kept.settled_metered_m3 is None:
+                    kept.settled_metered_m3 = metered_m3
         self._held = None if (new_m := self._level_m) is None else (now_s, new_m, self.metered_m3)
 
     def _end_slice(self) -> None:
@@ -135,11 +144,15 @@ class TankWatch(KeepingMonitor):
         if self.context.now_s >= self._slot_ends_s:
             self._end_slot()
         if len(self._levels.slices) == FIRST_ROLL_SLICES:
-            lowest_m3 = self._volume_at(min(self._levels.slices))
-            self._note_peak(None if lowest_m3 is None else lowest_m3 + self._metered.slices[0])
+            self._note_opening_level(min(self._levels.slices))
+        if self._is_new and self._levels.is_full:
+            # A fall during the first roll looks like rolling, until the rest shows how calm it is.
+            self._is_new, later_m = False, list(self._levels.slices)[FIRST_ROLL_SLICES:]
+            self._note_opening_level(self._levels.slices[0] - (max(later_m) - min(later_m)))
         if self._levels.is_full and (balance_m3 := self._smoothed_balance_m3()) is not None:
             self._balance_m3 = balance_m3
-            self._note_peak(balance_m3)
+            metered_m3 = self._metered.mean() or 0.0
+            self._note_peak(balance_m3 - metered_m3, metered_m3)
             if self._fall_m3() - self._kept.credit_m3 > self._tank.tolerance_m3:
                 self._settle(self._unaccounted_m3())
 
@@ -151,20 +164,31 @@ class TankWatch(KeepingMonitor):
         if kept.credit_m3 and not kept.credit_slots:
             self._settle(max(self._unaccounted_m3(), 0.0))
 
-    def _note_peak(self, balance_m3: float | None) -> None:
-        peaks = self._kept.peaks_m3
-        # A gauge that lags behind the meter makes the balance rise and fall back around each discharge.
-        is_unsettled = self.context.now_s < self._settled_s and any(peak is not None for peak in peaks)
-        if balance_m3 is not None and not is_unsettled:
-            peaks[-1] = round(balance_m3 if peaks[-1] is None else max(balance_m3, peaks[-1]), 3)
+    def _note_opening_level(self, level_m: float) -> None:
+        if (volume_m3 := self._volume_at(level_m)) is not None:
+            self._note_peak(volume_m3, self._metered.slices[0])
+
+    def _note_peak(self, volume_m3: float, metered_m3: float) -> None:
+        """A gauge that lags behind the meter makes the balance rise and fall back around each discharge.
+
+        So meanwhile a peak counts only as far as water that came in can have made it.
+        """
+        kept, highest_m3 = self._kept, self._highest_m3()
+        balance_m3 = volume_m3 + metered_m3
+        if kept.settled_metered_m3 is not None and highest_m3 is not None:
+            balance_m3 = volume_m3 + min(metered_m3, kept.settled_metered_m3)
+            if balance_m3 <= highest_m3:
+                return
+        kept.peaks_m3[-1] = larger(kept.peaks_m3[-1], round(balance_m3, 3))
+
+    def _highest_m3(self) -> float | None:
+        return max((peak for peak in self._kept.peaks_m3 if peak is not None), default=None)
 
     def _fall_m3(self) -> float:
-        peaks = [peak for peak in self._kept.peaks_m3 if peak is not None]
-        return (
-            round(max(max(peaks) - self._balance_m3, 0.0), 3)
-            if peaks and self._balance_m3 is not None
-            else 0.0
-        )
+        highest_m3 = self._highest_m3()
+        if highest_m3 is None or self._balance_m3 is None:
+            return 0.0
+        return round(max(highest_m3 - self._balance_m3, 0.0), 3)
 
     def _unaccounted_m3(self) -> float:
         return round(self._kept.owed_m3 + self._fall_m3() - self._kept.credit_m3, 3)
@@ -206,3 +230,4 @@ class TankWatch(KeepingMonitor):
     def restore(self, keeper: Keeper) -> None:
         self._kept = keeper.recall(self.memory_key, KeptTank) or self._kept
         self.metered_m3 = self._kept.metered_m3
+        self._is_new = self._highest_m3() is None

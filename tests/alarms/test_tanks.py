@@ -1,4 +1,4 @@
-from math import pi, sin
+from math import cos, pi, sin
 
 import pytest
 from msgspec.structs import replace
@@ -9,7 +9,7 @@ from keelwatch.tests.alarms.ships import Trip, refit, with_signal
 HOUR_S = 3600
 
 
-def with_tank():
+def with_tank(settle_s=300):
     """10 m3 to the metre, and 20 m3 at the start."""
     tank = Tank(
         name="bilge",
@@ -21,7 +21,7 @@ def with_tank():
     )
     ship = replace(with_signal("bilge_level", "input_register"), tanks={"bilge": tank})
     trip = Trip(refit(ship, ows={"tank": "bilge"}))
-    trip.run_for(300)
+    trip.run_for(settle_s)
     return trip
 
 
@@ -117,4 +117,38 @@ def test_a_bad_level_or_one_outside_the_table_is_a_fault_and_no_volume(level_m):
     trip = with_tank()
     trip.hold(300, bilge_level=level_m)
     assert (trip.state("bilge.fault"), trip.engine.status().tanks["bilge"].volume_m3) == ("active", None)
+    assert not raised(trip)
+
+
+def test_a_trickle_through_the_meter_does_not_hide_a_filling_and_a_bypass():
+    trip = with_tank()
+    trip.hold(60, ows_running=True, ows_overboard=True, ows_flow=0.1)
+    trip.hold(300, bilge_level=3.0)
+    assert not raised(trip)
+    trip.hold(300, bilge_level=2.5)
+    assert raised(trip)
+
+
+@pytest.mark.parametrize("is_over", [False, True])
+def test_a_restart_does_not_make_a_lagging_gauge_into_a_loss(is_over):
+    trip = with_tank()
+    trip.hold(500, ows_running=True, ows_overboard=True, ows_flow=36)
+    trip.hold(10, ows_overboard=not is_over)
+    trip.restart()
+    trip.run_for(200)
+    trip.hold(1200, ows_overboard=False, bilge_level=1.5)
+    assert not raised(trip)
+
+
+def test_a_fall_just_after_the_very_first_start_is_seen():
+    trip = with_tank(settle_s=10)
+    trip.hold(300, bilge_level=1.5)
+    assert raised(trip)
+
+
+@pytest.mark.parametrize("period_s", [7, 12, 20, 30])
+def test_a_very_first_start_on_a_crest_raises_nothing(period_s):
+    trip = with_tank(settle_s=0)
+    for second in range(300):
+        trip.hold(1, bilge_level=2 + cos(2 * pi * second / period_s))
     assert not raised(trip)
