@@ -55,6 +55,8 @@ def column_and_unit(sheet: Sheet, unit_row: Row | None, quantity: Quantity) -> t
         both = " and ".join(repr(cells[each][:60]) for each in (column, others[0]))
         raise BadInput(f"{where}: is ambiguous, as both {both} may be the {quantity.name}. Keep one column.")
     size = _unit_in(f"{cells[column]} {unit_row.cell(column) if unit_row else ''}", quantity)
+    if not unit_row and list(map(_plain, cells)) == [LEVEL.name, VOLUME.name]:
+        size = 1.0  # a table written for keelwatch, in the ship file's own units
     if size is None:
         raise BadInput(
             f"{where}: the unit of {cells[column][:60]!r} is ambiguous. "

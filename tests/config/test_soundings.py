@@ -18,6 +18,7 @@ def read(tmp_path, text, encoding="utf-8"):
     "text",
     [
         "level_m,volume_m3\n0,0\n0.5,12.5\n1.25,1040",
+        "level,volume\n0,0\n0.5,12.5\n1.25,1040",
         "Sounding (cm);Volume (m³)\r\n0;0\r\n50;12,5\r\n125;1040\r\n",
         "LEVEL [MM]\tVOLUME [LITRES]\n1250\t1040000\n500\t12500\n0\t0\n",
         'Level (m),Volume (m3)\n"0,00","0,0"\n"0,50","12,5"\n"1,25","1.040,0"\n',
@@ -72,6 +73,7 @@ def test_other_encodings(tmp_path, header, encoding):
         ("Level (m),Volume (m3)\n0,0\n200,5", "no tank is 200 m deep"),
         ('Level (m),Volume (m3)\n0,0\n1,"5\n2,6', "line 3: a quote is never closed"),
         ("Level (m),Volume (m3)\n1,5", "too few"),
+        ("level,volume\n0,0\n125,5", "no tank is 125 m deep"),
         ("0,0\n1,5", "has no header"),
         ("", "has no header"),
         ("PK\x03\x04", "Save its sheet as CSV"),
