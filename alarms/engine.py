@@ -181,15 +181,9 @@ class Engine:
 
     def _take(self, readings: Readings) -> None:
         context = self._context
-        now_s, inputs, touch = context.now_s, context.inputs.by_name, context.touched.update
-        for name, value in readings.items():
-            if (each := inputs.get(name)) is not None:
-                each.fresh_until_s = now_s + each.stale_s
-                if value != each.sent:
-                    each.take(value)
-                    touch(each.watchers)
-            elif listener := context.listeners.get(name):
-                listener(value)
+        for name in context.inputs.take(readings, context.now_s, context.touched):
+            if listener := context.listeners.get(name):
+                listener(readings[name])
 
     def _touch_what_is_due(self) -> None:
         context = self._context

@@ -6,7 +6,7 @@ from math import inf
 from ..config.ship import Ship
 from ..config.wiring import Signal
 from .logic import Maybe, any_of
-from .readings import Bad, Value
+from .readings import Bad, Readings, Value
 
 # A float32 below this is subnormal, which is how a float with swapped words usually reads.
 SMALLEST_NORMAL = 2.0**-126
@@ -22,7 +22,7 @@ _NEVER_HEARD = Bad("has never answered")
 class Input:
     __slots__ = (
         *("signal", "stale_s", "top", "never_negative", "is_digital", "watchers"),
-        *("value", "reason", "sent", "fresh_until_s"),
+        *("value", "reason", "sent", "fresh_until_s", "calm_from", "calm_to", "is_calm"),
     )  # fmt: skip
 
     def __init__(self, signal: Signal, stale_s: float) -> None:
@@ -37,6 +37,9 @@ class Input:
         self.reason = "not read yet"
         self.sent: Value | None = None
         self.fresh_until_s = inf
+        self.calm_from, self.calm_to = -TOO_LARGE, TOO_LARGE
+        """While the value moves strictly between these, no watcher need hear of it."""
+        self.is_calm = False
 
     @property
     def on(self) -> Maybe:
@@ -79,6 +82,8 @@ class Input:
             self.reason = "below zero"
         else:
             self.value = max(sent, 0.0)
+        is_number = self.value is not None and not self.is_digital
+        self.is_calm = is_number and self.calm_from < (self.value or 0.0) < self.calm_to
 
 
 class Inputs:
@@ -94,15 +99,40 @@ class Inputs:
             each.fresh_until_s = now_s + each.stale_s
         self.next_expiry_s = now_s + self._shortest_stale_s
 
+    def take(self, readings: Readings, now_s: float, touched: set[int]) -> list[str]:
+        """Adds to `touched` the watchers of what has changed, and returns the names that are no signals."""
+        others, by_name = [], self.by_name
+        for name, value in readings.items():
+            each = by_name.get(name)
+            if each is None:
+                others.append(name)
+                continue
+            each.fresh_until_s = now_s + each.stale_s
+            # A ship may have thousands of limit alarms, and nearly every reading of theirs ends here.
+            if (
+                each.is_calm
+                and type(value) is float
+                and each.calm_from < value < each.calm_to
+                and not -SMALLEST_NORMAL < value < SMALLEST_NORMAL
+            ):
+                each.value = each.sent = value
+            elif value != each.sent:
+                each.take(value)
+                touched.update(each.watchers)
+        return others
+
     def expire(self, now_s: float) -> list[Input]:
         """Makes bad the inputs that have gone stale, and returns them."""
-        stale = [each for each in self.by_name.values() if each.fresh_until_s <= now_s]
-        for each in stale:
-            each.take(_NEVER_HEARD if each.awaited else _STALE)
-            each.fresh_until_s = inf
         # Whatever arrives from now on lasts for the shortest `stale_s`, so a refresh need not come here.
-        soonest_s = min((each.fresh_until_s for each in self.by_name.values()), default=inf)
-        self.next_expiry_s = min(soonest_s, now_s + self._shortest_stale_s)
+        stale, soonest_s = [], now_s + self._shortest_stale_s
+        for each in self.by_name.values():
+            if each.fresh_until_s <= now_s:
+                each.take(_NEVER_HEARD if each.awaited else _STALE)
+                each.fresh_until_s = inf
+                stale.append(each)
+            elif each.fresh_until_s < soonest_s:
+                soonest_s = each.fresh_until_s
+        self.next_expiry_s = soonest_s
         return stale
 
 

@@ -15,34 +15,29 @@ USUAL_ADVICE = "Find the cause, or call the duty engineer."
 
 
 class LimitWatch(Monitor):
-    __slots__ = ("_above", "_below", "_fault", "_input", "_is_quiet", "_limit", "_limit_alert")
+    __slots__ = ("_above", "_below", "_clear", "_fault", "_input", "_limit", "_limit_alert")
 
     def __init__(self, context: Context, limit: Limit) -> None:
         super().__init__(context, limit.name, limit.label, limit.horn)
         self._limit = limit
-        self._input = self.watch(limit.signal)
         # A switch reads as 0 or 1, so `when` is a limit halfway between.
         self._above = 0.5 if limit.when is True else inf if limit.above is None else limit.above
         self._below = 0.5 if limit.when is False else -inf if limit.below is None else limit.below
+        hysteresis = limit.hysteresis if limit.when is None else 0.0
+        self._clear = self._below, self._above
+        """Where the value must be for the cause to go."""
+        if hysteresis:
+            self._clear = round(self._below + hysteresis, 9), round(self._above - hysteresis, 9)
+        self._input = self.watch(limit.signal, *self._clear)
         self._limit_alert = self.alert(Kind("limit", limit.priority, limit.advice or USUAL_ADVICE))
         self._fault = self.alert(FAULT)
-        self._is_quiet = False
 
     def evaluate(self) -> None:
         value = self._input.value
-        if self._is_quiet and value is not None and self._below <= value <= self._above:
-            return  # A ship may have thousands of these, and nearly every reading ends here.
-        beyond = None if value is None else self._is_beyond(value)
+        low, high = self._clear if self._limit_alert.has_cause else (self._below, self._above)
+        beyond = None if value is None else not low <= value <= high
         self._limit_alert.judge(beyond, self._describe(value) if beyond else "", self._limit.delay_s)
         self._fault.judge(self._input.faulty, f"sensor fault: {''.join(faults_of([self._input]))}")
-        self._is_quiet = beyond is False
-
-    def _is_beyond(self, value: float) -> bool:
-        is_held = self._limit_alert.has_cause and self._limit.when is None
-        hysteresis = self._limit.hysteresis if is_held else 0.0
-        if hysteresis:
-            return not round(self._below + hysteresis, 9) <= value <= round(self._above - hysteresis, 9)
-        return not self._below <= value <= self._above
 
     def _describe(self, value: float | None) -> str:
         assert value is not None

@@ -1,6 +1,7 @@
 """What every monitor has: a name, inputs, alerts and perhaps a memory."""
 
 from abc import ABC, abstractmethod
+from math import inf
 
 from msgspec import Struct
 
@@ -46,8 +47,10 @@ class Monitor(ABC):
         self.context.alerts[alert.id] = alert
         return alert
 
-    def watch(self, signal: str) -> Input:
+    def watch(self, signal: str, calm_from: float = inf, calm_to: float = -inf) -> Input:
+        """Has it evaluated at every change of the signal, but for a move within the calm span."""
         watched = self.context.inputs.by_name[signal]
+        watched.calm_from, watched.calm_to = max(watched.calm_from, calm_from), min(watched.calm_to, calm_to)
         watched.watchers += (self.rank,)
         if watched.signal.link not in self.links:
             self.links += (watched.signal.link,)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from ...alarms.readings import Bad, Value
 from ...config.wiring import Signal, Table
 from .frames import MAX_COUNT
@@ -76,29 +78,52 @@ class _Guard:
         self._held = None
 
 
+class _Alike:
+    """Signals of one block that differ only in name and address. Sharing a decoder keeps it in the cache."""
+
+    def __init__(self, signal: Signal) -> None:
+        self._decode = decoder_of(signal, signal.address)
+        self._names: list[str] = []
+        self._columns: list[list[int]] = [[] for _ in range(signal.width)]
+        """Where the signals' first words are in the block, and where their second."""
+
+    def add(self, name: str, index: int) -> None:
+        self._names.append(name)
+        for offset, column in enumerate(self._columns):
+            column.append(index + offset)
+
+    def decode(self, words: Words) -> Iterable[tuple[str, Value]]:
+        own_words = zip(*[map(words.__getitem__, column) for column in self._columns], strict=True)
+        return zip(self._names, map(self._decode, own_words), strict=True)
+
+
 class Block:
     """One read, and the signals that depend on it."""
 
     def __init__(self, run: Run) -> None:
         self.run = run
         self.names: list[str] = []
-        self._plain: list[tuple[str, Decoder]] = []
+        self._plain: dict[str, _Alike] = {}
         self._held: list[tuple[_Guard, Decoder]] = []
         self._statuses: list[tuple[_Guard, int]] = []
 
     def add(self, signal: Signal, status_block: "Block | None") -> None:
         self.names.append(signal.name)
-        decode = decoder_of(signal, self.run.start)
         if status_block and signal.status_register is not None:
             guard = _Guard(signal)
-            self._held.append((guard, decode))
+            self._held.append((guard, decoder_of(signal, self.run.start)))
             status_block._statuses.append((guard, signal.status_register - status_block.run.start))
             status_block.names.append(signal.name)
         else:
-            self._plain.append((signal.name, decode))
+            likeness = repr(replace(signal, name="", address=0))
+            if likeness not in self._plain:
+                self._plain[likeness] = _Alike(signal)
+            self._plain[likeness].add(signal.name, signal.address - self.run.start)
 
     def decode(self, words: Words) -> dict[str, Value]:
-        readings: dict[str, Value] = {name: decode(words) for name, decode in self._plain}
+        readings: dict[str, Value] = {}
+        for alike in self._plain.values():
+            readings.update(alike.decode(words))
         for guard, decode in self._held:
             guard.hold(decode(words))
         for guard, index in self._statuses:

@@ -1,4 +1,10 @@
-from keelwatch.tests.alarms.ships import Trip
+from math import inf, nan
+
+import pytest
+
+from keelwatch.alarms.engine import Engine
+from keelwatch.alarms.records import Now
+from keelwatch.tests.alarms.ships import Trip, refit
 
 
 def test_both_limits_are_exclusive_and_the_hysteresis_is_inclusive():
@@ -29,3 +35,21 @@ def test_a_bad_reading_raises_its_own_warning_and_clears_nothing():
     assert trip.state("supply.limit") == trip.state("supply.fault") == "active"
     trip.set(main_supply=True)
     assert trip.state("supply.limit") == trip.state("supply.fault") == "rectified"
+
+
+@pytest.mark.parametrize(
+    ("value", "alert"), [(2e-41, "fault"), (inf, "fault"), (nan, "fault"), (-11.0, "limit")]
+)
+def test_a_reading_that_has_been_moving_calmly_is_still_checked(value, alert):
+    engine = Engine(refit(hydraulics={"below": -10.0, "delay_s": 0.0}), {})
+    engine.start(Now(0, 0))
+    for pressure in (100.0, 101.0, value):
+        engine.step(Now(0, 0), {"door_pressure": pressure})
+    assert list(engine.alerts()) == [f"hydraulics.{alert}"]
+
+
+def test_a_limit_on_a_holds_level_hides_nothing_from_the_hold():
+    trip = Trip(hydraulics={"signal": "hold1_level", "below": None, "above": 9.0})
+    trip.hold(1, hold1_level=0.1)
+    trip.hold(10, hold1_level=0.6)
+    assert trip.history("hold1.pre_alarm") == [(11, "active")]
