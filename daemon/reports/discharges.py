@@ -27,9 +27,9 @@ _SUMMARY = (
     *(Column("m³", 5), Column("Oil, L", 5), Column("Highest ppm", 5), Column("Exceeded", 5.7)),
 )
 _LEGEND = (
-    "A plot joins the recorded samples. There is one a minute, and one at each change of an alert, so a "
-    "short peak may show only in the highest figure. A gap is a bad reading, and where it is shaded the "
-    "permit was off. The stop time runs from the permit going off to the valve being seen shut."
+    "A plot holds each recorded sample until the next. There is one a minute, and one at each change of an "
+    "alert, so a short peak may show only in the highest figure. A gap is a bad reading, and where it is "
+    "shaded the permit was off. The stop time runs from the permit going off to the valve being seen shut."
 )
 
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from keelwatch.config.load import load_ship
 from keelwatch.daemon.reports.catalogue import FORMATS
@@ -80,6 +81,14 @@ def test_each_discharge_is_plotted_against_its_own_limit(tanker, tmp_path):
     assert "Stop time 93 s" in text
     assert f"1. {SEPARATOR}" in text
     assert "45°00.00'N" in text
+
+
+def test_a_plot_shows_no_value_that_was_never_read(tanker, tmp_path, monkeypatch):
+    lines = []
+    monkeypatch.setattr(Canvas, "lines", lambda _, more: lines.extend(more))
+    make(tanker, "discharges", tmp_path / "report.pdf")
+    assert any(y != next_y for _, y, _, next_y in lines)
+    assert all(x == next_x or y == next_y for x, y, next_x, next_y in lines)
 
 
 def test_a_discharge_that_goes_on_is_listed_without_an_end(tmp_path):

@@ -69,7 +69,9 @@ def _draw_line(document: Document, spots: Sequence[tuple[float, float]], is_mark
     canvas.setStrokeColor(BLUE)
     canvas.setFillColor(BLUE)
     canvas.setLineWidth(1)
-    canvas.lines([(*start, *end) for start, end in pairwise(spots)])
+    # Steps, as a slope up to the sample at a trip would cross the limit long before the reading did.
+    for (x, y), (next_x, next_y) in pairwise(spots):
+        canvas.lines([(x, y, next_x, y), (next_x, y, next_x, next_y)])
     for x, y in spots if is_marked else ():
         canvas.circle(x, y, 1.2, stroke=0, fill=1)
 
