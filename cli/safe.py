@@ -2,10 +2,9 @@
 
 import asyncio
 import logging
-from contextlib import suppress
 
 from ..config.errors import Refused
-from .common import ShipFile, printable
+from .common import ShipFile, printable, warn
 
 
 def safe(ship_file: ShipFile) -> None:
@@ -27,10 +26,12 @@ def safe(ship_file: ShipFile) -> None:
             problems.append(printable(f"{name}: could not be turned off, and may still be ON: {reason}."))
     if problems:
         problems.append("Stop the discharge at the equipment itself.")
-    with suppress(PermissionError):
+    try:
         if outcome and daemon_is_running(ship):
             problems.append(
                 "The daemon is running, and will turn on any permit that it grants. Stop it first."
             )
+    except PermissionError:
+        warn("This user cannot see whether the daemon runs. If it does, it will turn permits on again.")
     if problems:
         raise Refused("\n".join(problems))

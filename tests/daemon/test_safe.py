@@ -1,5 +1,7 @@
+from keelwatch.cli.safe import safe
 from keelwatch.daemon.lock import hold_lock
 from keelwatch.tests.daemon.units import served_ship
+from keelwatch.tests.support import SHIP_FILE
 
 PERMITS = "ows_permit", "odme_permit"
 ON_THE_BUS = 'odme_permit = { link = "engine_io"', 'odme_permit = { link = "hull_bus"'
@@ -53,3 +55,17 @@ async def test_writes_beside_a_daemon_but_warns_that_it_will_not_last(tmp_path):
         assert result.returncode == 1
         assert "The daemon is running" in result.stderr
         assert not rig.engine.coil("ows_permit")
+
+
+def test_says_so_if_it_cannot_see_whether_a_daemon_runs(monkeypatch, capsys):
+    async def all_off(_):
+        return {"ows_permit": None}
+
+    def forbidden(_):
+        raise PermissionError
+
+    monkeypatch.setattr("keelwatch.daemon.safe.turn_permits_off", all_off)
+    monkeypatch.setattr("keelwatch.daemon.lock.daemon_is_running", forbidden)
+    monkeypatch.setattr("logging.disable", lambda: None)
+    safe(SHIP_FILE)
+    assert "cannot see whether the daemon runs" in capsys.readouterr().err
