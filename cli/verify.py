@@ -50,6 +50,11 @@ def _verification_of(target: Path, key_file: Path | None, progress: "Progress") 
     if is_database(target):
         return verify_backup(target, key_file, progress)
     if not is_extract(target):
+        if target.suffix.lower() in (".csv", ".pdf"):
+            raise BadInput(
+                f"{target}: a report for people carries no signatures. Verify the signed records instead: "
+                "keelwatch export SHIP records --output FILE.jsonl"
+            )
         with ShipSource(load_ship(target)) as source:
             return source.verify(progress, key_file)
     if not target.exists():

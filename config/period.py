@@ -7,9 +7,9 @@ from .errors import BadInput
 
 def utc_s_of(text: str, option: str, end_of_day: bool = False) -> float:
     """Reads an ISO date or time, which is UTC unless it says otherwise."""
-    text = text.strip().upper()
+    text = text.strip()
     try:
-        moment = datetime.fromisoformat(text)
+        moment = datetime.fromisoformat(text.upper())
         if end_of_day and len(text) <= len("2026-01-31"):
             moment += timedelta(days=1, milliseconds=-1)
         return (moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()

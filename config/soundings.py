@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .errors import BadInput
 from .sheet import Row, Sheet, find_sheet
 from .sounding_header import LEVEL, VOLUME, column_and_unit, has_both_units, names_both
-from .text import decode_text, encoding_of, read_bytes
+from .text import WORKBOOK_MARKS, decode_text, encoding_of, read_bytes
 
 MAX_TABLE_BYTES = 2_000_000
 MAX_PROBLEMS = 10
@@ -38,7 +38,7 @@ def read_soundings(path: Path) -> tuple[tuple[float, ...], tuple[float, ...]]:
 
 def _find_points(path: Path) -> list[_Point]:
     content = read_bytes(path, MAX_TABLE_BYTES)
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if content.startswith(WORKBOOK_MARKS):
         raise BadInput(f"{path}: is a workbook, not a CSV file. Save its sheet as CSV.")
     texts = _decodings(content, path)
     errors = []

@@ -6,6 +6,7 @@ from pathlib import Path
 from .errors import BadInput
 
 MAX_FILE_BYTES = 10_000_000
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 # UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
 _ENCODING_OF_MARK = {
@@ -21,6 +22,8 @@ def read_bytes(path: Path, max_bytes: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(max_bytes + 1)
+    except IsADirectoryError:
+        raise BadInput(f"{path}: cannot be read, as it is a folder. Give the name of a file.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise BadInput(f"{path}: cannot be read: {cause}. Check the path and its permissions.") from None
@@ -41,6 +44,12 @@ def decode_text(content: bytes, path: Path) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise BadInput(f"{path}: is damaged {encoding.upper()} text. Save it again as UTF-8.") from None
+        if content.startswith(WORKBOOK_MARKS):
+            raise BadInput(
+                f"{path}: is a workbook or an archive, not text. Save it as plain text or CSV."
+            ) from None
+        if content.startswith(b"%PDF") or b"\0" in content:
+            raise BadInput(f"{path}: is not a text file. Is it the right file, in the right place?") from None
         line = content.count(b"\n", 0, error.start) + 1
         raise BadInput(
             f"{path}: line {line}: is not UTF-8. The file seems to be saved in a legacy code page, such as "

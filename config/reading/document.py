@@ -136,6 +136,8 @@ def _parse(path: Path) -> dict[str, Any]:
     except RecursionError:
         raise too_deep from None
     except tomllib.TOMLDecodeError as error:
+        if path.suffix.lower() in (".csv", ".jsonl", ".geojson") and "at line 1," in str(error):
+            raise BadInput(f"{path}: is not valid TOML. Is it the right file, in the right place?") from None
         raise BadInput(f"{path}: {_explain(str(error), text)}") from None
     except ValueError:
         raise BadInput(f"{path}: has a number with thousands of digits. Shorten it.") from None
