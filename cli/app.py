@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
+from .common import HELP_FLAGS
 
 # Each is a module here that has a function, or a group of subcommands, of the same name.
 COMMANDS = (
@@ -28,7 +29,11 @@ def _options(
 def app_for(words: list[str]) -> typer.Typer:
     """Loads only the command that is asked for, so that it starts quickly."""
     app = typer.Typer(
-        add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": HELP_FLAGS},
     )
     app.callback(invoke_without_command=True)(_options)
     for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
@@ -37,5 +42,6 @@ def app_for(words: list[str]) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(command)
+            settings = getattr(module, "CONTEXT_SETTINGS", None)
+            app.command(name, short_help=command.__doc__.split("\n")[0], context_settings=settings)(command)
     return app

@@ -11,6 +11,8 @@ from ..config.period import period_of as period_of
 from ..config.period import utc_s_of as utc_s_of
 from ..config.text import printable as printable
 
+HELP_FLAGS = ("-h", "--help")
+
 ShipFile = Annotated[Path, typer.Argument(metavar="SHIP", help="The ship file.", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Since = Annotated[str | None, typer.Option(metavar="TIME", help="From this UTC date or time on.")]

@@ -1,15 +1,20 @@
+"""`keelwatch ctl`."""
+
+import os
 from typing import Annotated
 
 import typer
 
-from ..config.errors import Refused
-from .common import ShipFile, printable, warn
+from ..config.errors import BadInput, Refused
+from .common import HELP_FLAGS, ShipFile, printable, warn
 
 # "cargo slop -5" is for the daemon to refuse and record, and a note may hold any word.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True, "allow_interspersed_args": False}
 
+Words = Annotated[list[str], typer.Argument(metavar="WORD...", help="The command.", show_default=False)]
 
-def ctl(ship_file: ShipFile, words: Annotated[list[str], typer.Argument(metavar="WORD...")]) -> None:
+
+def ctl(context: typer.Context, ship_file: ShipFile, words: Words) -> None:
     """Give the running daemon an operator command.
 
     \b
@@ -21,12 +26,27 @@ def ctl(ship_file: ShipFile, words: Annotated[list[str], typer.Argument(metavar=
     mode ODME manual PPM M3_PER_H
     transfer TANK M3 TEXT
     """
+    from ..alarms.commands import USAGE
     from ..config.load import load_ship
     from ..daemon.control import give_command
 
-    verdict = give_command(load_ship(ship_file), " ".join(words[1:] if words[0] == "--" else words))
+    if words[0] in HELP_FLAGS:
+        print(context.get_help())
+        return
+    if str(ship_file).lower() in USAGE and not ship_file.exists():
+        raise BadInput(f"SHIP: is missing. Give the ship file first: keelwatch ctl ship.toml {ship_file} ...")
+    verdict = give_command(load_ship(ship_file), _text_of(words[1:] if words[0] == "--" else words))
     if not verdict.accepted:
         raise Refused(f"Refused. {printable(verdict.reason)}")
     print("Accepted.")
     if verdict.reason:
         warn(printable(verdict.reason))
+
+
+def _text_of(words: list[str]) -> str:
+    """What is valid UTF-8 was typed as that, even where the locale says ASCII."""
+    text = " ".join(words)
+    try:
+        return os.fsencode(text).decode()
+    except UnicodeError:
+        return text

@@ -10,7 +10,7 @@ from .common import printable
 
 MAX_SECONDS = 10_000_000
 
-Kind = Annotated[str, typer.Argument(metavar="[TYPE]", help=f"{', '.join(KINDS)} or fleet.")]
+Kind = Annotated[str, typer.Argument(metavar="TYPE", help=f"{', '.join(KINDS)} or fleet.")]
 Seconds = Annotated[float | None, typer.Option(metavar="N", help="End after this long.")]
 
 

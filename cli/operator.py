@@ -23,7 +23,7 @@ class Action(StrEnum):
 
 
 ActionWord = Annotated[Action, typer.Argument(metavar="add|remove|list", case_sensitive=False)]
-OperatorName = Annotated[str | None, typer.Argument(metavar="[NAME]", help="As the records will show it.")]
+OperatorName = Annotated[str | None, typer.Argument(metavar="NAME", help="As the records will show it.")]
 
 
 def operator(ship_file: ShipFile, action: ActionWord, name: OperatorName = None) -> None:

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from ..config.errors import BadInput
-from .common import AsJson, Since, Until, period_of
-from .log import Kinds
+from .common import AsJson, Since, Until
+from .log import Kinds, query_of
 from .operator import ActionWord, OperatorName, manage_operators
 
 FleetFile = Annotated[Path, typer.Argument(metavar="FLEET", help="The fleet file.", show_default=False)]
@@ -47,7 +47,6 @@ def log(
     """Print one ship's records as they are stored ashore."""
     from ..config.load import imo_number
     from ..config.reading.values import Wrong
-    from ..daemon.logbook.query import Period, Query
     from ..shore.fleet import load_fleet
     from ..shore.listing import logbooks_with_records
     from .records import print_record
@@ -56,8 +55,7 @@ def log(
         number = imo_number(imo.strip().upper())
     except Wrong as error:
         raise BadInput(f"IMO: {error}") from None
-    period = Period.of(*period_of(since, until))
-    query = Query(period=period, kinds=tuple(kind.strip().lower() for kind in kinds or ()))
+    query = query_of(kinds, since, until)
     listed = logbooks_with_records(load_fleet(fleet_file), number, log_id, query)
     for place, (logbook, records) in enumerate(listed):
         if not as_json:

@@ -10,7 +10,7 @@ import typer
 from .common import ShipFile, printable, warn
 
 Scenario = Annotated[
-    Path | None, typer.Argument(metavar="[SCENARIO]", help="With none, a quiet ship.", show_default=False)
+    Path | None, typer.Argument(metavar="SCENARIO", help="With none, a quiet ship.", show_default=False)
 ]
 Local = Annotated[
     Path | None,

@@ -1,3 +1,5 @@
+"""`keelwatch status`."""
+
 from collections.abc import Iterator
 from typing import Any
 
