@@ -45,8 +45,9 @@ class _Receiver:
         self.placed_s = self.logged_s = self.jumped_s = -inf
         self.before_jump: tuple[Place | None, float | None] = None, None
 
-    def is_steady(self, now_s: float) -> bool:
-        return now_s > self.jumped_s + JUMP_DISTRUST_S + 2
+    @property
+    def is_steady(self) -> bool:
+        return self.placed_s > self.jumped_s + JUMP_DISTRUST_S + 2
 
 
 class Whereabouts:
@@ -74,8 +75,7 @@ class Whereabouts:
         if is_as_before:
             return False
         self._is_steady = all(
-            each.is_steady(now_s) and each.placed_s == each.logged_s == now_s
-            for each in self._receivers.values()
+            each.is_steady and each.placed_s == each.logged_s == now_s for each in self._receivers.values()
         )
         before, self.view = self.view, self._view(now_s + TIE_S)
         return self.view != before
@@ -103,13 +103,12 @@ class Whereabouts:
         speeds_kn: set[float | None] = set()
         is_known = has_speed = False
         for receiver in self._receivers.values():
-            is_steady = receiver.is_steady(now_s)
             if now_s < receiver.placed_s + FIX_LIFE_S:
                 places.add(receiver.place)
-                is_known |= is_steady
+                is_known |= receiver.is_steady
             if now_s < receiver.logged_s + FIX_LIFE_S:
                 speeds_kn.add(receiver.speed_kn)
-                has_speed |= is_steady
+                has_speed |= receiver.is_steady
             if now_s < receiver.jumped_s + FIX_LIFE_S:
                 places.add(receiver.before_jump[0])
                 speeds_kn.add(receiver.before_jump[1])
