@@ -2,6 +2,7 @@
 
 from math import inf
 
+from ..config.beat import next_beat_s
 from .alerts import Alert
 from .context import Context
 from .monitor import Monitor
@@ -87,6 +88,5 @@ class Heartbeat(Monitor):
         if now_s >= self._next_beat_s:
             self._on = not self._on
             self.context.set_output(self.context.ship.annunciator.heartbeat, self._on)
-            on_time = now_s - self._next_beat_s < HEARTBEAT_S / 2
-            self._next_beat_s = (self._next_beat_s if on_time else now_s) + HEARTBEAT_S
+            self._next_beat_s = next_beat_s(now_s, HEARTBEAT_S)
         self.context.wake_at(self._next_beat_s)

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from ..config.beat import next_beat_s
 from ..config.wiring import Link, Output
 from .alerts import Alert, Kind
 from .context import Context
@@ -145,7 +146,7 @@ class ClockHealth(Monitor):
         self._fault = self.alert(CLOCK_FAULT)
 
     def evaluate(self) -> None:
-        self.context.wake_at(self.context.now_s + CLOCK_CHECK_S)
+        self.context.wake_at(next_beat_s(self.context.now_s, CLOCK_CHECK_S))
         for receiver in self._receivers:
             if (gnss_s := receiver.utc_s()) is not None:
                 ahead_s = self.context.utc_s - gnss_s

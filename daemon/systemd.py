@@ -1,10 +1,11 @@
 """Tells systemd that the daemon is ready, alive or stopping: the protocol of sd_notify(3)."""
 
-import asyncio
 import os
 import socket
 from collections.abc import Callable
 from contextlib import suppress
+
+from .beat import until_beat
 
 FEEDS_PER_WATCHDOG_PERIOD = 4
 LONGEST_FEED_S = 2.0
@@ -25,4 +26,4 @@ async def feed_watchdog(is_alive: Callable[[], bool]) -> None:
     while True:
         if is_alive():
             notify("WATCHDOG=1")
-        await asyncio.sleep(min(feed_s or LONGEST_FEED_S, LONGEST_FEED_S))
+        await until_beat(min(feed_s or LONGEST_FEED_S, LONGEST_FEED_S))

@@ -16,6 +16,7 @@ from ..alarms.records import Now, Record
 from ..alarms.status import AlertStatus, MonitorStatus, Status
 from ..config.errors import Refused
 from ..config.ship import Ship
+from .beat import until_beat
 from .logbook.recorder import Recorder
 
 # Lets a link write its coil before the logbook's thread competes for the interpreter.
@@ -64,7 +65,7 @@ class Watch:
     async def run(self) -> None:
         """Keeps what a restart needs. Raises if the engine has failed, as nothing may go on without it."""
         while self._failure is None:
-            await asyncio.sleep(REMEMBER_S)
+            await until_beat(REMEMBER_S)
             self.deliver({})
             self._publish()
         raise self._failure

@@ -7,6 +7,7 @@ import msgspec
 from aiohttp import web
 
 from ...alarms.records import format_time
+from ..beat import until_beat
 from ..watch import Watch
 from ..web.messages import Denied, json_response
 from .gauges import Gauge, gauges_of
@@ -25,15 +26,15 @@ class Trends:
             (gauge, {span: History(span_s, SLICES) for span, span_s in SPANS_S.items()})
             for gauge in gauges_of(ship)
         ]
-        # A little faster than the fastest poll, so that no reading comes and goes unseen.
+        # In step with the fastest poll, so that no reading comes and goes unseen.
         polls_s = [ship.links[ship.signals[gauge.signal].link].poll_s for gauge, _ in self._trends]
-        self._interval_s = max(min([LONGEST_INTERVAL_S, *polls_s]) * 0.8, SHORTEST_INTERVAL_S)
+        self._interval_s = max(min([LONGEST_INTERVAL_S, *polls_s]), SHORTEST_INTERVAL_S)
         watch.subscribe(lambda _records: self._sample())  # so that what tripped an alert always shows
 
     async def run(self) -> None:
         while self._trends:
             self._sample()
-            await asyncio.sleep(self._interval_s)
+            await until_beat(self._interval_s)
 
     async def answer(self, request: web.Request) -> web.Response:
         span = request.query.get("span", "hour")

@@ -10,6 +10,7 @@ import msgspec
 
 from ...alarms.readings import UPLINK_HEALTH, Bad
 from ...alarms.records import Record
+from ...config.beat import next_beat_s
 from .connection import Connection, Lost, together
 from .credentials import read_credentials
 from .messages import Leaf, Receipt, brief_of, topic_of
@@ -81,10 +82,10 @@ class Uplink:
     async def _send_statuses(self, connection: Connection) -> NoReturn:
         sent_s = time.monotonic()
         while True:
-            await asyncio.sleep(min(STATUS_GAP_S, self._broker.status_s))
             with suppress(TimeoutError):
-                async with asyncio.timeout(sent_s + self._broker.status_s - time.monotonic()):
+                async with asyncio.timeout_at(next_beat_s(sent_s, self._broker.status_s)):
                     await self._alerts_changed.wait()
+                    await asyncio.sleep(sent_s + STATUS_GAP_S - time.monotonic())
             sent_s = time.monotonic()
             await self._send_status(connection)
 

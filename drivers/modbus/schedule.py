@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Generic, TypeVar
 
+from ...config.beat import next_beat_s
 from ...config.wiring import Link
 
 PROMPT_RETRIES = 2
@@ -100,9 +101,7 @@ class Schedule(Generic[T]):
 
     def taken(self, turn: T, now_s: float) -> None:
         turn.asked_s, turn.is_urgent = now_s, False
-        # Keeping the beat lets all the reads of a link share one wake-up.
-        beat_s = turn.due_s + turn.period_s
-        turn.due_s = beat_s if beat_s > now_s else now_s + turn.period_s
+        turn.due_s = next_beat_s(now_s, turn.period_s) if turn.period_s < inf else inf
 
     def answered(self, turn: T) -> None:
         if self.is_silent(turn.unit):
