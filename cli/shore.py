@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..config.errors import BadInput
-from .common import AsJson, Since, Until
+from .common import AsJson, Since, Until, printable
 from .log import Kinds, query_of
 from .operator import ActionWord, OperatorName, manage_operators
 
@@ -15,6 +15,16 @@ Imo = Annotated[str, typer.Argument(metavar="IMO", help="The ship's IMO number."
 LogId = Annotated[str | None, typer.Option(metavar="ID", help="Only this logbook of the ship's.")]
 
 shore = typer.Typer(help="Receive a fleet's records ashore.", no_args_is_help=True, rich_markup_mode=None)
+
+
+@shore.command()
+def check(fleet_file: FleetFile) -> None:
+    """Validate a fleet file, and list its ships."""
+    from ..shore.fleet import load_fleet
+
+    for ship in load_fleet(fleet_file, checks_files=True).ships.values():
+        print(printable(f"IMO {ship.imo}  {ship.name}"))
+    print(f"\n{printable(str(fleet_file))} is valid.")
 
 
 @shore.command()

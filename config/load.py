@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from msgspec.structs import replace
 
 from .doubts import doubts_about
+from .errors import BadInput
 from .reading.document import Document, Section
 from .reading.links import check_serial_ports, read_bridge_port, read_link
 from .reading.monitors import read_door, read_limit, read_space, read_tank
@@ -37,6 +38,8 @@ def load_ship(path: Path, checks_files: bool = False) -> Ship:
     """Certificates and passwords are looked for only on request: the watch goes on without them."""
     document = Document(path, checks_files)
     root = document.root
+    if "store" in root and "logbook" not in root:
+        raise BadInput(f"{path}: is a fleet file, which only the `keelwatch shore` commands take.")
     names = Names(root)
     root.read({}, tables=[*_PLAIN_TABLES, *names.tables])
     parts: dict[str, Any] = {

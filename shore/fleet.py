@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 from msgspec import Struct
 
+from ..config.errors import BadInput
 from ..config.load import imo_number
 from ..config.reading.document import Document, Section
 from ..config.reading.network import read_broker, read_site
@@ -36,6 +37,8 @@ class Fleet(Struct, frozen=True, kw_only=True):
 def load_fleet(path: Path, checks_files: bool = False) -> Fleet:
     document = Document(path, checks_files)
     root = document.root
+    if "logbook" in root and "store" not in root:
+        raise BadInput(f"{path}: is a ship file. The `keelwatch shore` commands take a fleet file.")
     root.read({}, tables=["broker", "store", "page", "notify", "ships"])
     broker = read_broker(root.table("broker"))
     store = _read_store(root.table("store"))

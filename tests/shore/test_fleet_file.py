@@ -3,7 +3,7 @@ import pytest
 from keelwatch.config.errors import BadInput
 from keelwatch.shore.fleet import load_fleet
 from keelwatch.tests.shore.fleets import PaperShip
-from keelwatch.tests.support import keelwatch
+from keelwatch.tests.support import SHIP_FILE, keelwatch
 
 FLEET = """
 [broker]
@@ -28,6 +28,16 @@ def test_a_file_as_notepad_saves_it(path, encoding):
     fleet = load_fleet(path)
     assert (fleet.store, fleet.silent_after_h, fleet.page) == (path.with_name("shore.db"), 6, None)
     assert (fleet.ships[1234567].name, len(fleet.ships[1234567].keys)) == ("海鳥", 2)
+
+
+def test_check_lists_the_ships_and_neither_kind_of_file_passes_for_the_other(path):
+    path.write_text(FLEET)
+    result = keelwatch("shore", "check", path)
+    assert (result.returncode, result.stdout.splitlines()[0]) == (0, "IMO 1234567  海鳥")
+    assert "is a fleet file" in keelwatch("check", path).stderr
+    assert "is a ship file" in keelwatch("shore", "check", SHIP_FILE).stderr
+    path.with_name("old").joinpath("1234567/ship.pub").unlink()
+    assert keelwatch("shore", "check", path).returncode == 2
 
 
 def test_every_error_is_reported_in_one_run_and_no_secret_is(path):
