@@ -51,7 +51,11 @@ def shore(tmp_path_factory):
     flooding.write(text=f"note {MARKUP}", by="mate", accepted=True)
     with Mosquitto(folder / "broker") as broker, shore_for(folder, ships, broker) as running:
         radio = broker.client()
-        for ship, alerts in ((well, {}), (flooding, {"hold1.main_alarm": FLOOD | {"text": MARKUP}})):
+        floods = {
+            "hold1.main_alarm": FLOOD | {"text": MARKUP},
+            "hold2.main_alarm": FLOOD | {"text": "Pumped out", "state": "rectified"},
+        }
+        for ship, alerts in ((well, {}), (flooding, floods)):
             radio.publish(ship.topic("records"), ship.records)
             radio.publish(ship.topic("status"), ship.status(alerts=alerts))
         wait_for(lambda: select(running.fleet, "SELECT count(status) FROM ships") == [(2,)])
@@ -74,6 +78,9 @@ def test_ships_stand_in_the_order_of_need_and_their_words_stay_text(browser, sho
         rows = page.locator(".ships tbody tr")
         expect(rows).to_contain_text([f"Curlew {MARKUP}", "Bittern", "Albatross"])
         expect(rows.nth(0).locator(".alerts")).to_contain_text(MARKUP)
+        expect(rows.nth(0).locator("li", has_text="cause gone")).to_have_text(
+            ["emergency: Pumped out (cause gone)"]
+        )
         expect(rows.nth(1)).to_contain_text("Never heard")
         expect(rows.nth(1)).not_to_contain_text("No alerts")
         expect(rows.nth(2)).to_contain_text("Logbook verifies")

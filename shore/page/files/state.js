@@ -48,8 +48,10 @@ export function logbookOf({ logbook: { verifies, waiting, logbooks, begun } }) {
   ];
 }
 
+const causeGone = ({ state }) => state === "rectified" && h("span.muted", " (cause gone)");
+
 // What was last heard is never passed off as the present.
-export function alertsOf({ alerts, alert_count: count, contact, voyage }, describe = () => null) {
+export function alertsOf({ alerts, alert_count: count, contact, voyage }, describe = causeGone) {
   const lines = Object.entries(alerts).map(([id, alert]) =>
     h("li", { "data-key": id, title: `${alert.priority}, ${alert.state}` }, [
       mark(alert.priority, alert.state === "rectified" ? "rectified" : "acknowledged"),
