@@ -20,13 +20,17 @@ def overlap(one, other):
 
 
 def faults_of_layout(page, ship):
-    doors, captions, rooms = (page.locator(part).evaluate_all(BOXES) for part in (".door rect", ".captions li", ".room"))
+    doors, captions, rooms = (
+        page.locator(part).evaluate_all(BOXES) for part in (".door rect", ".captions li", ".room")
+    )
     faults = {
         "a door is missing": len(doors) != len(ship.doors),
         "a space is missing": not len(captions) == len(rooms) == len(ship.spaces),
         "signs overlap": any(overlap(*pair) for pair in combinations(doors + captions, 2)),
         "spaces overlap": any(overlap(*pair) for pair in combinations(rooms, 2)),
-        "it scrolls sideways": page.evaluate("() => [document.body, view].some(e => e.scrollWidth > e.clientWidth)"),
+        "it scrolls sideways": page.evaluate(
+            "() => [document.body, view].some(e => e.scrollWidth > e.clientWidth)"
+        ),
         "a sign is out of sight": any(
             not (0 <= box["left"] < box["right"] <= page.locator("main").bounding_box()["width"])
             or box["bottom"] > page.viewport_size["height"]
@@ -50,9 +54,21 @@ def test_the_side_view_is_tidy(kind, simulated_ship, browser, tmp_path):
             wait_for(lambda: not faults_of_layout(page, rig.ship))
             for name in rig.ship.spaces:
                 room = page.locator(f".space[data-key={name}] .room").bounding_box()
-                assert room["x"] < centre_of(page.locator(f".captions [data-key={name}]")) < room["x"] + room["width"]
+                assert (
+                    room["x"]
+                    < centre_of(page.locator(f".captions [data-key={name}]"))
+                    < room["x"] + room["width"]
+                )
         for tank in rig.ship.tanks.values():
             expect(card(page, "Tanks")).to_contain_text(tank.label)
+
+
+def test_a_long_state_leaves_room_for_the_name_of_its_door(simulated_ship, browser):
+    rig = simulated_ship(EXAMPLES["ferry"])
+    rig.set({"wtd5_closed": False, "wtd5_open": False, rig.ship.doors["wtd5"].close_order: True})
+    with visit(browser, rig.panel_url, (1366, 768)) as page:
+        row = card(page, "Doors").locator("li", has_text="Between, ordered shut")
+        assert row.locator(".prose").bounding_box()["width"] > 0.39 * row.bounding_box()["width"]
 
 
 def test_every_palette_and_view_passes_axe(crewed_ship, browser):
@@ -69,7 +85,12 @@ def test_every_palette_and_view_passes_axe(crewed_ship, browser):
         page.set_viewport_size({"width": SMALL[0], "height": SMALL[1]})
         page.reload()
         expect(page.locator("html")).to_have_css("background-color", "rgb(0, 0, 0)")
-        for view, content in (("Trends", ".chart"), ("Logbook", "tbody"), ("Links", "tbody"), ("Commands", ".choices")):
+        for view, content in (
+            ("Trends", ".chart"),
+            ("Logbook", "tbody"),
+            ("Links", "tbody"),
+            ("Commands", ".choices"),
+        ):
             open_view(page, view)
             expect(page.locator(content).first).to_be_visible()
             assert_accessible(page)

@@ -92,7 +92,7 @@ function item(id, alert, now) {
         " ",
         h("time", { datetime: raised }, since),
         " ",
-        STATES[state],
+        h("span.state", STATES[state]),
       ),
     ),
     awaitsAck(alert) && h("button", ack, "ACK"),
