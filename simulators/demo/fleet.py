@@ -22,7 +22,7 @@ from ..child import Child
 from ..local import LOOPBACK, free_addresses
 from ..stopping import until_stopped
 from .broker import embedded_broker
-from .voyage import DemoShip
+from .voyage import OPERATOR, DemoShip
 
 UNLUCKY_KIND = "tanker"
 LINK_LOST_S = 5.0
@@ -76,11 +76,12 @@ def _introduce(fleet: Fleet, ships: dict[str, DemoShip]) -> None:
     _say("")
     _say(f"  Fleet page      http://{fleet.page.listen}/")
     for each in ships.values():
-        _say(f"  {each.ship.name:<15} {each.panel_url}  (her own panel)")
+        _say(f"  {each.ship.name:<15} {each.panel_url}  (her own panel; login {OPERATOR}, {each.password})")
     _say(
         f"  Records ashore  keelwatch shore log {shlex.quote(str(fleet.path))} {ships[UNLUCKY_KIND].ship.imo}"
     )
     _say("")
+    _say("It goes on until Ctrl-C.")
 
 
 class _Story:
