@@ -50,8 +50,8 @@ FAULTS = (
     Fault(
         "a stale reading is taken as good",
         "alarms/inputs.py",
-        "if each.fresh_until_s <= now_s]",
-        "if each.fresh_until_s <= now_s and each.awaited]",
+        "if each.fresh_until_s <= now_s:",
+        "if each.fresh_until_s <= now_s and each.awaited:",
     ),
     Fault(
         "exactly 30 L/nm is refused",
