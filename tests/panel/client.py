@@ -17,7 +17,9 @@ class Client:
     def open(self, path, body=None, method=None):
         data = None if body is None else json.dumps(body).encode()
         try:
-            return self._opener.open(Request(self._url + path, data, self._headers, method=method), timeout=PATIENCE_S)
+            return self._opener.open(
+                Request(self._url + path, data, self._headers, method=method), timeout=PATIENCE_S
+            )
         except HTTPError as error:
             return error
 

@@ -4,7 +4,9 @@ import tomli_w
 
 from keelwatch.tests.support import ROOT
 
-EXAMPLES = {kind: ROOT / "config" / "examples" / kind / "ship.toml" for kind in ("bulk-carrier", "tanker", "ferry")}
+EXAMPLES = {
+    kind: ROOT / "config" / "examples" / kind / "ship.toml" for kind in ("bulk-carrier", "tanker", "ferry")
+}
 
 OPERATOR, PASSWORD = "Chief Mate", "correct horse"
 
@@ -28,7 +30,12 @@ def write_crowded_ship(folder, with_positions):
 
     for number in range(1, 10):
         level = signal(f"hold{number}_level", "input_register", type="uint16", scale=0.001, no_value=[65535])
-        spaces[f"hold{number}"] = {"label": f"No. {number} hold", "kind": "hold", "depth_m": 24, "level": level}
+        spaces[f"hold{number}"] = {
+            "label": f"No. {number} hold",
+            "kind": "hold",
+            "depth_m": 24,
+            "level": level,
+        }
         spaces[f"hold{number}"] |= {"delay_s": 1} | at(from_stern_m=272 - 25.5 * number, length_m=25.5)
     forward = at(from_stern_m=272, length_m=16)
     wet = {name: {"main_switch": signal(f"{name}_wet", "discrete_input")} for name in ("forepeak", "store")}

@@ -16,7 +16,9 @@ from keelwatch.tests.support import SHIP_FILE
 
 def test_the_panel_loads_no_heavy_library():
     code = "import sys, keelwatch.daemon.panel.panel; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
     assert "aiohttp" in loaded
     assert not {"numpy", "shapely", "reportlab", "prometheus_client"} & set(loaded)
 

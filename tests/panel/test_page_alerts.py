@@ -166,9 +166,14 @@ def test_alerts_are_handled_by_touch_and_by_keyboard(crewed_ship, browser):
         expect(ack).to_be_hidden()
 
         page.reload()
-        for target, state in ((button(page, "Silence").first, "silenced"), (button(page, "Acknowledge"), "acknowledged")):
+        for target, state in (
+            (button(page, "Silence").first, "silenced"),
+            (button(page, "Acknowledge"), "acknowledged"),
+        ):
             expect(target).to_be_enabled()
-            wait_for(lambda to=target: page.keyboard.press("Tab") or to.evaluate("to => to.matches(':focus')"))
+            wait_for(
+                lambda to=target: page.keyboard.press("Tab") or to.evaluate("to => to.matches(':focus')")
+            )
             clock = page.locator("#clock")
             expect(clock).not_to_have_text(clock.text_content())  # the focus must outlast an update
             page.keyboard.press("Enter")

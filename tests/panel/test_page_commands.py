@@ -60,14 +60,19 @@ def test_every_command_is_given_from_the_page(crewed_ship, browser):
 
 def test_labels_and_notes_stay_text(crewed_ship, browser):
     spaces = {"hold1": {"label": MARKUP, "delay_s": 1}}
-    rig = crewed_ship(changes={**QUICK, "ship": {"name": MARKUP}, "spaces": spaces, "doors": {"side": {"label": MARKUP}}})
+    rig = crewed_ship(
+        changes={**QUICK, "ship": {"name": MARKUP}, "spaces": spaces, "doors": {"side": {"label": MARKUP}}}
+    )
     rig.set(hold1_level=0.6)
     rig.command(f"note {MARKUP}")
     with visit(browser, rig.panel_url) as page:
         expect(alert(page, MARKUP)).to_be_visible()
         expect(space(page, MARKUP)).to_be_visible()
         expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
-        for view, shown in (("Trends", card(page, f"{MARKUP}: water level")), ("Logbook", page.get_by_text(f"note {MARKUP}"))):
+        for view, shown in (
+            ("Trends", card(page, f"{MARKUP}: water level")),
+            ("Logbook", page.get_by_text(f"note {MARKUP}")),
+        ):
             assert page.locator("img").count() == 0
             open_view(page, view)
             expect(shown).to_be_visible()

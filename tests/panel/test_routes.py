@@ -27,7 +27,10 @@ GUARDED = [
 
 
 def givers(rig):
-    return [(each["data"]["text"], each["data"]["by"], each["data"]["accepted"]) for each in rig.records("command")]
+    return [
+        (each["data"]["text"], each["data"]["by"], each["data"]["accepted"])
+        for each in rig.records("command")
+    ]
 
 
 def test_a_station_may_acknowledge_silence_and_test_but_no_more(crewed_ship):
@@ -58,7 +61,11 @@ def test_operators_come_and_go_while_the_daemon_runs(crewed_ship):
     client = Client(rig, {"X-Forwarded-For": "192.0.2.8"})
     assert keelwatch("operator", rig.ship.path, "add", "bosun", stdin=f"{PASSWORD}\n").returncode == 0
     assert client.log_in("bosun") == 200
-    assert [client.command(text) for text in ("override hold3 on", "override hold1 on", "silence")] == [200, 409, 200]
+    assert [client.command(text) for text in ("override hold3 on", "override hold1 on", "silence")] == [
+        200,
+        409,
+        200,
+    ]
     assert keelwatch("operator", rig.ship.path, "remove", "bosun").returncode == 0
     assert client.command("override hold3 off") == 401
     assert givers(rig) == [
@@ -115,7 +122,13 @@ def test_records_are_filtered_and_come_in_bounded_pages(crewed_ship):
     assert client.get("/api/records?after=0&limit=3") == rig.records()[:3]
     assert [record["subject"] for record in client.get("/api/records?subject=hold1")] == ["hold1.pre_alarm"]
     assert texts("until=2001-01-01") == texts("kind=%27+OR+1=1+--") == []
-    for query in ("limit=-1", "before=1e3", f"after={10**19}", "since=yesterday", "since=2026-02-01&until=2026-01-01"):
+    for query in (
+        "limit=-1",
+        "before=1e3",
+        f"after={10**19}",
+        "since=yesterday",
+        "since=2026-02-01&until=2026-01-01",
+    ):
         status, answer = client.ask(f"/api/records?{query}")
         assert status == 400 and answer["reason"].startswith(query.split("=")[0])
 
@@ -125,7 +138,9 @@ def test_trends_keep_a_peak_and_a_gap(crewed_ship):
     client = Client(rig)
 
     def runs():
-        [trend] = [each for each in client.get("/api/trends?span=hour")["trends"] if each["monitor"] == "hold1"]
+        [trend] = [
+            each for each in client.get("/api/trends?span=hour")["trends"] if each["monitor"] == "hold1"
+        ]
         assert trend["limits"] == {"Pre-alarm": 0.5, "Main alarm": 2.0}
         return trend["runs"]
 
@@ -153,11 +168,16 @@ def test_metrics_are_read_by_prometheus_own_parser(crewed_ship):
 
     def values(metric, **labels):
         samples = (sample for family in families for sample in family.samples)
-        return [s.value for s in samples if s.name == f"keelwatch_{metric}" and labels.items() <= s.labels.items()]
+        return [
+            s.value for s in samples if s.name == f"keelwatch_{metric}" and labels.items() <= s.labels.items()
+        ]
 
     assert values("info", ship=name) == [1]
     assert values("signal_value", signal="hold1_level") == [0.6]
-    assert (values("signal_value", signal="hold3_level"), values("signal_good", signal="hold3_level")) == ([], [0])
+    assert (values("signal_value", signal="hold3_level"), values("signal_good", signal="hold3_level")) == (
+        [],
+        [0],
+    )
     assert values("alert", alert="hold1.pre_alarm", state="active", priority="alarm") == [1]
     assert values("permit") == [0, 0]
     assert values("uplink_backlog_records")[0] > 0

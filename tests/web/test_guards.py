@@ -34,7 +34,8 @@ async def test_the_own_page_and_a_plain_client_are_served(serve):
 
 
 @pytest.mark.parametrize(
-    "origin", ["http://other.example", "null", "", "http://127.0.0.1:1", "http://127.0.0.1", "{url}.other.example"]
+    "origin",
+    ["http://other.example", "null", "", "http://127.0.0.1:1", "http://127.0.0.1", "{url}.other.example"],
 )
 async def test_a_foreign_origin_is_refused(serve, origin):
     site = await serve()
@@ -84,7 +85,10 @@ async def test_a_request_with_no_host_is_refused(serve):
 )
 async def test_only_json_is_taken(serve, content_type, status):
     site = await serve()
-    assert await status_of(site.client.post("/echo", data=b"{}", headers={"Content-Type": content_type})) == status
+    assert (
+        await status_of(site.client.post("/echo", data=b"{}", headers={"Content-Type": content_type}))
+        == status
+    )
 
 
 async def test_a_body_over_64_kb_is_refused(serve):
@@ -100,7 +104,10 @@ async def test_a_body_over_64_kb_is_refused(serve):
 
 
 def head_of_post(length):
-    return b"POST /echo HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: %d\r\n\r\n" % length
+    return (
+        b"POST /echo HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: %d\r\n\r\n"
+        % length
+    )
 
 
 async def test_a_body_announced_as_too_large_is_not_waited_for(serve):
@@ -146,7 +153,9 @@ async def test_every_answer_has_a_strict_policy(serve, path):
     assert headers["X-Content-Type-Options"] == "nosniff"
 
 
-@pytest.mark.parametrize("path", [b"/../operators.json", b"/common/../server.py", b"/common/%2e%2e/server.py"])
+@pytest.mark.parametrize(
+    "path", [b"/../operators.json", b"/common/../server.py", b"/common/%2e%2e/server.py"]
+)
 async def test_no_file_outside_the_page_is_served(serve, path):
     site = await serve()
     site.operators.add("mate", "a password")

@@ -113,7 +113,9 @@ async def test_trying_many_names_is_slowed_down_too(site, clock, monkeypatch):
 async def test_hashes_run_one_at_a_time_off_the_loop_and_few_may_wait(site, monkeypatch):
     may_finish, hashing = threading.Event(), []
     monkeypatch.setattr(Password, "matches", lambda *_: hashing.append(1) or not may_finish.wait(PATIENCE_S))
-    tries = [asyncio.create_task(log_in(site, name=f"name {n}")) for n in range(logins.MAX_WAITING_HASHES + 1)]
+    tries = [
+        asyncio.create_task(log_in(site, name=f"name {n}")) for n in range(logins.MAX_WAITING_HASHES + 1)
+    ]
     [refused] = await eventually(lambda: [each for each in tries if each.done()])
     assert refused.result().status == 429
     await eventually(lambda: hashing)

@@ -24,7 +24,9 @@ def operators(tmp_path):
 
 def test_operators_are_added_listed_and_removed(ship_file):
     for name in ("master", "Chief Mate"):
-        assert keelwatch("operator", ship_file, "add", name, stdin="a password\n").stdout == f"Added {name}.\n"
+        assert (
+            keelwatch("operator", ship_file, "add", name, stdin="a password\n").stdout == f"Added {name}.\n"
+        )
     again = keelwatch("operator", ship_file, "add", "MASTER", stdin="short")
     assert "Changed the password" in again.stdout and "easy to guess" in again.stderr
     assert keelwatch("operator", ship_file, "list").stdout == "Chief Mate\nmaster\n"
@@ -54,7 +56,9 @@ def test_a_terminal_is_asked_twice_and_shows_no_password(ship_file, repeated, st
     terminal, its_end = pty.openpty()
     call = [KEELWATCH, "operator", ship_file, "add", "mate"]
     shown = b""
-    with subprocess.Popen(call, stdin=its_end, stdout=its_end, stderr=its_end, start_new_session=True) as process:
+    with subprocess.Popen(
+        call, stdin=its_end, stdout=its_end, stderr=its_end, start_new_session=True
+    ) as process:
         for prompt, typed in ((b"Password for mate: ", b"a password\n"), (b"again: ", repeated)):
             while prompt not in shown:
                 shown += os.read(terminal, 1000)
