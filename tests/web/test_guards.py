@@ -104,10 +104,8 @@ async def test_a_body_over_64_kb_is_refused(serve):
 
 
 def head_of_post(length):
-    return (
-        b"POST /echo HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: %d\r\n\r\n"
-        % length
-    )
+    headers = b"Host: localhost\r\nContent-Type: application/json\r\nContent-Length: %d\r\n" % length
+    return b"POST /echo HTTP/1.1\r\n%b\r\n" % headers
 
 
 async def test_a_body_announced_as_too_large_is_not_waited_for(serve):
