@@ -20,9 +20,13 @@ shore = typer.Typer(help="Receive a fleet's records ashore.", no_args_is_help=Tr
 @shore.command()
 def check(fleet_file: FleetFile) -> None:
     """Validate a fleet file, and list its ships."""
+    from ..daemon.doubts import certificate_doubts
     from ..shore.fleet import load_fleet
 
-    for ship in load_fleet(fleet_file, checks_files=True).ships.values():
+    fleet = load_fleet(fleet_file, checks_files=True)
+    if problems := list(certificate_doubts(fleet.page, fleet.broker)):
+        raise BadInput(*problems)
+    for ship in fleet.ships.values():
         print(printable(f"IMO {ship.imo}  {ship.name}"))
     print(f"\n{printable(str(fleet_file))} is valid.")
 

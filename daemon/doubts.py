@@ -1,14 +1,16 @@
-"""The doubts about a ship file that take the drivers' or the chart's knowledge to raise."""
+"""The doubts about a ship file that take the drivers', the chart's or OpenSSL's knowledge to raise."""
 
 from collections.abc import Iterator
 from math import ceil
 
 from ..alarms.geo.shoreline import load_shoreline
 from ..alarms.position import Position
-from ..config.ship import Ship, Zone
+from ..config.errors import BadInput
+from ..config.ship import Broker, Ship, Site, Zone
 from ..config.wiring import Link, SerialPort
 from ..drivers.modbus.blocks import Run, blocks_of, merged
 from ..drivers.modbus.coils import READ_BACK_S
+from .uplink.credentials import read_credentials
 
 # An RTU read: the request, the reply's frame around its data, and 3.5 characters of silence after each.
 _OVERHEAD_CHARACTERS = 8 + 5 + 7
@@ -22,6 +24,23 @@ def further_doubts(ship: Ship) -> Iterator[str]:
             yield from _serial_budget(ship, link, link.endpoint)
     for zone in ship.navigation.zones:
         yield from _zone_ashore(zone)
+    yield from certificate_doubts(ship.panel, ship.uplink)
+
+
+def certificate_doubts(site: Site | None, broker: Broker | None) -> Iterator[str]:
+    """Loads them as a start would."""
+    try:
+        if site and site.cert_file:
+            from .web.listener import tls_context
+
+            tls_context(site)
+    except BadInput as error:
+        yield str(error)
+    try:
+        if broker:
+            read_credentials(broker)
+    except BadInput as error:
+        yield str(error)
 
 
 def _serial_budget(ship: Ship, link: Link, port: SerialPort) -> Iterator[str]:

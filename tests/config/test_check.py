@@ -2,7 +2,7 @@
 
 import pytest
 
-from keelwatch.config.examples import KINDS
+from keelwatch.config.examples import KINDS, write_example
 from keelwatch.config.load import load_ship
 from keelwatch.daemon.doubts import further_doubts
 from keelwatch.tests.support import SHIP_FILE, keelwatch
@@ -95,3 +95,14 @@ def test_a_slow_line_fits_once_it_is_polled_as_the_warning_says(ship):
     [doubt] = doubts(ship.replace("baud = 19200", "baud = 2400"))
     assert "its 6 reads take about 0.57 s" in doubt
     assert doubts(ship.add("links.hull_bus", "poll_s = 0.6")) == []
+
+
+def test_certificates_that_a_start_would_reject_get_a_warning(tmp_path):
+    path = write_example("ferry", tmp_path)
+    (tmp_path / "wrong.pem").write_text("not a certificate")
+    text = path.read_text().replace("[panel]", '[panel]\ncert_file = "wrong.pem"\nkey_file = "wrong.pem"')
+    path.write_text(
+        text.replace('"mqtt://127.0.0.1:1883"', '"mqtts://127.0.0.1:8883"\nca_file = "wrong.pem"')
+    )
+    result = keelwatch("check", path)
+    assert (result.returncode, result.stderr.count("wrong.pem: cannot be used")) == (0, 2), result.stderr
