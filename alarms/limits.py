@@ -47,5 +47,5 @@ class LimitWatch(Monitor):
         if self._below <= value <= self._above:
             return f"{value:g}{unit}, not yet clear of its limit"
         if value > self._above:
-            return f"high, {value:g}{unit}; the limit is {self._above:g}"
-        return f"low, {value:g}{unit}; the limit is {self._below:g}"
+            return f"{value:g}{unit} is above the limit of {self._above:g}"
+        return f"{value:g}{unit} is below the limit of {self._below:g}"

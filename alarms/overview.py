@@ -18,12 +18,10 @@ def alerts_of(context: Context) -> dict[str, AlertStatus]:
     return {alert.id: alert.status() for alert in sorted(context.raised.values(), key=_worst_first)}
 
 
-def _worst_first(alert: Alert) -> tuple[int, int, float]:
-    return (
-        _PRIORITIES_BY_URGENCY.index(alert.priority),
-        _STATES_BY_URGENCY.index(alert.state),
-        -alert.raised_s,
-    )
+def _worst_first(alert: Alert) -> tuple[bool, int, int, float]:
+    """What is over comes after all that is still wrong, whatever its priority."""
+    priority, state = _PRIORITIES_BY_URGENCY.index(alert.priority), _STATES_BY_URGENCY.index(alert.state)
+    return alert.state == "rectified", priority, state, -alert.raised_s
 
 
 def status_of(monitors: Monitors, outputs: Mapping[str, bool]) -> Status:

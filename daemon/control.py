@@ -57,7 +57,7 @@ def _ask(ship: Ship, request: Request) -> bytes:
     except PermissionError:
         raise BadInput(
             f"{ship.logbook_directory / SOCKET_NAME}: only the daemon's user and group may open it. "
-            "Use sudo, or join that group."
+            "Join that group, and log in again."
         ) from None
     except (TimeoutError, BlockingIOError):
         raise Refused(f"{ship.path}: keelwatch does not answer. See its log, and restart it.") from None

@@ -138,3 +138,10 @@ def test_the_worst_alert_is_listed_first():
         "hydraulics.fault",
         "hold3.overridden",
     ]
+
+
+def test_a_flood_that_is_over_is_listed_after_an_alarm_that_is_sounding():
+    trip = Trip()
+    trip.hold(10, store_wet=True)
+    trip.hold(10, store_wet=False, main_supply=False)
+    assert list(trip.engine.alerts()) == ["supply.limit", "store.main_alarm"]

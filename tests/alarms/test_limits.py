@@ -17,7 +17,7 @@ def test_both_limits_are_exclusive_and_the_hysteresis_is_inclusive():
         (5, "active"),
         (7, "rectified"),
     ]
-    assert trip.data("alert", "hydraulics.limit")[2]["text"].endswith("high, 160.2; the limit is 160.1")
+    assert trip.data("alert", "hydraulics.limit")[2]["text"].endswith("160.2 is above the limit of 160.1")
     assert trip.text("hydraulics.limit").endswith("159.81, not yet clear of its limit")
 
 
