@@ -6,7 +6,6 @@ little more than hashing it.
 """
 
 from base64 import b64encode
-from collections.abc import Iterable
 from hashlib import sha256
 from typing import Any
 
@@ -72,17 +71,6 @@ def is_first(record: Signed) -> bool:
 def is_genuine(record: Signed, keys: Keys) -> bool:
     """Whether the ship signed this very record, wherever in the chain it may belong."""
     return _has_right_hash(record) and is_signed(_record_message(record["hash"]), record.get("sig"), keys)
-
-
-def check_chain(records: Iterable[Signed], keys: Keys, after: Signed | None = None) -> None:
-    """Raises Broken unless `records` are the ship's, and follow on from `after` or else from nothing.
-
-    Every record before the one that it names is sound. Of `after` it needs seq, hash and sig.
-    """
-    chain = Chain(keys, after["seq"], link_of(after)) if after else Chain(keys)
-    for record in records:
-        chain.add(record)
-    chain.settle()
 
 
 class Chain:

@@ -7,11 +7,18 @@ from cryptography.hazmat.primitives.serialization import load_pem_private_key, l
 
 from keelwatch.config.errors import BadInput
 from keelwatch.daemon.logbook.canonical import canonical
-from keelwatch.daemon.logbook.chain import Broken, check_chain, is_genuine, link_of, seal
+from keelwatch.daemon.logbook.chain import Broken, Chain, is_genuine, link_of, seal
 from keelwatch.daemon.logbook.keys import ShipKey, parse_keys, read_keys
 from keelwatch.daemon.logbook.verification import no_progress, verify_run
 from keelwatch.tests.logbook.books import notes, read, write
 from keelwatch.tests.support import ROOT
+
+
+def check_chain(records, keys, after=None):
+    chain = Chain(keys, after["seq"], link_of(after)) if after else Chain(keys)
+    for record in records:
+        chain.add(record)
+    chain.settle()
 
 
 @pytest.fixture
