@@ -28,7 +28,12 @@ def _value(value: object) -> str:
 
 def _figures(data: Data, **units: str) -> list[str]:
     """Those of the figures that are known, each with its unit."""
-    return [f"{round(data[key], 3):g} {unit}" for key, unit in units.items() if data.get(key) is not None]
+    return [f"{_number(data[key])} {unit}" for key, unit in units.items() if data.get(key) is not None]
+
+
+def _number(value: float) -> str:
+    """A trace of oil is not written as none."""
+    return f"{value:.{6 if abs(value) < 0.01 else 3}f}".rstrip("0").rstrip(".")
 
 
 def _ppm(data: Data, key: str) -> str:
