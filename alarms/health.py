@@ -109,9 +109,12 @@ class LogbookHealth(Monitor):
         self._low_space.judge(bool(self._shortage) if self._has_heard_space else None, self._shortage)
 
     def _hear_health(self, health: Value) -> None:
+        was_failing = self.is_failing
         self._failure, self._has_heard_health = _reason_of(health), True
-        for monitor in (self, *self.followers):
-            monitor.touch()
+        self.touch()
+        if self.is_failing != was_failing:
+            for follower in self.followers:
+                follower.touch()
 
     def _hear_space(self, space: Value) -> None:
         self._shortage, self._has_heard_space = _reason_of(space), True
