@@ -48,7 +48,9 @@ def run_daemon(ship: Ship) -> None:
 
 async def _serve(ship: Ship) -> None:
     told_to_stop = asyncio.Event()
-    for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+    # A terminal that closes must not leave a permit on, nor stop a daemon that was started with nohup.
+    hang_up = [] if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN else [signal.SIGHUP]
+    for number in (signal.SIGTERM, signal.SIGINT, *hang_up):
         asyncio.get_running_loop().add_signal_handler(number, told_to_stop.set)
     service = Service(ship)
     service.start()

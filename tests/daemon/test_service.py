@@ -12,7 +12,7 @@ import pytest
 from keelwatch.config.examples import write_example
 from keelwatch.tests.daemon.conftest import QUICK
 from keelwatch.tests.mosquitto import Mosquitto
-from keelwatch.tests.support import PATIENCE_S, SHIP_FILE, keelwatch, wait_for
+from keelwatch.tests.support import KEELWATCH, PATIENCE_S, SHIP_FILE, keelwatch, wait_for
 
 
 def permit_on(rig):
@@ -150,6 +150,23 @@ def test_an_engine_that_fails_ends_the_daemon_with_its_permits_off(idle_rig):
             daemon.kill()
     assert (daemon.returncode, idle_rig.coil("ows_permit")) == (1, False)
     assert "the engine has failed" in log
+
+
+@pytest.mark.parametrize(
+    ("handling", "goes_on"), [("--ignore-signal=HUP", True), ("--default-signal=HUP", False)]
+)
+def test_a_hang_up_is_a_clean_stop_unless_it_was_to_be_ignored(idle_rig, handling, goes_on):
+    with subprocess.Popen(["env", handling, KEELWATCH, "run", idle_rig.ship.path]) as daemon:
+        try:
+            permit_on(idle_rig)
+            daemon.send_signal(signal.SIGHUP)
+            if goes_on:
+                assert idle_rig.command("note still here").accepted
+            else:
+                assert daemon.wait(PATIENCE_S) == 0
+            assert idle_rig.coil("ows_permit") == goes_on
+        finally:
+            daemon.kill()
 
 
 def test_the_heartbeat_beats_only_while_the_engine_steps(rig):
