@@ -49,6 +49,16 @@ def test_berthed_waits_for_the_ship_to_slow_and_a_stuck_one_does_not_berth_a_dri
     assert states(trip) == [(30, "port"), (40, "sea"), (50, "port"), (70, "sea")]
 
 
+def test_a_berthed_that_comes_on_during_a_surge_in_port_takes_effect_after_it():
+    trip = Trip(with_signal("moored"), navigation={"berthed": "moored"})
+    trip.set({SPEED: 1})
+    trip.do("voyage port")
+    trip.hold(5, {SPEED: 2.1})
+    trip.hold(25, moored=True)
+    trip.set({SPEED: 0})
+    assert states(trip) == [(0, "port"), (10, "sea"), (30, "port")]
+
+
 def test_a_bad_berthed_signal_is_a_fault_and_changes_nothing():
     trip = Trip(with_signal("moored"), navigation={"berthed": "moored"})
     trip.hold(1, {SPEED: 0}, moored=True)

@@ -58,5 +58,5 @@ class NavigationCheck(Check):
             "the port state", not self.scene.is_at_sea, self.after("arrives", arrives), to_sea, ("", "")
         )
         self._ordered = None
-        if not self.scene.is_at_sea:
-            self._wants_port = False
+        if not self.scene.is_at_sea:  # a `berthed` that came on at speed is still waiting
+            self._wants_port = all_of(self._wants_port, self._is_fast)
