@@ -1,6 +1,7 @@
 """One connection to either kind of database. The SQL above it is what both understand, with `?` marks."""
 
 import sqlite3
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from ..fleet import StoreUrl
 Row = tuple[Any, ...]
 
 BUSY_S = 10
+_RETRY_S = 0.02
 
 
 class Unavailable(Refused):
@@ -92,8 +94,20 @@ class _Sqlite(Database):
             self._sqlite = sqlite3.connect(path, BUSY_S, isolation_level=None, check_same_thread=False)
             self._sqlite.execute("PRAGMA synchronous = FULL")
             if may_create and not self._sqlite.execute(self.table_names_sql).fetchall():
-                self._sqlite.execute("PRAGMA journal_mode = WAL")
+                self._switch_to_wal()
             self._inode = path.stat().st_ino
+
+    def _switch_to_wal(self) -> None:
+        """When two try this at once, SQLite refuses one at once, in spite of its busy timeout."""
+        give_up_s = time.monotonic() + BUSY_S
+        while True:
+            try:
+                self._sqlite.execute("PRAGMA journal_mode = WAL").fetchall()
+                return
+            except sqlite3.OperationalError as error:
+                if not error.sqlite_errorname.startswith("SQLITE_BUSY") or time.monotonic() > give_up_s:
+                    raise
+            time.sleep(_RETRY_S)
 
     def run(self, sql: str, *values: object) -> list[Row]:
         with self._translated():

@@ -3,6 +3,7 @@
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
 
 import pytest
 
@@ -179,3 +180,16 @@ def test_the_manual_has_every_column_and_its_queries_run(desk, ship):
             assert all(f"`{column[1]}`" in section for column in plain.run(f"PRAGMA table_info({table})")), (
                 table
             )
+
+
+def test_receivers_that_start_at_the_same_moment_all_open_a_new_store(tmp_path):
+    together = Barrier(4)
+
+    def journal_mode(path):
+        together.wait()
+        with open_store(path, may_create=True) as database:
+            return database.run("PRAGMA journal_mode")
+
+    with ThreadPoolExecutor(4) as threads:
+        for attempt in range(60):
+            assert list(threads.map(journal_mode, [tmp_path / f"{attempt}.db"] * 4)) == [[("wal",)]] * 4
