@@ -22,10 +22,10 @@ from keelwatch.alarms.records import Record, format_time, parse_time
 from keelwatch.config.examples import write_example
 from keelwatch.config.load import load_ship
 from keelwatch.config.ship import Ship
-from keelwatch.daemon.logbook.query import Period, Query
-from keelwatch.daemon.logbook.reader import Reader
-from keelwatch.daemon.logbook.recorder import Recorder
-from keelwatch.daemon.logbook.store import Store
+from keelwatch.logbook.query import Period, Query
+from keelwatch.logbook.reader import Reader
+from keelwatch.logbook.recorder import Recorder
+from keelwatch.logbook.store import Store
 
 START_S = parse_time("2026-01-01T00:00:00Z")
 DAY_S = 86_400

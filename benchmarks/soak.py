@@ -24,8 +24,8 @@ from keelwatch.config.errors import Refused
 from keelwatch.config.load import load_ship
 from keelwatch.config.ship import Ship
 from keelwatch.daemon.control import ask_status
-from keelwatch.daemon.logbook.query import Query
-from keelwatch.daemon.logbook.reader import Reader
+from keelwatch.logbook.query import Query
+from keelwatch.logbook.reader import Reader
 from keelwatch.simulators.modbus.faults import LINK_FAULTS, UNIT_FAULTS
 from keelwatch.simulators.modbus.units import SimulatedUnits
 

@@ -15,7 +15,7 @@ NewFile = Annotated[Path, typer.Argument(metavar="FILE", help="The copy to make.
 def backup(ship: ShipFile, file: NewFile) -> None:
     """Copy the logbook to one file, also while the daemon runs."""
     from ..config.load import load_ship
-    from ..daemon.logbook.backup import back_up
+    from ..logbook.backup import back_up
 
     with progress_of("Copying") as progress:
         result = back_up(load_ship(ship).logbook_directory, file, progress)

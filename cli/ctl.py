@@ -26,7 +26,7 @@ def ctl(context: typer.Context, ship_file: ShipFile, words: Words) -> None:
     mode ODME manual PPM M3_PER_H
     transfer TANK M3 TEXT
     """
-    from ..alarms.commands import USAGE
+    from ..alarms.engine.commands import USAGE
     from ..config.load import load_ship
     from ..daemon.control import give_command
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..daemon.reports.catalogue import FORMATS
+from ..reports.catalogue import FORMATS
 from .common import ShipFile, Since, Until, period_of, printable, warn
 from .progress import progress_of
 
@@ -21,9 +21,9 @@ Output = Annotated[
 def export(ship: ShipFile, report: Report, output: Output, since: Since = None, until: Until = None) -> None:
     """Write a report for the inspector, or the signed records."""
     from ..config.load import load_ship
-    from ..daemon.logbook.query import Period
-    from ..daemon.reports.export import export as write_report
-    from ..daemon.reports.source import ShipSource
+    from ..logbook.query import Period
+    from ..reports.export import export as write_report
+    from ..reports.source import ShipSource
 
     period = Period.of(*period_of(since, until))
     with ShipSource(load_ship(ship)) as source, progress_of("Exporting") as progress:

@@ -7,7 +7,7 @@ import typer
 from .common import AsJson, ShipFile, Since, Until, period_of, warn
 
 if TYPE_CHECKING:
-    from ..daemon.logbook.query import Query
+    from ..logbook.query import Query
 
 KINDS = (
     *("alert", "output", "command", "discharge", "sample", "mode"),
@@ -25,7 +25,7 @@ def log(
 ) -> None:
     """Print the logbook's records, whether or not the daemon runs."""
     from ..config.load import load_ship
-    from ..daemon.logbook.reader import Reader
+    from ..logbook.reader import Reader
     from .records import print_record
 
     query = query_of(kinds, since, until)
@@ -35,7 +35,7 @@ def log(
 
 
 def query_of(kinds: list[str] | None, since: str | None, until: str | None) -> "Query":
-    from ..daemon.logbook.query import Period, Query
+    from ..logbook.query import Period, Query
 
     chosen = tuple(kind.strip().lower() for listed in kinds or () for kind in listed.split(","))
     # Only a warning, as a later release may have written other kinds.

@@ -38,7 +38,7 @@ def operator(ship_file: ShipFile, action: ActionWord, name: OperatorName = None)
 
 
 def manage_operators(directory: Path, action: Action, name: str | None) -> None:
-    from ..daemon.web.operators import Operators, check_name
+    from ..web.operators import Operators, check_name
 
     operators = Operators(directory)
     if action is Action.list:

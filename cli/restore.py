@@ -15,8 +15,8 @@ def restore(ship_file: ShipFile, file: Backup) -> None:
     """Start this computer's logbook from a backup. It never overwrites one."""
     from ..config.load import load_ship
     from ..daemon.lock import hold_lock
-    from ..daemon.logbook.backup import restore as restore_backup
-    from ..daemon.logbook.files import PUBLIC_KEY
+    from ..logbook.backup import restore as restore_backup
+    from ..logbook.files import PUBLIC_KEY
 
     ship = load_ship(ship_file)
     with hold_lock(ship), progress_of("Restoring") as progress:

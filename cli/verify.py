@@ -10,7 +10,7 @@ from .common import AsJson, print_json, printable
 from .progress import progress_of
 
 if TYPE_CHECKING:
-    from ..daemon.logbook.verification import Progress, Verification
+    from ..logbook.verification import Progress, Verification
 
 Target = Annotated[
     Path,
@@ -41,11 +41,11 @@ def verify(target: Target, key_file: KeyFile = None, as_json: AsJson = False) ->
 
 def _verification_of(target: Path, key_file: Path | None, progress: "Progress") -> "Verification":
     from ..config.load import load_ship
-    from ..daemon.logbook.backup import is_database, verify_backup
-    from ..daemon.logbook.extract import is_extract, verify_extract
-    from ..daemon.logbook.files import PUBLIC_KEY
-    from ..daemon.logbook.keys import read_keys
-    from ..daemon.reports.source import ShipSource
+    from ..logbook.backup import is_database, verify_backup
+    from ..logbook.extract import is_extract, verify_extract
+    from ..logbook.files import PUBLIC_KEY
+    from ..logbook.keys import read_keys
+    from ..reports.source import ShipSource
 
     if is_database(target):
         return verify_backup(target, key_file, progress)

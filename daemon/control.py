@@ -12,7 +12,7 @@ from ..config.errors import BadInput, Refused
 from ..config.ship import Ship
 
 if TYPE_CHECKING:
-    from ..alarms.commands import Verdict
+    from ..alarms.engine.commands import Verdict
 
 SOCKET_NAME = "control.sock"
 MAX_REQUEST_BYTES = 64_000
@@ -39,7 +39,7 @@ def ask_status(ship: Ship) -> dict[str, Any]:
 
 
 def give_command(ship: Ship, text: str) -> "Verdict":
-    from ..alarms.commands import Verdict
+    from ..alarms.engine.commands import Verdict
 
     # Far past what the daemon accepts, so a longer command is still refused there, and recorded.
     text = text[: MAX_REQUEST_BYTES // 8].encode(errors="replace").decode()

@@ -10,7 +10,7 @@ from ..config.ship import Broker, Ship, Site, Zone
 from ..config.wiring import Link, SerialPort
 from ..drivers.modbus.blocks import Run, blocks_of, merged
 from ..drivers.modbus.coils import READ_BACK_S
-from .uplink.credentials import read_credentials
+from ..web.mqtt.credentials import read_credentials
 
 # An RTU read: the request, the reply's frame around its data, and 3.5 characters of silence after each.
 _OVERHEAD_CHARACTERS = 8 + 5 + 7
@@ -31,7 +31,7 @@ def certificate_doubts(site: Site | None, broker: Broker | None) -> Iterator[str
     """Loads them as a start would."""
     try:
         if site and site.cert_file:
-            from .web.listener import tls_context
+            from ..web.listener import tls_context
 
             tls_context(site)
     except BadInput as error:

@@ -17,10 +17,10 @@ from ..config.errors import BadInput, Refused
 from ..config.ship import Ship
 from ..drivers.modbus.link import ModbusLink
 from ..drivers.nmea.link import NmeaLink
+from ..logbook.journal import log_records, logging_to_stderr
+from ..logbook.recorder import Recorder
 from .control_server import ControlServer
-from .journal import log_records, logging_to_stderr
 from .lock import hold_lock
-from .logbook.recorder import Recorder
 from .supervisor import Supervisor
 from .systemd import feed_watchdog, notify
 from .watch import Watch

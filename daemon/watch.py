@@ -9,15 +9,15 @@ from typing import Any
 import msgspec
 
 from .. import __version__
-from ..alarms.commands import Command, Verdict
-from ..alarms.engine import Engine, Step
+from ..alarms.engine.commands import Command, Verdict
+from ..alarms.engine.engine import Engine, Step
 from ..alarms.readings import Readings
 from ..alarms.records import Now, Record
 from ..alarms.status import AlertStatus, MonitorStatus, Status
 from ..config.errors import Refused
 from ..config.ship import Ship
+from ..logbook.recorder import Recorder
 from .beat import until_beat
-from .logbook.recorder import Recorder
 
 # Lets a link write its coil before the logbook's thread competes for the interpreter.
 RECORD_DELAY_S = 0.01

@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass, field
 
-from ..daemon.uplink.messages import Receipt
+from ..web.mqtt.messages import Receipt
 
 FREE_REFUSALS = 1
 """A first failure may be a stranger's forgery, with the ship's own record still to come."""

@@ -5,9 +5,9 @@ from itertools import islice
 
 from msgspec import Struct
 
-from ..daemon.logbook.chain import Broken, Chain, Signed, is_first, is_genuine
-from ..daemon.logbook.keys import Keys
-from ..daemon.logbook.query import Query
+from ..logbook.chain import Broken, Chain, Signed, is_first, is_genuine
+from ..logbook.keys import Keys
+from ..logbook.query import Query
 from .fleet import FleetShip
 from .store.findings import MAX_OPEN, Finding
 from .store.records import Appender, Logbook

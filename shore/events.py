@@ -6,8 +6,8 @@ from typing import Any
 
 import msgspec
 
-from ..daemon.logbook.chain import Signed
-from ..daemon.logbook.query import Query
+from ..logbook.chain import Signed
+from ..logbook.query import Query
 from .store.findings import Finding
 from .store.notices import Event, Notice
 from .store.records import Appender, Logbook

@@ -6,7 +6,7 @@ python -m keelwatch.shore.export FLEET IMO LOG_ID REPORT OUTPUT SINCE UNTIL
 import sys
 from pathlib import Path
 
-from ..daemon.reports.child import serve
+from ..reports.child import serve
 from .fleet import load_fleet
 from .listing import open_source
 

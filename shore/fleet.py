@@ -12,7 +12,7 @@ from ..config.reading.document import Document, Section
 from ..config.reading.network import read_broker, read_site
 from ..config.reading.values import Wrong, hours, text
 from ..config.ship import Broker, Site
-from ..daemon.logbook.keys import Keys, read_keys
+from ..logbook.keys import Keys, read_keys
 
 StoreUrl = Path | str
 """The file of an SQLite store, or the URL of a PostgreSQL one."""

@@ -5,7 +5,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-from ..daemon.uplink.messages import BriefStatus
+from ..web.mqtt.messages import BriefStatus
 
 T = TypeVar("T")
 

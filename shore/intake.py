@@ -9,8 +9,8 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from ..daemon.logbook.chain import Signed
-from ..daemon.uplink.messages import BriefStatus, Receipt
+from ..logbook.chain import Signed
+from ..web.mqtt.messages import BriefStatus, Receipt
 from .asking import Halt
 from .checking import check
 from .events import events_in_records, events_in_status, failed_verification

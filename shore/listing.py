@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..config.errors import BadInput
-from ..daemon.logbook.chain import Signed
-from ..daemon.logbook.query import Query
+from ..logbook.chain import Signed
+from ..logbook.query import Query
 from .fleet import Fleet
 from .source import ShoreSource
 from .store.database import Database

@@ -7,8 +7,8 @@ import msgspec
 from msgspec import UNSET, Meta, Struct
 
 from ..alarms.records import format_time
-from ..daemon.logbook.chain import Signed
-from ..daemon.uplink.messages import BriefStatus, LogId
+from ..logbook.chain import Signed
+from ..web.mqtt.messages import BriefStatus, LogId
 
 T = TypeVar("T")
 

@@ -10,10 +10,10 @@ from typing import NoReturn
 import msgspec
 
 from ..config.errors import Refused
-from ..daemon.uplink.connection import Connection, together
-from ..daemon.uplink.credentials import read_credentials
-from ..daemon.uplink.messages import LONGEST_WAIT_S, Receipt, topic_of
-from ..daemon.uplink.retry import Retry
+from ..web.mqtt.connection import Connection, together
+from ..web.mqtt.credentials import read_credentials
+from ..web.mqtt.messages import LONGEST_WAIT_S, Receipt, topic_of
+from ..web.mqtt.retry import Retry
 from .fleet import Fleet
 from .inbox import MAX_MESSAGE_BYTES, Inbox, Mail, Message
 from .intake import Intake, Outcome

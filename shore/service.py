@@ -7,8 +7,8 @@ import signal
 from contextlib import suppress
 
 from ..config.errors import BadInput, Refused
-from ..daemon.journal import logging_to_stderr
-from ..daemon.uplink.connection import together
+from ..logbook.journal import logging_to_stderr
+from ..web.mqtt.connection import together
 from .fleet import Fleet
 from .receiver import Receiver
 from .store.database import Unavailable

@@ -6,10 +6,10 @@ from itertools import chain, islice
 import msgspec
 
 from ..config.errors import Refused
-from ..daemon.logbook.chain import Signed
-from ..daemon.logbook.keys import Keys, parse_keys
-from ..daemon.logbook.query import Period, Query
-from ..daemon.logbook.verification import Progress, Verification, verify_run
+from ..logbook.chain import Signed
+from ..logbook.keys import Keys, parse_keys
+from ..logbook.query import Period, Query
+from ..logbook.verification import Progress, Verification, verify_run
 from .store.database import Database
 from .store.findings import open_problems
 from .store.records import Logbook, logbooks_of, read, span

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Self
 
-from ..alarms.commands import Verdict
+from ..alarms.engine.commands import Verdict
 from ..config.errors import Refused
 from ..config.ship import Ship
 from .scenario import Row

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import Any, get_args
 
-from ..alarms.engine import Engine
+from ..alarms.engine.engine import Engine
 from ..alarms.status import AlertState
 from ..config.reading.values import closest
 from ..config.ship import Ship

@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
-from ..alarms.commands import Verdict
+from ..alarms.engine.commands import Verdict
 from ..config.ship import Ship
 from .names import Names
 from .quiet import quiet_values

@@ -6,8 +6,8 @@ from typing import Any
 
 import msgspec
 
-from ..alarms.commands import Command, Verdict
-from ..alarms.engine import Engine, Step
+from ..alarms.engine.commands import Command, Verdict
+from ..alarms.engine.engine import Engine, Step
 from ..alarms.readings import Fix, Readings
 from ..alarms.records import Memory, Now, parse_time
 from ..config.ship import Ship

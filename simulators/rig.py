@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from ..config.errors import Refused
-from ..daemon.logbook.query import Query
-from ..daemon.logbook.reader import Reader
+from ..logbook.query import Query
+from ..logbook.reader import Reader
 from .child import Child
 from .local import write_local_copy
 from .simulator import Simulator

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any, Self, TypeVar
 
-from ..alarms.commands import Verdict
+from ..alarms.engine.commands import Verdict
 from ..config.errors import Refused
 from ..config.ship import Ship
 from ..daemon.control import ask_status, give_command

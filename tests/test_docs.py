@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from keelwatch.alarms.commands import USAGE
-from keelwatch.alarms.engine import Engine
+from keelwatch.alarms.engine.commands import USAGE
+from keelwatch.alarms.engine.engine import Engine
 from keelwatch.alarms.status import Status
 from keelwatch.cli.app import COMMANDS
 from keelwatch.config.examples import write_example

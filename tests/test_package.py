@@ -13,14 +13,19 @@ import pytest
 from keelwatch.config.examples import KINDS
 from keelwatch.tests.support import ROOT, SHIP_FILE
 
+BELOW_THE_SHARED = ("config", "stability", "alarms", "drivers")
+SHARED = (*BELOW_THE_SHARED, "logbook", "reports", "web")
 MAY_IMPORT = {
     "config": (),
     "alarms": ("config",),
     "drivers": ("config", "alarms.readings", "alarms.position"),
-    "daemon": ("config", "alarms", "drivers"),
-    "shore": ("config", "alarms", "drivers", "daemon"),
-    "simulators": ("config", "alarms", "drivers", "daemon", "shore"),
-    "cli": ("config", "alarms", "drivers", "daemon", "shore", "simulators"),
+    "logbook": BELOW_THE_SHARED,
+    "reports": (*BELOW_THE_SHARED, "logbook"),
+    "web": (*BELOW_THE_SHARED, "logbook", "reports"),
+    "daemon": SHARED,
+    "shore": SHARED,
+    "simulators": (*SHARED, "daemon", "shore"),
+    "cli": (*SHARED, "daemon", "shore", "simulators"),
 }
 IMPURE = {"asyncio", "socket", "sqlite3", "subprocess", "threading", "time"}
 

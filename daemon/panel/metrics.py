@@ -6,8 +6,8 @@ from importlib import import_module
 
 from aiohttp import web
 
+from ...web.crowd import Crowd
 from ..watch import Watch
-from ..web.crowd import Crowd
 
 MAX_WAITING = 8
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from aiohttp import web
 
 from ...config.errors import BadInput, Refused
-from ..logbook.reader import Reader
-from ..web.crowd import Crowd
-from ..web.messages import Denied, json_response
-from ..web.queries import page_of, query_of
+from ...logbook.reader import Reader
+from ...web.crowd import Crowd
+from ...web.messages import Denied, json_response
+from ...web.queries import page_of, query_of
 
 MAX_WAITING = 32
 

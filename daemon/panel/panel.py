@@ -6,12 +6,12 @@ from pathlib import Path
 from aiohttp import web
 from msgspec import Struct
 
+from ...web.events import Events
+from ...web.exports import Exports
+from ...web.messages import Denied, json_response, read_json
+from ...web.operators import ANONYMOUS_PREFIX, Operators
+from ...web.server import Server
 from ..watch import Watch
-from ..web.events import Events
-from ..web.exports import Exports
-from ..web.messages import Denied, json_response, read_json
-from ..web.operators import ANONYMOUS_PREFIX, Operators
-from ..web.server import Server
 from .metrics import Metrics
 from .pages import RecordPages
 from .plan import plan_of, wiring_of
@@ -84,7 +84,7 @@ class Panel:
     async def _export(self, request: web.Request) -> web.Response:
         await self._sender_of(request, station_will_do=True)
         ship = self._watch.ship
-        child = ["keelwatch.daemon.reports.child", str(ship.path)]
+        child = ["keelwatch.reports.child", str(ship.path)]
         return await self._exports.start(request, ship.imo, child)
 
     async def _sender_of(self, request: web.Request, station_will_do: bool) -> str:

@@ -7,9 +7,9 @@ import msgspec
 from aiohttp import web
 
 from ...alarms.records import format_time
+from ...web.messages import Denied, json_response
 from ..beat import until_beat
 from ..watch import Watch
-from ..web.messages import Denied, json_response
 from .gauges import Gauge, gauges_of
 from .history import History
 

@@ -5,7 +5,7 @@ from typing import get_args
 
 from msgspec.structs import replace
 
-from ...alarms.inputs import ZERO_DRIFT
+from ...alarms.engine.inputs import ZERO_DRIFT
 from ...alarms.readings import Bad
 from ...config.ship import Ship
 from ...config.wiring import Signal, WordOrder

@@ -6,7 +6,7 @@ time tells them apart: if no better receipt follows within GRACE_S, the cursor g
 
 from math import inf
 
-from .messages import Receipt
+from ...web.mqtt.messages import Receipt
 
 GRACE_S = 3.0
 LONGEST_HOLD_S = 6 * 3600.0

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import msgspec
 
 from ...config.errors import BadInput, Refused
-from ..logbook.query import Query
-from ..logbook.reader import Reader
-from ..logbook.recorder import Recorder
+from ...logbook.query import Query
+from ...logbook.reader import Reader
+from ...logbook.recorder import Recorder
+from ...web.mqtt.messages import Receipt
 from .cursor import Cursor
-from .messages import Receipt
 
 MEMORY_KEY = "uplink"
 KEEP_S = 1.0

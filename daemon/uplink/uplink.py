@@ -11,12 +11,12 @@ import msgspec
 from ...alarms.readings import UPLINK_HEALTH, Bad
 from ...alarms.records import Record
 from ...config.beat import next_beat_s
-from .connection import Connection, Lost, together
-from .credentials import read_credentials
-from .messages import Leaf, Receipt, brief_of, topic_of
+from ...web.mqtt.connection import Connection, Lost, together
+from ...web.mqtt.credentials import read_credentials
+from ...web.mqtt.messages import Leaf, Receipt, brief_of, topic_of
+from ...web.mqtt.retry import Retry
 from .outbox import Outbox
 from .pace import Pace
-from .retry import Retry
 
 if TYPE_CHECKING:
     from ..watch import Watch

@@ -4,8 +4,8 @@ from typing import Any
 
 import msgspec
 
-from ...daemon.logbook.chain import Signed
-from ...daemon.logbook.query import Query
+from ...logbook.chain import Signed
+from ...logbook.query import Query
 from ..source import ShoreSource, current_log_id
 from ..store.database import Database
 from ..store.findings import Finding, findings_of, open_problems

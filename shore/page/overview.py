@@ -8,7 +8,7 @@ from msgspec import Struct
 from ...alarms.position import Position
 from ...alarms.records import parse_time
 from ...alarms.status import Voyage
-from ...daemon.uplink.messages import BriefAlert
+from ...web.mqtt.messages import BriefAlert
 from ..source import current_log_id
 from ..store.database import Database
 from ..store.findings import failing_logbooks

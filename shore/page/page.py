@@ -13,11 +13,11 @@ from msgspec import Meta, Struct
 
 from ...alarms.geo.areas import AREAS_FILE
 from ...config.ship import Site
-from ...daemon.web.exports import Exports
-from ...daemon.web.messages import Denied, json_response, read_json
-from ...daemon.web.operators import Operators
-from ...daemon.web.queries import page_of, query_of
-from ...daemon.web.server import Server
+from ...web.exports import Exports
+from ...web.messages import Denied, json_response, read_json
+from ...web.operators import Operators
+from ...web.queries import page_of, query_of
+from ...web.server import Server
 from ..fleet import Fleet
 from ..receiver import Receiver
 from ..source import ShoreSource

@@ -6,8 +6,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from ...daemon.logbook.canonical import canonical
-from ...daemon.logbook.chain import Signed
+from ...logbook.canonical import canonical
+from ...logbook.chain import Signed
 from .database import Database, marks_for
 from .values import json_text, plain, time_in
 

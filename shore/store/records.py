@@ -7,8 +7,8 @@ from itertools import islice
 import msgspec
 from msgspec import Struct
 
-from ...daemon.logbook.chain import Signed, link_of
-from ...daemon.logbook.query import Period, Query
+from ...logbook.chain import Signed, link_of
+from ...logbook.query import Period, Query
 from .database import Database, Row, marks_for
 from .values import json_text, plain, time_in
 

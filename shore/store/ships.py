@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 import msgspec
 from msgspec import Struct
 
-from ...daemon.logbook.keys import pem_of
-from ...daemon.uplink.messages import BriefStatus
+from ...logbook.keys import pem_of
+from ...web.mqtt.messages import BriefStatus
 from ..fleet import FleetShip
 from .database import Database, Row, marks_for
 from .values import json_text, plain, time_in

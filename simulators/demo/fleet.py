@@ -12,8 +12,8 @@ import tomli_w
 from ...config.errors import Refused
 from ...config.examples import KINDS
 from ...config.text import printable
-from ...daemon.logbook.files import PUBLIC_KEY
-from ...daemon.logbook.keys import ShipKey
+from ...logbook.files import PUBLIC_KEY
+from ...logbook.keys import ShipKey
 from ...shore.fleet import Fleet, load_fleet
 from ...shore.page.overview import Overview, ShipSummary
 from ...shore.store.schema import open_store

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...config.errors import Refused
 from ...config.examples import write_example
-from ...daemon.web.operators import Operators
+from ...web.operators import Operators
 from ..rig import Rig
 from .narration import narrate
 from .stories import STORIES

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from ... import __version__
 from ...config.ship import Ship
-from ...daemon.logbook.files import drafted
-from ...daemon.reports.pdf.document import Column, Document, Row
-from ...daemon.reports.pdf.pen import ALARMING, BOLD, PLAIN
+from ...logbook.files import drafted
+from ...reports.pdf.document import Column, Document, Row
+from ...reports.pdf.pen import ALARMING, BOLD, PLAIN
 from .steps import Result
 
 SCOPE = (

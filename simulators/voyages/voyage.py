@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from ...alarms.engine import Step
+from ...alarms.engine.engine import Step
 from ...alarms.readings import Readings
 from ...config.ship import Ship
 from ..names import Names

@@ -131,7 +131,7 @@ def test_systemd_hears_of_the_start_the_watchdog_and_the_stop(idle_rig, systemd)
 
 
 BROKEN_ENGINE = """
-from keelwatch.alarms.limits import LimitWatch
+from keelwatch.alarms.systems.limits import LimitWatch
 from keelwatch.cli.main import main
 evaluate = LimitWatch.evaluate
 LimitWatch.evaluate = lambda self: 1 / 0 if self._input.value == 66 else evaluate(self)

@@ -6,11 +6,11 @@ from contextlib import closing
 from keelwatch.alarms.position import Position
 from keelwatch.alarms.records import Record, format_time, parse_time
 from keelwatch.config.load import load_ship
-from keelwatch.daemon.logbook.query import Query
-from keelwatch.daemon.logbook.reader import Reader
-from keelwatch.daemon.logbook.store import Store
-from keelwatch.daemon.logbook.verification import no_progress
-from keelwatch.daemon.reports.source import ShipSource
+from keelwatch.logbook.query import Query
+from keelwatch.logbook.reader import Reader
+from keelwatch.logbook.store import Store
+from keelwatch.logbook.verification import no_progress
+from keelwatch.reports.source import ShipSource
 from keelwatch.tests.support import SHIP_FILE
 
 START_S = parse_time("2026-01-01T00:00:00Z")

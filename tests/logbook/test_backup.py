@@ -4,9 +4,9 @@ import pytest
 from msgspec.structs import replace
 
 from keelwatch.config.errors import BadInput, Refused
-from keelwatch.daemon.logbook.backup import back_up, restore
-from keelwatch.daemon.logbook.reader import PAGE_ROWS, Reader
-from keelwatch.daemon.logbook.store import Store
+from keelwatch.logbook.backup import back_up, restore
+from keelwatch.logbook.reader import PAGE_ROWS, Reader
+from keelwatch.logbook.store import Store
 from keelwatch.tests.logbook import second_verifier
 from keelwatch.tests.logbook.books import database_of, meddle, notes, read, record, ship_in, verify, write
 

@@ -6,10 +6,10 @@ import pytest
 from cryptography.hazmat.primitives.serialization import load_pem_private_key, load_pem_public_key
 
 from keelwatch.config.errors import BadInput
-from keelwatch.daemon.logbook.canonical import canonical
-from keelwatch.daemon.logbook.chain import Broken, Chain, is_genuine, link_of, seal
-from keelwatch.daemon.logbook.keys import ShipKey, parse_keys, read_keys
-from keelwatch.daemon.logbook.verification import no_progress, verify_run
+from keelwatch.logbook.canonical import canonical
+from keelwatch.logbook.chain import Broken, Chain, is_genuine, link_of, seal
+from keelwatch.logbook.keys import ShipKey, parse_keys, read_keys
+from keelwatch.logbook.verification import no_progress, verify_run
 from keelwatch.tests.logbook.books import notes, read, write
 from keelwatch.tests.support import ROOT
 

@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from keelwatch.cli import progress
-from keelwatch.daemon.logbook.extract import verify_extract
-from keelwatch.daemon.logbook.keys import read_keys
+from keelwatch.logbook.extract import verify_extract
+from keelwatch.logbook.keys import read_keys
 from keelwatch.tests.logbook.books import database_of, meddle, notes, read, record, ship_in, write
 from keelwatch.tests.reports.files import make
 from keelwatch.tests.support import keelwatch

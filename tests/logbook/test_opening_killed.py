@@ -11,7 +11,7 @@ from keelwatch.tests.logbook.books import database_of, make_unsigned, notes, rea
 # Opens one copy of the folder after another, and is killed one step later in each, until it gets through.
 KILL_AT_EACH_STEP = """
 import itertools, os, pathlib, shutil, signal, sys
-from keelwatch.daemon.logbook.store import Store
+from keelwatch.logbook.store import Store
 
 for step in itertools.count():
     copy = shutil.copytree(sys.argv[1], f"{sys.argv[2]}/{step}")

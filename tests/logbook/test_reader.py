@@ -7,17 +7,17 @@ from pathlib import Path
 import pytest
 
 from keelwatch.config.errors import BadInput
-from keelwatch.daemon.logbook.database import WAL_LIMIT_BYTES
-from keelwatch.daemon.logbook.query import Period, Query
-from keelwatch.daemon.logbook.reader import PAGE_ROWS, Reader
-from keelwatch.daemon.logbook.store import Store
+from keelwatch.logbook.database import WAL_LIMIT_BYTES
+from keelwatch.logbook.query import Period, Query
+from keelwatch.logbook.reader import PAGE_ROWS, Reader
+from keelwatch.logbook.store import Store
 from keelwatch.tests.logbook.books import START_S, database_of, meddle, notes, read, record, ship_in, write
 
 # Root may write anywhere, so it reads as nobody, once it has loaded the code.
 READ_AS_ANOTHER = """
 import os, pathlib, sys
-from keelwatch.daemon.logbook.query import Query
-from keelwatch.daemon.logbook.reader import Reader
+from keelwatch.logbook.query import Query
+from keelwatch.logbook.reader import Reader
 if os.geteuid() == 0:
     os.setgid(65534)
     os.setuid(65534)

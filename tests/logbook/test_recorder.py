@@ -7,10 +7,10 @@ import pytest
 
 from keelwatch.alarms.readings import LOGBOOK_DAMAGE, LOGBOOK_HEALTH, LOGBOOK_SPACE, Bad
 from keelwatch.config.errors import Refused
-from keelwatch.daemon.logbook import backlog, database, space
-from keelwatch.daemon.logbook import recorder as recorder_module
-from keelwatch.daemon.logbook.recorder import Recorder
-from keelwatch.daemon.logbook.store import Store
+from keelwatch.logbook import backlog, database, space
+from keelwatch.logbook import recorder as recorder_module
+from keelwatch.logbook.recorder import Recorder
+from keelwatch.logbook.store import Store
 from keelwatch.tests.logbook.books import database_of, notes, read, verify, write
 from keelwatch.tests.support import eventually
 

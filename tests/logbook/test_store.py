@@ -8,8 +8,8 @@ from contextlib import closing
 import pytest
 
 from keelwatch.config.errors import BadInput
-from keelwatch.daemon.logbook import inspection
-from keelwatch.daemon.logbook.store import Store
+from keelwatch.logbook import inspection
+from keelwatch.logbook.store import Store
 from keelwatch.tests.logbook.books import database_of, meddle, notes, read, record, verify, write
 
 

@@ -9,7 +9,7 @@ from itertools import count
 
 from keelwatch.config.errors import Refused
 from keelwatch.daemon.control import give_command
-from keelwatch.daemon.logbook.backup import back_up
+from keelwatch.logbook.backup import back_up
 from keelwatch.tests.logbook.books import database_of, read, verify
 from keelwatch.tests.mosquitto import Mosquitto
 from keelwatch.tests.support import SHIP_FILE, keelwatch

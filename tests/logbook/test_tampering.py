@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 
 from keelwatch.alarms.position import Position
 from keelwatch.alarms.records import Record, format_time
-from keelwatch.daemon.logbook import chain
-from keelwatch.daemon.logbook.canonical import canonical
-from keelwatch.daemon.logbook.extract import verify_extract
-from keelwatch.daemon.logbook.keys import ShipKey, read_keys
-from keelwatch.daemon.logbook.query import Period
-from keelwatch.daemon.reports.export import export
-from keelwatch.daemon.reports.source import ShipSource
+from keelwatch.logbook import chain
+from keelwatch.logbook.canonical import canonical
+from keelwatch.logbook.extract import verify_extract
+from keelwatch.logbook.keys import ShipKey, read_keys
+from keelwatch.logbook.query import Period
+from keelwatch.reports.export import export
+from keelwatch.reports.source import ShipSource
 from keelwatch.tests.logbook import second_verifier
 from keelwatch.tests.logbook.books import START_S, database_of, meddle, read, ship_in, verify, write
 

@@ -4,9 +4,9 @@ import csv
 import subprocess
 from itertools import takewhile
 
-from keelwatch.daemon.logbook.query import Period
-from keelwatch.daemon.reports.export import export
-from keelwatch.daemon.reports.source import ShipSource
+from keelwatch.logbook.query import Period
+from keelwatch.reports.export import export
+from keelwatch.reports.source import ShipSource
 
 
 def make(ship, report, path, since=None, until=None):

@@ -1,6 +1,6 @@
 from itertools import groupby
 
-from keelwatch.daemon.reports.book.entry import BLANK
+from keelwatch.reports.book.entry import BLANK
 from keelwatch.tests.logbook.books import record, ship_in, write
 from keelwatch.tests.reports.files import columns, make, pages_of, sheet
 from keelwatch.tests.reports.voyage import SLUDGE

@@ -4,8 +4,8 @@ import subprocess
 import pytest
 
 from keelwatch.config.errors import Refused
-from keelwatch.daemon.reports.pdf import document as document_module
-from keelwatch.daemon.reports.pdf.document import Column, Document
+from keelwatch.reports.pdf import document as document_module
+from keelwatch.reports.pdf.document import Column, Document
 from keelwatch.tests.reports.files import pages_of
 
 COLUMNS = (Column("Left", 1), Column("Right", 3))

@@ -7,7 +7,7 @@ import pytest
 from reportlab.pdfgen.canvas import Canvas
 
 from keelwatch.config.load import load_ship
-from keelwatch.daemon.reports.catalogue import FORMATS
+from keelwatch.reports.catalogue import FORMATS
 from keelwatch.tests.logbook.books import database_of, meddle, read, record, ship_in, write
 from keelwatch.tests.reports.files import columns, make, pages_of, sheet
 from keelwatch.tests.reports.voyage import DOOR, NAME, SEPARATOR
@@ -150,7 +150,7 @@ def test_users_text_is_no_formula_whatever_the_separator(tmp_path, text):
 
 
 def child(*arguments):
-    call = [sys.executable, "-m", "keelwatch.daemon.reports.child", *arguments]
+    call = [sys.executable, "-m", "keelwatch.reports.child", *arguments]
     result = subprocess.run(call, capture_output=True, text=True, check=False)
     return result.returncode, [json.loads(line) for line in result.stdout.splitlines()]
 

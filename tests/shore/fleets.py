@@ -8,10 +8,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import tomli_w
 
 from keelwatch.alarms.records import format_time
-from keelwatch.daemon.logbook.chain import link_of, seal
-from keelwatch.daemon.logbook.keys import ShipKey
-from keelwatch.daemon.logbook.query import Query
-from keelwatch.daemon.logbook.writer import new_log_id
+from keelwatch.logbook.chain import link_of, seal
+from keelwatch.logbook.keys import ShipKey
+from keelwatch.logbook.query import Query
+from keelwatch.logbook.writer import new_log_id
 from keelwatch.shore.fleet import load_fleet
 from keelwatch.shore.inbox import Mail, Message
 from keelwatch.shore.intake import Intake

@@ -8,10 +8,10 @@ from threading import Barrier
 import pytest
 
 from keelwatch.config.errors import BadInput, Refused
-from keelwatch.daemon.logbook.query import Period, Query
-from keelwatch.daemon.logbook.verification import no_progress
-from keelwatch.daemon.reports.catalogue import FORMATS
-from keelwatch.daemon.reports.export import export
+from keelwatch.logbook.query import Period, Query
+from keelwatch.logbook.verification import no_progress
+from keelwatch.reports.catalogue import FORMATS
+from keelwatch.reports.export import export
 from keelwatch.shore.listing import open_source
 from keelwatch.shore.page.overview import Overview
 from keelwatch.shore.store import records

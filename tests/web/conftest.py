@@ -8,10 +8,10 @@ from aiohttp import web
 
 from keelwatch.config.ship import Site
 from keelwatch.config.wiring import Address
-from keelwatch.daemon.web.messages import json_response, read_json
-from keelwatch.daemon.web.operators import Operators
-from keelwatch.daemon.web.server import Server
 from keelwatch.tests.support import PATIENCE_S, free_port
+from keelwatch.web.messages import json_response, read_json
+from keelwatch.web.operators import Operators
+from keelwatch.web.server import Server
 
 
 @pytest.fixture

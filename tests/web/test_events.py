@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 from aiohttp import web
 
-from keelwatch.daemon.web import events, listener
 from keelwatch.tests.support import eventually
+from keelwatch.web import events, listener
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from aiohttp import web
 
-from keelwatch.daemon.web import export_job, exports
 from keelwatch.tests.support import PATIENCE_S, eventually
+from keelwatch.web import export_job, exports
 
 CHILD = """
 import pathlib, sys, time

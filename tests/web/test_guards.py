@@ -7,8 +7,8 @@ import pytest
 from aiohttp.test_utils import make_mocked_request
 
 from keelwatch.config.ship import Site
-from keelwatch.daemon.web import messages
-from keelwatch.daemon.web.guards import Guards
+from keelwatch.web import messages
+from keelwatch.web.guards import Guards
 
 JSON = {"Content-Type": "application/json"}
 

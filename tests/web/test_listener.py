@@ -7,9 +7,9 @@ import pytest
 
 from keelwatch.config.errors import BadInput
 from keelwatch.config.ship import Site
-from keelwatch.daemon.web import listener, server
 from keelwatch.tests.mosquitto import Certificates
 from keelwatch.tests.support import PATIENCE_S, eventually
+from keelwatch.web import listener, server
 
 
 async def is_closed(reader):

@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from keelwatch.daemon.web import logins
-from keelwatch.daemon.web.operators import Password
-from keelwatch.daemon.web.slowdown import MAX_GUESSERS, Slowdown
 from keelwatch.tests.support import PATIENCE_S, eventually
+from keelwatch.web import logins
+from keelwatch.web.operators import Password
+from keelwatch.web.slowdown import MAX_GUESSERS, Slowdown
 
 PASSWORD = "correct horse"
 

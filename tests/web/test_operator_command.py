@@ -8,8 +8,8 @@ import subprocess
 
 import pytest
 
-from keelwatch.daemon.web.operators import Operators
 from keelwatch.tests.support import KEELWATCH, SHIP_FILE, keelwatch
+from keelwatch.web.operators import Operators
 
 
 @pytest.fixture

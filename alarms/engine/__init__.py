@@ -1,0 +1,1 @@
+"""The engine: time, inputs, alerts and memory. It knows no rule."""

@@ -1,0 +1,198 @@
+"""The life of one alert, after MSC.302(87).
+
+An alert has a cause, which its rule decides, and a state, which also depends on what the watchkeeper has
+done. The table is the whole lifecycle: an event that it does not list for a state changes nothing. No
+command leads to `normal` from a state in which the cause is present.
+"""
+
+from math import inf
+from typing import TYPE_CHECKING, Literal
+
+from msgspec import Struct
+
+from ...config.monitors import Priority
+from ..records import format_time
+from ..status import AlertState, AlertStatus
+from .logic import Maybe
+from .timers import Debounce, Timer
+
+if TYPE_CHECKING:
+    from .monitor import Monitor
+
+SILENCE_S = 30.0
+ESCALATION_S = 300.0
+
+Event = Literal["cause appears", "cause goes", "ack", "silence", "silence ends"]
+
+TRANSITIONS: dict[tuple[AlertState, Event], AlertState] = {
+    ("normal", "cause appears"): "active",
+    ("active", "cause goes"): "rectified",
+    ("active", "ack"): "acknowledged",
+    ("active", "silence"): "silenced",
+    ("silenced", "cause goes"): "rectified",
+    ("silenced", "ack"): "acknowledged",
+    ("silenced", "silence ends"): "active",
+    ("acknowledged", "cause goes"): "normal",
+    ("rectified", "cause appears"): "active",
+    ("rectified", "ack"): "normal",
+}
+CAUTION_TRANSITIONS: dict[tuple[AlertState, Event], AlertState] = {
+    ("normal", "cause appears"): "active",
+    ("active", "cause goes"): "normal",
+}
+
+
+class Kind(Struct, frozen=True):
+    """What the alerts of one rule have in common."""
+
+    suffix: str
+    priority: Priority
+    advice: str
+    latched: bool = False
+    """It sounds until acknowledged, even if its cause has gone."""
+
+
+class KeptAlert(Struct):
+    state: AlertState
+    priority: Priority
+    cause: bool
+    detail: str
+    raised: str
+    changed: str
+    escalated: bool = False
+    silenced_since_s: float | None = None
+    unanswered_since_s: float | None = None
+
+
+class Alert:
+    __slots__ = (
+        *("id", "kind", "owner", "state", "detail", "escalated", "raised_s", "_raised", "_changed"),
+        *("_cause", "_silenced", "_unanswered"),
+    )  # fmt: skip
+
+    def __init__(self, owner: "Monitor", kind: Kind) -> None:
+        self.id = f"{owner.name}.{kind.suffix}"
+        self.kind = kind
+        self.owner = owner
+        self.state: AlertState = "normal"
+        self.detail = ""
+        self.escalated = False
+        self.raised_s = -inf
+        self._raised = self._changed = ""
+        self._cause = Debounce(owner.context)
+        self._silenced = Timer(owner.context)
+        self._unanswered = Timer(owner.context)
+
+    @property
+    def has_cause(self) -> bool:
+        return self._cause.on
+
+    @property
+    def is_normal(self) -> bool:
+        return self.state == "normal"
+
+    @property
+    def is_unanswered(self) -> bool:
+        return self.state in ("active", "silenced")
+
+    @property
+    def is_timed(self) -> bool:
+        return self.state == "silenced" or (self.state == "active" and self.priority == "warning")
+
+    @property
+    def priority(self) -> Priority:
+        return "alarm" if self.escalated else self.kind.priority
+
+    @property
+    def text(self) -> str:
+        return f"{self.owner.label}: {self.detail}"
+
+    def judge(self, condition: Maybe, detail: str, raise_s: float = 0.0, clear_s: float = 0.0) -> None:
+        """Takes what the rule finds now. A condition that is unknown never clears the cause."""
+        if condition:
+            self.detail = detail
+        had_cause = self._cause.on
+        if self._cause.update(condition, raise_s, clear_s) != had_cause:
+            self._note_change()
+            self._handle("cause goes" if had_cause else "cause appears")
+
+    def clear(self) -> None:
+        self.judge(False, "")
+
+    def acknowledge(self) -> bool:
+        return self._handle("ack")
+
+    def silence(self) -> None:
+        if self._handle("silence") or self.state == "silenced":
+            self._silenced.resume(0.0)
+            self._note_change()
+
+    def pass_time(self) -> None:
+        if self._silenced.held(self.state == "silenced", SILENCE_S):
+            self._handle("silence ends")
+        if self._unanswered.held(self.is_unanswered and self.priority == "warning", ESCALATION_S):
+            self.escalated = True
+            self._announce()
+
+    def _handle(self, event: Event) -> bool:
+        table = CAUTION_TRANSITIONS if self.kind.priority == "caution" else TRANSITIONS
+        state = table.get((self.state, event))
+        if state is None or (state == "rectified" and self.kind.latched):
+            return False
+        self.state = "normal" if state == "acknowledged" and not self.has_cause else state
+        if event == "cause appears":
+            self.raised_s = self.owner.context.now_s
+            self._raised = format_time(self.owner.context.utc_s)
+            self._unanswered.reset()
+        self._announce()
+        return True
+
+    def _announce(self) -> None:
+        context = self.owner.context
+        self._changed = format_time(context.utc_s)
+        context.record(
+            "alert", self.id, state=self.state, priority=self.priority, text=self.text, place=self.owner.label
+        )
+        if self.is_normal:
+            self.escalated = False
+            del context.raised[self.id]
+        else:
+            context.raised[self.id] = self
+        self._note_change()
+        self.owner.on_alert_change()
+
+    def _note_change(self) -> None:
+        self.owner.context.changed_alerts[self.id] = self
+        self.owner.context.on_alert_change(self)
+
+    def status(self) -> AlertStatus:
+        return AlertStatus(
+            state=self.state,
+            priority=self.priority,
+            text=self.text,
+            place=self.owner.label,
+            advice=self.kind.advice,
+            raised=self._raised,
+            changed=self._changed,
+        )
+
+    def memory(self) -> KeptAlert | None:
+        if self.is_normal:
+            return None
+        kept = KeptAlert(self.state, self.priority, self.has_cause, self.detail, self._raised, self._changed)
+        kept.escalated = self.escalated
+        kept.silenced_since_s, kept.unanswered_since_s = self._silenced.began_s, self._unanswered.began_s
+        return kept
+
+    def restore(self, kept: KeptAlert) -> None:
+        self.state, self._cause.on, self.detail = kept.state, kept.cause, kept.detail
+        self.escalated = kept.escalated and self.kind.priority == "warning"
+        self.raised_s, self._raised, self._changed = self.owner.context.now_s, kept.raised, kept.changed
+        self._silenced.began_s, self._unanswered.began_s = kept.silenced_since_s, kept.unanswered_since_s
+        self.owner.context.raised[self.id] = self
+        self._note_change()
+        if self.priority != kept.priority:
+            # The ship file has changed it, and a caution has fewer states.
+            if self.priority == "caution":
+                self.state = "active" if kept.cause else "normal"
+            self._announce()

@@ -1,0 +1,1 @@
+"""The rules, one system to a module."""

@@ -1,0 +1,162 @@
+"""The daemon's own alerts: links, coils, the logbook, the uplink and the clock."""
+
+from math import inf
+
+from ...config.beat import next_beat_s
+from ...config.wiring import Link, Output
+from ..engine.alerts import Alert, Kind
+from ..engine.context import Context
+from ..engine.monitor import Monitor
+from ..readings import LOGBOOK_DAMAGE, LOGBOOK_HEALTH, LOGBOOK_SPACE, UPLINK_HEALTH, Bad, Value, health_of
+from .navigation import Navigation
+
+UPLINK_PATIENCE_S = 15 * 60.0
+CLOCK_TOLERANCE_S = 10.0
+CLOCK_CHECK_S = 1.0
+
+LINK_DOWN = Kind("down", "warning", "Nothing on this link is watched. Check its power and its cable.")
+OUTPUT_FAULT = Kind(
+    "fault", "alarm", "Check the I/O module. If this is a permit, stop the discharge by hand."
+)
+LOGBOOK_FAULT = Kind("fault", "alarm", "Keep the log by hand, and have the computer's disk seen to.")
+LOGBOOK_LOW_SPACE = Kind("low_space", "caution", "Free some space. Discharges stop when the disk is full.")
+UPLINK_DOWN = Kind("down", "caution", "Records are kept on board, and are sent when the link is back.")
+CLOCK_FAULT = Kind("fault", "caution", "Set the computer's clock, as records take their time from it.")
+
+
+class _Answering(Monitor):
+    """Raises its alert when something has not been found well for `stale_s`."""
+
+    def __init__(self, context: Context, name: str, label: str, link: Link, kind: Kind, trouble: str) -> None:
+        super().__init__(context, name, label)
+        self.links = (link.name,)
+        self._stale_s, self._trouble = link.stale_s, trouble
+        self._alert = self.alert(kind)
+        self._started_s = self._well_s = -inf
+        self._reason = ""
+        context.listeners[health_of(name)] = self._hear
+
+    def start(self) -> None:
+        super().start()
+        self._started_s = self.context.now_s
+
+    def evaluate(self) -> None:
+        is_overdue = self.context.reached(max(self._well_s, self._started_s) + self._stale_s)
+        is_awaited = not is_overdue and self._well_s < self._started_s
+        detail = f"{self._trouble} ({self._reason})" if self._reason else self._trouble
+        self._alert.judge(None if is_awaited else is_overdue, detail)
+
+    def _hear(self, health: Value) -> None:
+        if isinstance(health, Bad):
+            self._reason = health.reason
+        else:
+            self._well_s, self._reason = self.context.now_s, ""
+        if self._alert.has_cause:
+            self.touch()
+
+
+class OutputHealth(_Answering):
+    def __init__(self, context: Context, output: Output) -> None:
+        link = context.ship.links[output.link]
+        super().__init__(context, output.name, f"Output {output.name}", link, OUTPUT_FAULT, "cannot be set")
+
+
+class LinkHealth(_Answering):
+    def __init__(self, context: Context, link: Link) -> None:
+        super().__init__(context, link.name, f"Link {link.name}", link, LINK_DOWN, "no answer")
+        self._outage_s = -inf, inf
+
+    def on_alert_change(self) -> None:
+        began_s, ended_s = self._outage_s
+        if not self._alert.is_unanswered and not self._alert.has_cause:
+            self._outage_s = began_s, min(ended_s, self.context.now_s)
+        elif self._alert.has_cause:
+            self._outage_s = self._well_s, inf
+
+    def faults_caused(self) -> list[Alert]:
+        began_s, ended_s = self._outage_s
+        return [
+            alert
+            for alert in self.context.raised.values()
+            if alert.kind.suffix == "fault"
+            and self.name in alert.owner.links
+            and began_s < alert.raised_s <= ended_s
+        ]
+
+
+class LogbookHealth(Monitor):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "logbook", "Logbook")
+        self._fault = self.alert(LOGBOOK_FAULT)
+        self._low_space = self.alert(LOGBOOK_LOW_SPACE)
+        self._failure = self._shortage = self._damage = ""
+        self.followers: list[Monitor] = []
+        context.listeners[LOGBOOK_HEALTH] = self._hear_health
+        context.listeners[LOGBOOK_SPACE] = self._hear_space
+        context.listeners[LOGBOOK_DAMAGE] = self._hear_damage
+        self._has_heard_health = self._has_heard_space = False
+
+    @property
+    def is_failing(self) -> bool:
+        return bool(self._failure)
+
+    def evaluate(self) -> None:
+        # Damage is over once a new logbook has begun, but the crew must learn of it.
+        if self._fault.state == "acknowledged":
+            self._damage = ""
+        detail = f"records cannot be stored ({self._failure})" if self._failure else self._damage
+        self._fault.judge(bool(detail) if detail or self._has_heard_health else None, detail)
+        self._low_space.judge(bool(self._shortage) if self._has_heard_space else None, self._shortage)
+
+    def _hear_health(self, health: Value) -> None:
+        was_failing = self.is_failing
+        self._failure, self._has_heard_health = _reason_of(health), True
+        self.touch()
+        if self.is_failing != was_failing:
+            for follower in self.followers:
+                follower.touch()
+
+    def _hear_space(self, space: Value) -> None:
+        self._shortage, self._has_heard_space = _reason_of(space), True
+        self.touch()
+
+    def _hear_damage(self, damage: Value) -> None:
+        self._damage = _reason_of(damage)
+        self.touch()
+
+
+class UplinkHealth(Monitor):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "uplink", "Uplink")
+        self._down = self.alert(UPLINK_DOWN)
+        self._failure = ""
+        context.listeners[UPLINK_HEALTH] = self._hear
+        self._has_heard = False
+
+    def evaluate(self) -> None:
+        detail = f"no broker for {UPLINK_PATIENCE_S / 60:g} min ({self._failure})"
+        self._down.judge(bool(self._failure) if self._has_heard else None, detail, UPLINK_PATIENCE_S)
+
+    def _hear(self, health: Value) -> None:
+        self._failure, self._has_heard = _reason_of(health), True
+        self.touch()
+
+
+class ClockHealth(Monitor):
+    def __init__(self, context: Context, navigation: Navigation) -> None:
+        super().__init__(context, "clock", "Clock")
+        self._receivers = navigation.receivers
+        self._fault = self.alert(CLOCK_FAULT)
+
+    def evaluate(self) -> None:
+        self.context.wake_at(next_beat_s(self.context.now_s, CLOCK_CHECK_S))
+        for receiver in self._receivers:
+            if (gnss_s := receiver.utc_s()) is not None:
+                ahead_s = self.context.utc_s - gnss_s
+                detail = f"{abs(ahead_s):,.0f} s {'ahead of' if ahead_s > 0 else 'behind'} GNSS time"
+                self._fault.judge(abs(ahead_s) > CLOCK_TOLERANCE_S, detail)
+                return
+
+
+def _reason_of(health: Value) -> str:
+    return health.reason or "no reason given" if isinstance(health, Bad) else ""

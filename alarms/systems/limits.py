@@ -1,0 +1,51 @@
+"""An alarm on one signal: a pressure, a level, a supply."""
+
+from math import inf
+
+from ...config.monitors import Limit
+from ..engine.alerts import Kind
+from ..engine.context import Context
+from ..engine.inputs import faults_of
+from ..engine.monitor import Monitor
+
+FAULT = Kind(
+    "fault", "warning", "This alarm cannot work. Check the value locally, and have the sensor mended."
+)
+USUAL_ADVICE = "Find the cause, or call the duty engineer."
+
+
+class LimitWatch(Monitor):
+    __slots__ = ("_above", "_below", "_clear", "_fault", "_input", "_limit", "_limit_alert")
+
+    def __init__(self, context: Context, limit: Limit) -> None:
+        super().__init__(context, limit.name, limit.label, limit.horn)
+        self._limit = limit
+        # A switch reads as 0 or 1, so `when` is a limit halfway between.
+        self._above = 0.5 if limit.when is True else inf if limit.above is None else limit.above
+        self._below = 0.5 if limit.when is False else -inf if limit.below is None else limit.below
+        hysteresis = limit.hysteresis if limit.when is None else 0.0
+        self._clear = self._below, self._above
+        """Where the value must be for the cause to go."""
+        if hysteresis:
+            self._clear = round(self._below + hysteresis, 9), round(self._above - hysteresis, 9)
+        self._input = self.watch(limit.signal, *self._clear)
+        self._limit_alert = self.alert(Kind("limit", limit.priority, limit.advice or USUAL_ADVICE))
+        self._fault = self.alert(FAULT)
+
+    def evaluate(self) -> None:
+        value = self._input.value
+        low, high = self._clear if self._limit_alert.has_cause else (self._below, self._above)
+        beyond = None if value is None else not low <= value <= high
+        self._limit_alert.judge(beyond, self._describe(value) if beyond else "", self._limit.delay_s)
+        self._fault.judge(self._input.faulty, f"sensor fault: {''.join(faults_of([self._input]))}")
+
+    def _describe(self, value: float | None) -> str:
+        assert value is not None
+        if self._limit.when is not None:
+            return f"{self._limit.signal} is {'on' if value else 'off'}"
+        unit = f" {self._input.signal.measured_in}".rstrip()
+        if self._below <= value <= self._above:
+            return f"{value:g}{unit}, not yet clear of its limit"
+        if value > self._above:
+            return f"{value:g}{unit} is above the limit of {self._above:g}"
+        return f"{value:g}{unit} is below the limit of {self._below:g}"

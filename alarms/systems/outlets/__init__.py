@@ -1,0 +1,1 @@
+"""The parts of which every outlet to the sea is made."""

@@ -1,0 +1,233 @@
+"""Bilge, sludge and slop tanks: what leaves them must be accounted for. NK-MP part 3, 2.2 and 2.3.4.
+
+The balance is the tank's volume plus all that its meters have seen leave. A metered discharge leaves the
+balance as it is and water coming in raises it, so a fall from its highest value of the last day is water
+that nobody saw go.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from math import inf
+
+from msgspec import Struct
+
+from ...config.monitors import Tank
+from ..engine.alerts import Kind
+from ..engine.averages import WaveFilter
+from ..engine.context import Context
+from ..engine.inputs import faults_of
+from ..engine.memory import Keeper
+from ..engine.monitor import KeepingMonitor
+from ..status import TankStatus
+from .outlets.discharge import larger
+
+RECORD_S = 3600.0
+SLOT_S = 600.0
+SLOTS_IN_A_DAY = 144
+# After this many slices, longer than a ship's roll, the lowest of them is no higher than the true level.
+FIRST_ROLL_SLICES = 6
+
+UNACCOUNTED = Kind(
+    "unaccounted", "caution", "Find where it went. If it was landed or moved, enter a transfer."
+)
+FAULT = Kind("fault", "warning", "Sound the tank by hand, and have its gauge checked.")
+
+
+class KeptTank(Struct):
+    metered_m3: float = 0.0
+    peaks_m3: list[float | None] = []
+    """The highest balance in each slot of the last day, oldest first."""
+    owed_m3: float = 0.0
+    """A fall that was beyond the tolerance. It waits for a transfer, however long ago it was."""
+    credit_m3: float = 0.0
+    """A transfer that was entered ahead of its fall. It lasts for a day."""
+    credit_slots: int = 0
+    settled_metered_m3: float | None = None
+    """While the gauge may lag behind the meters: `metered_m3` when the two last agreed."""
+
+
+class TankWatch(KeepingMonitor):
+    MEMORY_PREFIX = "tank"
+
+    def __init__(self, context: Context, tank: Tank) -> None:
+        super().__init__(context, tank.name, tank.label, tank.horn)
+        self._tank = tank
+        self._level = self.watch(tank.level)
+        self._unaccounted = self.alert(UNACCOUNTED)
+        self._fault = self.alert(FAULT)
+        self.outlets: list[Callable[[], None]] = []
+        """Each brings `metered_m3` up to date."""
+        self.metered_m3 = 0.0
+        self._kept = KeptTank(peaks_m3=[None])
+        # Both are smoothed alike, so that the filter's lag cancels out of the balance.
+        self._levels, self._metered = WaveFilter(), WaveFilter()
+        self._held: tuple[float, float, float] | None = None
+        self._balance_m3: float | None = None
+        self._is_new = True
+        self._slice_ends_s = self._slot_ends_s = self._next_record_s = self._settled_s = -inf
+
+    def start(self) -> None:
+        super().start()
+        now_s = self.context.now_s
+        self._slice_ends_s, self._slot_ends_s = now_s + WaveFilter.SLICE_S, now_s + SLOT_S
+        self._settled_s = now_s + SLOT_S
+        self._next_record_s = now_s + WaveFilter.SLICE_S * WaveFilter.SLICES
+
+    def transfer(self, volume_m3: float) -> None:
+        self._settle(self._unaccounted_m3() - volume_m3)
+        self._kept.credit_slots = SLOTS_IN_A_DAY
+        self.touch()
+
+    def volume_m3(self) -> float | None:
+        if self._level_m is None:
+            return None
+        balance_m3 = self._smoothed_balance_m3()
+        volume_m3 = self._volume_at(self._level_m) if balance_m3 is None else balance_m3 - self.metered_m3
+        return None if volume_m3 is None else round(max(volume_m3, 0.0), 3)
+
+    def record_volume(self, reason: str) -> None:
+        self.context.record(
+            "tank", self.name, volume_m3=self.volume_m3(), level_m=self._level.value, reason=reason
+        )
+
+    def evaluate(self) -> None:
+        context = self.context
+        self._feed_filters()
+        if context.now_s >= self._slice_ends_s:
+            self._slice_ends_s = context.now_s + WaveFilter.SLICE_S
+            self._end_slice()
+        if context.now_s >= self._next_record_s:
+            self._next_record_s = context.now_s + RECORD_S
+            self.record_volume("hourly")
+        context.wake_at(min(self._slice_ends_s, self._next_record_s))
+
+        if self._kept.owed_m3:
+            lost = f"{self._unaccounted_m3():.1f} m3 has left with no discharge or transfer to explain it"
+            self._unaccounted.judge(True, lost)
+        else:
+            self._unaccounted.clear()
+        self._judge_fault()
+
+    def _judge_fault(self) -> None:
+        if self._held:
+            self._fault.clear()
+        elif self._level.value is None:
+            self._fault.judge(self._level.faulty, f"gauge fault: {''.join(faults_of([self._level]))}")
+        else:
+            self._fault.judge(True, f"gauge fault: {self._level.value:g} m is outside the sounding table")
+
+    @property
+    def _level_m(self) -> float | None:
+        """None also outside the sounding table."""
+        level_m, levels_m = self._level.value, self._tank.levels_m
+        return level_m if level_m is not None and levels_m[0] <= level_m <= levels_m[-1] else None
+
+    def _feed_filters(self) -> None:
+        now_s, kept = self.context.now_s, self._kept
+        for account in self.outlets:
+            account()
+        if now_s >= self._settled_s:
+            kept.settled_metered_m3 = None
+        if self._held:
+            since_s, level_m, metered_m3 = self._held
+            self._levels.add(level_m, now_s - since_s)
+            self._metered.add((metered_m3 + self.metered_m3) / 2, now_s - since_s)
+            if metered_m3 != self.metered_m3:
+                self._settled_s = now_s + SLOT_S
+                if kept.settled_metered_m3 is None:
+                    kept.settled_metered_m3 = metered_m3
+        self._held = None if (new_m := self._level_m) is None else (now_s, new_m, self.metered_m3)
+
+    def _end_slice(self) -> None:
+        self._levels.end_slice()
+        self._metered.end_slice()
+        if self.context.now_s >= self._slot_ends_s:
+            self._end_slot()
+        if len(self._levels.slices) == FIRST_ROLL_SLICES:
+            self._note_opening_level(min(self._levels.slices))
+        if self._is_new and self._levels.is_full:
+            # A fall during the first roll looks like rolling, until the rest shows how calm it is.
+            self._is_new, later_m = False, list(self._levels.slices)[FIRST_ROLL_SLICES:]
+            self._note_opening_level(self._levels.slices[0] - (max(later_m) - min(later_m)))
+        if self._levels.is_full and (balance_m3 := self._smoothed_balance_m3()) is not None:
+            self._balance_m3 = balance_m3
+            metered_m3 = self._metered.mean() or 0.0
+            self._note_peak(balance_m3 - metered_m3, metered_m3)
+            if self._fall_m3() - self._kept.credit_m3 > self._tank.tolerance_m3:
+                self._settle(self._unaccounted_m3())
+
+    def _end_slot(self) -> None:
+        kept = self._kept
+        self._slot_ends_s = self.context.now_s + SLOT_S
+        kept.peaks_m3 = [*kept.peaks_m3, None][-SLOTS_IN_A_DAY:]
+        kept.credit_slots = max(kept.credit_slots - 1, 0)
+        if kept.credit_m3 and not kept.credit_slots:
+            self._settle(max(self._unaccounted_m3(), 0.0))
+
+    def _note_opening_level(self, level_m: float) -> None:
+        if (volume_m3 := self._volume_at(level_m)) is not None:
+            self._note_peak(volume_m3, self._metered.slices[0])
+
+    def _note_peak(self, volume_m3: float, metered_m3: float) -> None:
+        """A gauge that lags behind the meter makes the balance rise and fall back around each discharge.
+
+        So meanwhile a peak counts only as far as water that came in can have made it.
+        """
+        kept, highest_m3 = self._kept, self._highest_m3()
+        balance_m3 = volume_m3 + metered_m3
+        if kept.settled_metered_m3 is not None and highest_m3 is not None:
+            balance_m3 = volume_m3 + min(metered_m3, kept.settled_metered_m3)
+            if balance_m3 <= highest_m3:
+                return
+        kept.peaks_m3[-1] = larger(kept.peaks_m3[-1], round(balance_m3, 3))
+
+    def _highest_m3(self) -> float | None:
+        return max((peak for peak in self._kept.peaks_m3 if peak is not None), default=None)
+
+    def _fall_m3(self) -> float:
+        highest_m3 = self._highest_m3()
+        if highest_m3 is None or self._balance_m3 is None:
+            return 0.0
+        return round(max(highest_m3 - self._balance_m3, 0.0), 3)
+
+    def _unaccounted_m3(self) -> float:
+        return round(self._kept.owed_m3 + self._fall_m3() - self._kept.credit_m3, 3)
+
+    def _settle(self, rest_m3: float) -> None:
+        """Starts a new account, with what is still unexplained (or, if negative, explained in advance)."""
+        kept = self._kept
+        kept.owed_m3 = rest_m3 if round(rest_m3, 3) > self._tank.tolerance_m3 else 0.0
+        kept.credit_m3 = max(-rest_m3, 0.0)
+        if self._balance_m3 is not None:
+            kept.peaks_m3 = [round(self._balance_m3 + max(rest_m3, 0.0) - kept.owed_m3, 3)]
+
+    def _smoothed_balance_m3(self) -> float | None:
+        level_m, metered_m3 = self._levels.mean(), self._metered.mean()
+        volume_m3 = None if level_m is None else self._volume_at(round(level_m, 9))
+        return None if volume_m3 is None or metered_m3 is None else volume_m3 + metered_m3
+
+    def _volume_at(self, level_m: float) -> float | None:
+        levels_m, volumes_m3 = self._tank.levels_m, self._tank.volumes_m3
+        if not levels_m[0] <= level_m <= levels_m[-1]:
+            return None
+        upper = min(bisect_right(levels_m, level_m), len(levels_m) - 1)
+        share = (level_m - levels_m[upper - 1]) / (levels_m[upper] - levels_m[upper - 1])
+        return volumes_m3[upper - 1] + share * (volumes_m3[upper] - volumes_m3[upper - 1])
+
+    def status(self) -> TankStatus:
+        return TankStatus(
+            level_m=self._level.value,
+            volume_m3=self.volume_m3(),
+            unaccounted_m3=max(self._unaccounted_m3(), 0.0),
+        )
+
+    def memory(self) -> KeptTank:
+        for account in self.outlets:
+            account()
+        self._kept.metered_m3 = self.metered_m3
+        return self._kept
+
+    def restore(self, keeper: Keeper) -> None:
+        self._kept = keeper.recall(self.memory_key, KeptTank) or self._kept
+        self.metered_m3 = self._kept.metered_m3
+        self._is_new = self._highest_m3() is None

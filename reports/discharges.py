@@ -1,0 +1,117 @@
+"""The report `discharges`: each one's times, positions, quantities and stop time, and its plot."""
+
+from collections.abc import Iterator, Sequence
+
+from ..config.monitors import OIL_LIMIT_PPM, RATE_LIMIT_L_PER_NM
+from .discharge import Discharge, discharges
+from .pdf.document import Cell, Column, Document
+from .pdf.pen import ALARMING, SMALL
+from .pdf.plot import HEIGHT_PT, Point, draw_plot
+from .scope import Scope
+from .words import UNKNOWN, duration, figure, lat_lon, moment, number_of, place, seconds_between
+
+_OF_THE_END = (
+    *("duration_s", "volume_m3", "oil_l", "max_ppm", "max_rate_l_per_nm", "total_l", "stop_s"),
+    *("unpermitted_s", "exceedance", "off_scale", "estimated", "inferred", "interrupted"),
+)
+
+TITLE = "Overboard discharges"
+IS_LANDSCAPE = False
+HEADER = (
+    *("seq", "outlet", "label", "mode", "start", "end", "start_lat", "start_lon", "end_lat", "end_lon"),
+    *(*_OF_THE_END, "tank", "tank_start_m3", "tank_end_m3"),
+)
+
+_SUMMARY = (
+    *(Column("No.", 3), Column("Start, UTC", 10.2), Column("Outlet", 12), Column("For", 6.3)),
+    *(Column("m³", 5), Column("Oil, L", 5), Column("Highest ppm", 5), Column("Exceeded", 5.7)),
+)
+_LEGEND = (
+    "A plot holds each recorded sample until the next. There is one a minute, and one at each change of an "
+    "alert, so a short peak may show only in the highest figure. A gap is a bad reading, and where it is "
+    "shaded the permit was off. The stop time runs from the permit going off to the valve being seen shut."
+)
+
+
+def rows(scope: Scope) -> Iterator[Sequence[object]]:
+    for each in discharges(scope):
+        scope.reach(each.first["seq"])
+        yield (
+            *(each.first["seq"], each.name, each.outlet["label"], each.mode, each.start_time, each.end_time),
+            *(*lat_lon(each.start_position), *lat_lon(each.end_position), *map(each.ended.get, _OF_THE_END)),
+            each.tank and each.tank["label"],
+            *(each.begun.get("tank_volume_m3"), each.ended.get("tank_volume_m3")),
+        )
+
+
+def draw(document: Document, scope: Scope) -> None:
+    document.heading("Summary")
+    lines = (_summary(number, each) for number, each in enumerate(discharges(scope), 1))
+    document.table(_SUMMARY, lines, if_empty="There was no discharge in the period.")
+    for number, each in enumerate(discharges(scope), 1):
+        scope.reach(each.first["seq"])
+        if number == 1:
+            document.paragraph(_LEGEND, SMALL)
+        mode = f", mode {each.mode}" if each.mode else ""
+        document.heading(f"{number}. {each.outlet['label']}{mode}", keep_pt=HEIGHT_PT + 115)
+        document.facts(_facts(each), across=2)
+        document.facts(_notes(each))
+        _plot(document, each)
+
+
+def _summary(number: int, discharge: Discharge) -> list[Cell]:
+    ended = discharge.ended
+    is_known = discharge.end and not ended.get("estimated")
+    figures = (figure(ended.get(key), unknown="") for key in ("volume_m3", "oil_l", "max_ppm"))
+    return [
+        *(str(number), moment(discharge.start_time), str(discharge.outlet["label"])),
+        *(duration(ended.get("duration_s")), *figures),
+        ("yes", ALARMING) if ended.get("exceedance") else "no" if is_known else UNKNOWN,
+    ]
+
+
+def _facts(discharge: Discharge) -> Iterator[tuple[str, str]]:
+    ended = discharge.ended
+    yield "Start, UTC", moment(discharge.start_time)
+    yield "Start position", place(discharge.start_position)
+    yield "End, UTC", moment(discharge.end_time)
+    yield "End position", place(discharge.end_position)
+    yield "Volume", figure(ended.get("volume_m3"), "m³")
+    yield "Oil", figure(ended.get("oil_l"), "L", 3)
+    yield "Highest oil content", figure(ended.get("max_ppm"), "ppm")
+    yield "Stop time", figure(ended.get("stop_s"), "s", unknown="none measured")
+    if discharge.is_odme:
+        yield "Highest rate", figure(ended.get("max_rate_l_per_nm"), "L/nm")
+        yield "Total for the cargo", figure(ended.get("total_l"), "L")
+    if discharge.has_permit:
+        yield "Without a permit", figure(ended.get("unpermitted_s"), "s", 1)
+
+
+def _notes(discharge: Discharge) -> Iterator[tuple[str, Cell]]:
+    if discharge.tank:
+        before, after = (
+            figure(data.get("tank_volume_m3"), "m³") for data in (discharge.begun, discharge.ended)
+        )
+        yield "Tank", f"{discharge.tank['label']}: {before} at the start, {after} at the end"
+    if remarks := "; ".join(discharge.remarks()):
+        is_grave = discharge.ended.get("exceedance") or discharge.stopped_late
+        yield "Remarks", (remarks, ALARMING) if is_grave else remarks
+
+
+def _plot(document: Document, discharge: Discharge) -> None:
+    if discharge.is_odme and discharge.mode != "clean":
+        key, limit, unit = "rate_l_per_nm", RATE_LIMIT_L_PER_NM, "L/nm"
+    else:
+        key, limit, unit = "oil_ppm", OIL_LIMIT_PPM, "ppm"
+    points: list[Point] = []
+    for sample in discharge.samples:
+        # If the clock was set back, the line stands still and never doubles back.
+        time_s = max(
+            seconds_between(discharge.start_time, sample["time"]) or 0, points[-1].time_s if points else 0
+        )
+        is_barred = discharge.has_permit and sample["data"].get("permit") is False
+        points.append(Point(time_s, number_of(sample["data"].get(key)), is_barred))
+    if points:
+        draw_plot(document, points, limit, unit)
+    else:
+        document.paragraph("No samples were recorded.")

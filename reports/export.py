@@ -1,0 +1,72 @@
+"""Writes a report to a file, which appears only once it is whole."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Protocol
+
+from msgspec import Struct
+
+from ..config.errors import BadInput
+from ..logbook.files import drafted
+from ..logbook.query import Period
+from ..logbook.verification import Progress, Verification, no_progress
+from . import alerts, discharges, doors, records
+from .book import drafts
+from .catalogue import FORMATS
+from .front import begin_document
+from .pdf.document import Document
+from .scope import Scope
+from .sheet import write_sheet
+from .source import Source
+
+
+class Report(Protocol):
+    """Each is a module."""
+
+    @property
+    def TITLE(self) -> str: ...
+    @property
+    def IS_LANDSCAPE(self) -> bool: ...
+    @property
+    def HEADER(self) -> Sequence[str]: ...
+    def rows(self, scope: Scope) -> Iterator[Sequence[object]]: ...
+    def draw(self, document: Document, scope: Scope) -> None: ...
+
+
+_REPORTS: dict[str, Report] = dict(zip(FORMATS, (records, alerts, doors, discharges, drafts), strict=True))
+
+
+class Outcome(Struct, frozen=True):
+    verification: Verification
+    warnings: list[str]
+
+
+def export(
+    source: Source, name: str, output: Path, period: Period, progress: Progress = no_progress
+) -> Outcome:
+    """A logbook that fails verification is exported all the same, and the report says that it failed."""
+    suffix = _suffix_for(name, output)
+    report = _REPORTS[name]
+    warnings: list[str] = []
+    with drafted(output) as draft:
+        scope = Scope(source, period, progress)
+        if suffix == ".jsonl":
+            records.write_signed(draft, scope)
+        elif suffix == ".csv":
+            write_sheet(draft, report.TITLE, report.HEADER, report.rows(scope), scope)
+        else:
+            document = begin_document(draft, report.TITLE, scope, report.IS_LANDSCAPE)
+            report.draw(document, scope)
+            warnings = document.save()
+    progress(1.0)
+    return Outcome(scope.verification, warnings)
+
+
+def _suffix_for(name: str, output: Path) -> str:
+    if name not in FORMATS:
+        raise BadInput(f"There is no report {name!r}. Choose from: {', '.join(FORMATS)}.")
+    if output.suffix.lower() not in FORMATS[name]:
+        raise BadInput(f"{output}: for the report {name}, end the name in {' or '.join(FORMATS[name])}.")
+    if output.is_dir():
+        raise BadInput(f"{output}: is a folder. Give the name of a file.")
+    return output.suffix.lower()

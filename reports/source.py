@@ -1,0 +1,51 @@
+"""Where a report gets its records."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Protocol
+
+from ..config.ship import Ship
+from ..logbook.chain import Head, Signed
+from ..logbook.files import PUBLIC_KEY
+from ..logbook.keys import Keys, read_keys
+from ..logbook.query import Period, Query
+from ..logbook.reader import Reader
+from ..logbook.verification import Progress, Verification, verify_logbook
+
+
+class Source(Protocol):
+    """One logbook, on board or as it is kept ashore."""
+
+    ship_name: str
+    imo: int
+
+    def records(self, query: Query) -> Iterator[Signed]: ...
+
+    def span(self, period: Period) -> tuple[int, int] | None:
+        """The lowest and the highest `seq` in the period."""
+
+    def head(self) -> Head | None:
+        """None ashore, as the head never leaves the ship."""
+
+    def verify(self, progress: Progress) -> Verification: ...
+
+
+class ShipSource(Reader):
+    def __init__(self, ship: Ship) -> None:
+        super().__init__(ship.logbook_directory)
+        self.ship_name = ship.name
+        self.imo = ship.imo
+
+    def head(self) -> Head:
+        """If it is gone, one that no key has signed, so that an export fails as the logbook does."""
+        ending = self.ending()
+        return ending.head or Head("", ending.last_seq, "", "")
+
+    def verify(self, progress: Progress, key_file: Path | None = None) -> Verification:
+        return verify_logbook(self, self._keys(key_file), progress)
+
+    def _keys(self, key_file: Path | None) -> Keys:
+        own = self.path.with_name(PUBLIC_KEY)
+        if key_file is None and not own.exists() and self.is_unsigned():
+            return []
+        return read_keys(key_file or own)

@@ -1,0 +1,134 @@
+"""Who is logged in. Logins are kept in memory, so a restart ends them."""
+
+import asyncio
+import logging
+import secrets
+import time
+from concurrent.futures import ThreadPoolExecutor
+from math import ceil
+
+from aiohttp import web
+from msgspec import Struct
+
+from ..config.errors import BadInput
+from ..config.ship import Site
+from .crowd import Crowd
+from .messages import Denied, json_response, read_json
+from .operators import MAX_NAME_CHARACTERS, Operators, Password, find, name_key
+from .slowdown import Slowdown
+
+MAX_LOGINS = 500
+MAX_WAITING_HASHES = 8
+FILE_TIMEOUT_S = 1.0
+
+# Hashed in place of an unknown name's password, so that the time taken gives no name away.
+_NOBODY = Password(salt=bytes(16))
+
+log = logging.getLogger(__name__)
+
+
+class _Attempt(Struct):
+    name: str
+    password: str
+
+
+class _Login(Struct, frozen=True):
+    name: str
+    password: Password
+    ends_s: float
+
+
+class Logins:
+    def __init__(self, site: Site, operators: Operators) -> None:
+        self._operators = operators
+        self._known: dict[str, Password] = {}
+        self._is_readable = True
+        self._lasts_s = site.login_h * 3600
+        self._cookie = f"keelwatch-{site.listen.port}"  # browsers share cookies between a host's ports
+        self._logins: dict[str, _Login] = {}
+        self._by_name = Slowdown(free_tries=3)
+        self._by_client = Slowdown(free_tries=10)
+        self._reader = ThreadPoolExecutor(1, "operators")
+        self._hasher = ThreadPoolExecutor(1, "scrypt")
+        self._crowd = Crowd(MAX_WAITING_HASHES, 429, "Too many are logging in at once.")
+
+    async def operator_of(self, request: web.Request) -> str | None:
+        """None too once the login has expired, or its operator is removed or has a new password."""
+        token = request.cookies.get(self._cookie, "")
+        login = self._logins.get(token)
+        if login is None or time.monotonic() >= login.ends_s:
+            return None
+        if (await self._read_operators()).get(login.name) != login.password:
+            self._logins.pop(token, None)
+            return None
+        return login.name
+
+    async def require(self, request: web.Request) -> str:
+        name = await self.operator_of(request)
+        if name is None:
+            raise Denied(401, "Log in first.")
+        return name
+
+    async def log_in(self, request: web.Request) -> web.Response:
+        attempt = await read_json(request, _Attempt)
+        with self._crowd.joined():
+            name, password = await self._try(attempt, request.remote)
+        token = secrets.token_urlsafe(32)
+        self._logins[token] = _Login(name, password, time.monotonic() + self._lasts_s)
+        if len(self._logins) > MAX_LOGINS:
+            del self._logins[next(iter(self._logins))]
+        response = json_response({"name": name})
+        response.set_cookie(
+            self._cookie,
+            token,
+            max_age=ceil(self._lasts_s),
+            httponly=True,
+            samesite="Strict",
+            secure=request.secure or None,
+        )
+        return response
+
+    async def log_out(self, request: web.Request) -> web.Response:
+        self._logins.pop(request.cookies.get(self._cookie, ""), None)
+        response = json_response({"name": None})
+        response.del_cookie(self._cookie, httponly=True, samesite="Strict")
+        return response
+
+    async def _try(self, attempt: _Attempt, client: str | None) -> tuple[str, Password]:
+        typed_name = name_key(attempt.name[: 2 * MAX_NAME_CHARACTERS])
+        guessers = (self._by_name, (client, typed_name)), (self._by_client, client)
+        if wait_s := ceil(max(slowdown.wait_s(guesser, time.monotonic()) for slowdown, guesser in guessers)):
+            raise Denied(429, f"Too many wrong passwords. Try again in {wait_s} s.", wait_s)
+        for slowdown, guesser in guessers:
+            slowdown.count(guesser, time.monotonic())  # before it is judged, or many could be made at once
+
+        operators = await self._read_operators()
+        name = find(operators, typed_name)
+        password = operators[name] if name else _NOBODY
+        if await asyncio.wrap_future(self._hasher.submit(password.matches, attempt.password)) and name:
+            for slowdown, guesser in guessers:
+                slowdown.forgive(guesser)
+            return name, password
+
+        for slowdown, guesser in guessers:
+            slowdown.wait_from(guesser, time.monotonic())
+        if not operators:
+            raise Denied(401, "No operator has been added yet. The `operator` command adds one.")
+        raise Denied(401, "The name or the password is wrong.")
+
+    async def _read_operators(self) -> dict[str, Password]:
+        """Read afresh each time. A hung disk must not hold up an `ack`, so then the last reading stands."""
+        try:
+            async with asyncio.timeout(FILE_TIMEOUT_S):
+                self._known = await asyncio.wrap_future(self._reader.submit(self._operators.read))
+        except TimeoutError:
+            pass
+        except (BadInput, OSError) as error:
+            if self._is_readable:
+                log.warning("Nobody can log in: %s", error)
+            self._known, self._is_readable = {}, False
+        else:
+            if not self._is_readable:
+                log.info("Operators can log in again")
+            self._is_readable = True
+        return self._known
