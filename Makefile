@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCE := config alarms drivers logbook reports web daemon shore simulators cli
+SOURCE := config stability alarms drivers logbook reports web daemon shore simulators cli
 
 .PHONY: demo test lint bench
 

@@ -17,6 +17,7 @@ BELOW_THE_SHARED = ("config", "stability", "alarms", "drivers")
 SHARED = (*BELOW_THE_SHARED, "logbook", "reports", "web")
 MAY_IMPORT = {
     "config": (),
+    "stability": ("config",),
     "alarms": ("config",),
     "drivers": ("config", "alarms.readings", "alarms.position"),
     "logbook": BELOW_THE_SHARED,

@@ -1,0 +1,1 @@
+"""The stability computer: flotation, criteria and damage. It is not an approved loading instrument."""
