@@ -19,17 +19,24 @@ class Bad(Struct, frozen=True):
 
 
 class Fix(Struct, frozen=True):
-    """What one receiver has just said. A part that it has not said, or not credibly, is None."""
+    """What a receiver or echo sounder has just said. A part not said, or not credibly, is None."""
 
     position: Position | None = None
     speed_kn: float | None = None
     utc_s: float | None = None
+    course_deg: float | None = None
+    """Over the ground, from true north."""
+    depth_m: float | None = None
+    """Of the water: from the surface if the sounder gives its offset, or else from its transducer."""
 
 
 Value = float | bool | Bad | Fix
 Readings = Mapping[str, Value]
 Deliver = Callable[[Readings], None]
 """Steps the engine at once, so it is called on the event loop's thread."""
+
+ZERO_DRIFT = 1.0
+"""An oil meter or a flow meter may drift this far below its zero."""
 
 LOGBOOK_HEALTH = "logbook.health"
 """Bad while records cannot be stored, and True once they can again."""

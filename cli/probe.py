@@ -17,7 +17,7 @@ from ..config.errors import Refused
 from .common import AsJson, ShipFile, print_json, printable
 
 if TYPE_CHECKING:
-    from ..daemon.probe.findings import Finding
+    from ..drivers.probe.findings import Finding
 
 _WATCH_S = 1.0
 _CLEAR_SCREEN = "\x1b[H\x1b[2J"
@@ -29,19 +29,20 @@ Watch = Annotated[bool, typer.Option("--watch", help="Read again every second, u
 def probe(ship_file: ShipFile, as_json: AsJson = False, watch: Watch = False) -> None:
     """Read every signal, and name the likely cause of each bad one. Writes nothing."""
     from ..config.load import load_ship
-    from ..daemon.probe.findings import probe_ship
+    from ..daemon.lock import daemon_is_running
+    from ..drivers.probe.findings import probe_ship
 
     ship = load_ship(ship_file)
     if watch:
         with suppress(KeyboardInterrupt):
             while True:
-                findings = asyncio.run(probe_ship(ship))
+                findings = asyncio.run(probe_ship(ship, daemon_is_running))
                 if not as_json:
                     print(f"{_CLEAR_SCREEN if sys.stdout.isatty() else ''}{datetime.now(UTC):%H:%M:%S} UTC")
                 _print(findings, as_json)
                 time.sleep(_WATCH_S)
         return
-    findings = asyncio.run(probe_ship(ship))
+    findings = asyncio.run(probe_ship(ship, daemon_is_running))
     _print(findings, as_json)
     if problems := _problems(findings):
         raise Refused(" ".join(problems))

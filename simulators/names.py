@@ -22,6 +22,7 @@ _COMMON = {
     "nav.position": either(position, _FAILURE),
     "nav.speed_kn": either(number(0, 1000), _FAILURE),
     "nav.course_deg": either(number(0, 360), word("off")),
+    "nav.depth_m": either(number(0.1, 9000), _FAILURE),
     "nav.track": track,
     "nav.roll_period_s": number(2, 120),
     "clock.step_s": number(-1e9, 1e9),

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from math import inf, isfinite
 
+from msgspec.structs import replace
+
 from ..alarms.readings import LOGBOOK_HEALTH, UPLINK_HEALTH, Bad, Fix, Readings, Value, fix_of, health_of
 from ..config.wiring import Link, Output, Signal
 from ..drivers.modbus.values import decoder_of, words_of
@@ -113,5 +115,5 @@ class Wires:
         elif self._next_fix and self._next_fix[0] <= vessel.time_s:
             fix = self._next_fix[1]
             # A log's own date is left out, or it would raise clock.fault.
-            readings[fix_of(self._sources[0])] = Fix(fix.position, fix.speed_kn)
+            readings[fix_of(self._sources[0])] = replace(fix, utc_s=None)
             self._next_fix = next(self._fixes, None)

@@ -13,6 +13,7 @@ class Track:
         self.position: Position | None = None
         self.speed_kn: float | None = None
         self.course_deg: float | None = None
+        self.depth_m: float | None = None
         self._waypoints: deque[Position] = deque()
 
     def steer(self, course_deg: float | None) -> None:

@@ -94,7 +94,9 @@ class Vessel:
             position = moved(position, 0.0, faults["offset_nm"])
         if "nav.speed_kn" in self._failed or "no_speed" in faults:
             speed_kn = None
-        return Fix(position, speed_kn, utc_s + faults.get("time_error_s", 0.0))
+        depth_m = None if "nav.depth_m" in self._failed else self.track.depth_m
+        utc_s += faults.get("time_error_s", 0.0)
+        return Fix(position, speed_kn, utc_s, self.track.course_deg, depth_m)
 
     def _step(self, to_s: float) -> None:
         elapsed_s, self._around.time_s = to_s - self.time_s, to_s

@@ -1,6 +1,7 @@
 """Reads each signal as the daemon would, and says what it found."""
 
 import asyncio
+from collections.abc import Callable
 from contextlib import closing
 from typing import Literal
 
@@ -9,10 +10,9 @@ from msgspec import Struct
 from ...alarms.readings import Bad
 from ...config.errors import BadInput
 from ...config.ship import Ship
-from ...config.wiring import Link, Signal, Table
-from ...drivers.modbus.blocks import Run, merged, status_run, value_run
-from ...drivers.modbus.values import status_fault
-from ..lock import daemon_is_running
+from ...config.wiring import Link, SerialPort, Signal, Table
+from ..modbus.blocks import Run, merged, status_run, value_run
+from ..modbus.values import status_fault
 from .line import Line
 from .line_causes import cause_of_failure, remark_on_line
 from .value_causes import Judge, cause_of_value, remark_on_value, values_by_order
@@ -36,11 +36,11 @@ class Finding(Struct, kw_only=True):
     """A 32-bit signal's value under each word order."""
 
 
-async def probe_ship(ship: Ship) -> list[Finding]:
+async def probe_ship(ship: Ship, daemon_is_running: Callable[[Ship], bool]) -> list[Finding]:
     """In the order of the ship's file. No port is held afterwards, so a daemon that starts can have it."""
     findings = {name: _blank(signal) for name, signal in ship.signals.items()}
     links = [link for link in ship.links.values() if ship.signals_on(link.name)]
-    taken = {link.name for link in links if _is_the_daemons(link, ship)}
+    taken = {link.name for link in links if _is_the_daemons(link, ship, daemon_is_running)}
     for finding in findings.values():
         if finding.link in taken:
             _leave_unread(finding)
@@ -50,13 +50,13 @@ async def probe_ship(ship: Ship) -> list[Finding]:
     return list(findings.values())
 
 
-def _is_the_daemons(link: Link, ship: Ship) -> bool:
+def _is_the_daemons(link: Link, ship: Ship, daemon_is_running: Callable[[Ship], bool]) -> bool:
     if link.protocol == "modbus-tcp":
         return False
     try:
         return daemon_is_running(ship)
     except PermissionError:
-        if link.protocol == "modbus-rtu":
+        if isinstance(link.endpoint, SerialPort):
             return False  # the port's own lock will tell
         raise BadInput(
             f"{ship.logbook_directory}: this user cannot see whether the daemon is using {link.name}. "

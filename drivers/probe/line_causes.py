@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ...config.wiring import Address, SerialPort, Table
-from ...drivers.modbus.blocks import Run
-from ...drivers.modbus.failures import ILLEGAL_ADDRESS, ILLEGAL_FUNCTION, ILLEGAL_VALUE, NoAnswer, Refusal
-from ...drivers.stream import StreamError
+from ..modbus.blocks import Run
+from ..modbus.failures import ILLEGAL_ADDRESS, ILLEGAL_FUNCTION, ILLEGAL_VALUE, NoAnswer, Refusal
+from ..stream import StreamError
 from .line import Line
 
 _OTHER_TABLE: dict[Table, Table] = {

@@ -5,12 +5,11 @@ from typing import get_args
 
 from msgspec.structs import replace
 
-from ...alarms.engine.inputs import ZERO_DRIFT
-from ...alarms.readings import Bad
+from ...alarms.readings import ZERO_DRIFT, Bad
 from ...config.ship import Ship
 from ...config.wiring import Signal, WordOrder
-from ...drivers.modbus.blocks import value_run
-from ...drivers.modbus.values import BROKEN_LOOP, NO_VALUE, Words, decoder_of, number_reader, scaled
+from ..modbus.blocks import value_run
+from ..modbus.values import BROKEN_LOOP, NO_VALUE, Words, decoder_of, number_reader, scaled
 from .line import Line
 
 _CREDIBLE_FLOATS = 1e-6, 1e7

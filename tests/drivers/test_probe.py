@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from keelwatch.alarms.readings import Bad
-from keelwatch.daemon.lock import hold_lock
-from keelwatch.daemon.probe.findings import probe_ship
+from keelwatch.daemon.lock import daemon_is_running, hold_lock
+from keelwatch.drivers.probe.findings import probe_ship
 from keelwatch.tests.daemon.units import served_ship
 from keelwatch.tests.support import KEELWATCH, PATIENCE_S
 
@@ -20,7 +20,7 @@ PATIENT = [
 
 
 async def probed(rig):
-    return {finding.signal: finding for finding in await probe_ship(rig.ship)}
+    return {finding.signal: finding for finding in await probe_ship(rig.ship, daemon_is_running)}
 
 
 def not_good(findings):

@@ -5,13 +5,13 @@ from collections import Counter
 from time import monotonic
 
 from ...config.wiring import Link
-from ...drivers.modbus.blocks import Run
-from ...drivers.modbus.client import Client
-from ...drivers.modbus.failures import Failure, NoAnswer, Refusal
-from ...drivers.modbus.frames import read_request
-from ...drivers.modbus.schedule import HOLD_FACTOR
-from ...drivers.modbus.values import Words
-from ...drivers.stream import StreamError
+from ..modbus.blocks import Run
+from ..modbus.client import Client
+from ..modbus.failures import Failure, NoAnswer, Refusal
+from ..modbus.frames import read_request
+from ..modbus.schedule import HOLD_FACTOR
+from ..modbus.values import Words
+from ..stream import StreamError
 
 Outcome = Words | Failure | StreamError
 
