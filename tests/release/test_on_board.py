@@ -1,0 +1,88 @@
+"""What the first release stored on board opens, whole, and is carried on."""
+
+import json
+import shutil
+
+import pytest
+
+from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.records import Now
+from keelwatch.config.load import load_ship
+from keelwatch.logbook.backup import restore
+from keelwatch.logbook.extract import verify_extract
+from keelwatch.logbook.keys import read_keys
+from keelwatch.logbook.store import Store
+from keelwatch.reports.catalogue import FORMATS
+from keelwatch.tests.logbook.books import START_S, read, verify
+from keelwatch.tests.reports.files import columns, make, sheet
+from keelwatch.web.operators import Operators
+
+RECORDS = 45
+
+
+def start_and_stop(ship):
+    """Gives the status in between."""
+    store, now = Store(ship.logbook_directory), Now(0, START_S + 3600)
+    store.open()
+    engine = Engine(ship, store.memory)
+    records = engine.start(now).records
+    status = engine.status()
+    store.append(records + engine.stop(now).records, engine.remember())
+    store.close()
+    assert not store.findings
+    return status
+
+
+def exported(written):
+    return [json.loads(line) for line in (written / "all.jsonl").read_text().splitlines()[1:]]
+
+
+def test_the_logbook_reads_and_verifies_as_it_is(written):
+    ship = load_ship(written / "ship.toml")
+    result = verify(ship)
+    assert (result.ok, result.last_seq, result.notes) == (True, RECORDS, ())
+    assert read(ship) == exported(written)
+
+
+@pytest.mark.parametrize("is_restored", [False, True])
+def test_the_logbook_and_its_backup_go_on_with_all_that_was_kept(written, is_restored):
+    ship = load_ship(written / "ship.toml")
+    if is_restored:
+        shutil.rmtree(ship.logbook_directory)
+        assert restore(written / "backup.db", ship.logbook_directory, ship.imo).last_seq == RECORDS
+    for _ in range(2):
+        status = start_and_stop(ship)
+        assert (status.odme["slop"].cargo_m3, status.odme["slop"].total_l) == (90000, 5.74)
+        assert status.spaces["hold3"].overridden
+        assert status.alerts["hold1.pre_alarm"].state == "active"
+    assert verify(ship).ok
+    assert read(ship)[:RECORDS] == exported(written)
+    told = {each["subject"] for each in read(ship, kinds=("system",), after_seq=RECORDS)}
+    assert told - {"restore"} == {"start", "stop"}, "an upgrade is no change of settings, and loses no state"
+
+
+@pytest.mark.parametrize(("name", "is_whole"), [("all.jsonl", True), ("period.jsonl", False)])
+def test_an_export_verifies(written, name, is_whole):
+    result = verify_extract(written / name, read_keys(written / "data" / "ship.pub"))
+    assert (result.ok, result.last_seq, result.first_seq == 1) == (True, RECORDS, is_whole)
+
+
+def test_every_report_is_made_from_it(written):
+    ship = load_ship(written / "ship.toml")
+    for report, suffixes in FORMATS.items():
+        for suffix in suffixes:
+            assert make(ship, report, written / f"report{suffix}").verification.ok
+    table, _ = sheet(ship, "discharges", written)
+    assert columns(table, "label", "max_ppm") == [("Oily water separator", "22"), ("Slop discharge", "120")]
+
+
+def test_an_operator_can_still_log_in(written):
+    password = Operators(written / "data").read()["mate"]
+    assert (password.matches("a throwaway password"), password.matches("another")) == (True, False)
+
+
+@pytest.mark.parametrize("kind", ["bulk-carrier", "tanker", "ferry"])
+def test_an_example_ship_file_still_starts(written, kind):
+    ship = load_ship(written / "examples" / kind / "ship.toml")
+    assert start_and_stop(ship).doors.keys() == ship.doors.keys() != set()
+    assert verify(ship).ok
