@@ -28,9 +28,9 @@ class Fault(NamedTuple):
 FAULTS = (
     Fault(
         "the separator trips above 15 ppm, not at it",
-        "alarms/systems/separator.py",
-        ">= separator.trip_ppm",
-        "> separator.trip_ppm",
+        "alarms/systems/outlets/oil.py",
+        ">= limit_ppm",
+        "> limit_ppm",
     ),
     Fault(
         "a level alarms above its height, not at it",
@@ -55,11 +55,16 @@ FAULTS = (
     ),
     Fault(
         "exactly 30 L/nm is refused",
-        "alarms/systems/odme.py",
+        "alarms/systems/odme/rate.py",
         "rate > RATE_LIMIT_L_PER_NM",
         "rate >= RATE_LIMIT_L_PER_NM",
     ),
-    Fault("the total has no look-ahead", "alarms/systems/odme.py", " - l_per_s * self._odme.lookahead_s", ""),
+    Fault(
+        "the total has no look-ahead",
+        "alarms/systems/odme/total.py",
+        " - l_per_s * self._odme.lookahead_s",
+        "",
+    ),
     Fault("slops may go at 43 nm from land", "config/monitors.py", "LAND_NM = 50.0", "LAND_NM = 43.0"),
     Fault(
         "a door has 90 s to obey the bridge",
@@ -75,13 +80,13 @@ FAULTS = (
     ),
     Fault(
         "the total counts 3 % short",
-        "alarms/systems/odme.py",
+        "alarms/systems/odme/total.py",
         "_counted_l_per_s * span_s",
         "_counted_l_per_s * span_s * 0.97",
     ),
     Fault(
         "a restart loses the oil total",
-        "alarms/systems/odme.py",
+        "alarms/systems/odme/watch.py",
         "kept.cargo_m3, kept.total_l",
         "kept.cargo_m3, 0.0",
     ),
@@ -103,7 +108,7 @@ FAULTS = (
     ),
     Fault(
         "a full logbook leaves the permits on",
-        "alarms/systems/outlets/outlet.py",
+        "alarms/systems/outlets/permit.py",
         "if self._logbook.is_failing:",
         "if False:",
     ),

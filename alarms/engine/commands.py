@@ -9,7 +9,6 @@ from msgspec import Struct
 
 from ...config.errors import Refused
 from ..records import Record, format_time
-from ..systems.outlets.discharge import Outflow
 from .monitors import Monitors
 
 MAX_TEXT_CHARACTERS = 4000
@@ -84,12 +83,12 @@ def _action(monitors: Monitors, text: str, facts: dict[str, Any]) -> Callable[[]
             facts |= {"odme": name, "mode": mode}
             return lambda: _find("ODME", monitors.odme, name).select(mode)
         case ["mode", name, "manual", oil_ppm, flow_m3_per_h]:
-            estimates = Outflow(_quantity(oil_ppm), _quantity(flow_m3_per_h))
+            estimates = _quantity(oil_ppm), _quantity(flow_m3_per_h)
             facts |= {"odme": name, "mode": "manual"}
-            facts |= {"oil_ppm": estimates.oil_ppm, "flow_m3_per_h": estimates.flow_m3_per_h}
+            facts |= {"oil_ppm": estimates[0], "flow_m3_per_h": estimates[1]}
             if not facts["by"]:
                 raise Refused("Manual operation needs a named operator. Log in first.")
-            return lambda: _find("ODME", monitors.odme, name).select_manual(estimates, facts)
+            return lambda: _find("ODME", monitors.odme, name).select_manual(*estimates, facts)
         case ["transfer", name, volume_m3, _, *_]:
             facts |= {"tank": name, "volume_m3": _quantity(volume_m3), "remark": text.split(maxsplit=3)[3]}
             return lambda: _find("tank", monitors.tanks, name).transfer(facts["volume_m3"])

@@ -104,8 +104,8 @@ class Engine:
     def stop(self, now: Now) -> Step:
         """Permits go off, and so do the horns, which nobody could silence. The lamp stays as it is."""
         self._set_time(now)
-        for outlet in (*self._monitors.separators.values(), *self._monitors.odme.values()):
-            outlet.stop()
+        for monitor in self._context.monitors:
+            monitor.stop()
         for horn in self._monitors.annunciator.horns:
             self._context.set_output(horn, False)
         self._running = False

@@ -36,6 +36,9 @@ class Monitor(ABC):
     def start(self) -> None:
         self.touch()
 
+    def stop(self) -> None:  # noqa: B027
+        """keelwatch is stopping. A monitor that holds a permit gives it up."""
+
     def touch(self) -> None:
         self.context.touched.add(self.rank)
 

@@ -7,7 +7,7 @@ from ..systems.ingress import Ingress
 from ..systems.limits import LimitWatch
 from ..systems.navigation import Navigation
 from ..systems.odme import OdmeWatch
-from ..systems.outlets.outlet import Surroundings
+from ..systems.outlets.surroundings import Surroundings
 from ..systems.separator import SeparatorWatch
 from ..systems.tanks import TankWatch
 from ..systems.voyage import Voyage

@@ -6,6 +6,7 @@ from ...config.beat import next_beat_s
 from ...config.wiring import Link, Output
 from ..engine.alerts import Alert, Kind
 from ..engine.context import Context
+from ..engine.logic import Maybe
 from ..engine.monitor import Monitor
 from ..readings import LOGBOOK_DAMAGE, LOGBOOK_HEALTH, LOGBOOK_SPACE, UPLINK_HEALTH, Bad, Value, health_of
 from .navigation import Navigation
@@ -89,12 +90,14 @@ class LogbookHealth(Monitor):
         super().__init__(context, "logbook", "Logbook")
         self._fault = self.alert(LOGBOOK_FAULT)
         self._low_space = self.alert(LOGBOOK_LOW_SPACE)
-        self._failure = self._shortage = self._damage = ""
+        self._failure: str | None = None
+        """Empty while all is well, and None until the logbook has been heard from. So is `_shortage`."""
+        self._shortage: str | None = None
+        self._damage = ""
         self.followers: list[Monitor] = []
         context.listeners[LOGBOOK_HEALTH] = self._hear_health
         context.listeners[LOGBOOK_SPACE] = self._hear_space
         context.listeners[LOGBOOK_DAMAGE] = self._hear_damage
-        self._has_heard_health = self._has_heard_space = False
 
     @property
     def is_failing(self) -> bool:
@@ -105,19 +108,19 @@ class LogbookHealth(Monitor):
         if self._fault.state == "acknowledged":
             self._damage = ""
         detail = f"records cannot be stored ({self._failure})" if self._failure else self._damage
-        self._fault.judge(bool(detail) if detail or self._has_heard_health else None, detail)
-        self._low_space.judge(bool(self._shortage) if self._has_heard_space else None, self._shortage)
+        self._fault.judge(bool(detail) or _is_failure(self._failure), detail)
+        self._low_space.judge(_is_failure(self._shortage), self._shortage or "")
 
     def _hear_health(self, health: Value) -> None:
         was_failing = self.is_failing
-        self._failure, self._has_heard_health = _reason_of(health), True
+        self._failure = _reason_of(health)
         self.touch()
         if self.is_failing != was_failing:
             for follower in self.followers:
                 follower.touch()
 
     def _hear_space(self, space: Value) -> None:
-        self._shortage, self._has_heard_space = _reason_of(space), True
+        self._shortage = _reason_of(space)
         self.touch()
 
     def _hear_damage(self, damage: Value) -> None:
@@ -129,16 +132,15 @@ class UplinkHealth(Monitor):
     def __init__(self, context: Context) -> None:
         super().__init__(context, "uplink", "Uplink")
         self._down = self.alert(UPLINK_DOWN)
-        self._failure = ""
+        self._failure: str | None = None
         context.listeners[UPLINK_HEALTH] = self._hear
-        self._has_heard = False
 
     def evaluate(self) -> None:
         detail = f"no broker for {UPLINK_PATIENCE_S / 60:g} min ({self._failure})"
-        self._down.judge(bool(self._failure) if self._has_heard else None, detail, UPLINK_PATIENCE_S)
+        self._down.judge(_is_failure(self._failure), detail, UPLINK_PATIENCE_S)
 
     def _hear(self, health: Value) -> None:
-        self._failure, self._has_heard = _reason_of(health), True
+        self._failure = _reason_of(health)
         self.touch()
 
 
@@ -156,6 +158,10 @@ class ClockHealth(Monitor):
                 detail = f"{abs(ahead_s):,.0f} s {'ahead of' if ahead_s > 0 else 'behind'} GNSS time"
                 self._fault.judge(abs(ahead_s) > CLOCK_TOLERANCE_S, detail)
                 return
+
+
+def _is_failure(reason: str | None) -> Maybe:
+    return None if reason is None else bool(reason)
 
 
 def _reason_of(health: Value) -> str:

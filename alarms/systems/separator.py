@@ -6,12 +6,17 @@ from datetime import UTC, date, datetime
 from ...config.monitors import OIL_LIMIT_PPM, Separator
 from ..engine.alerts import Kind
 from ..engine.context import Context
-from ..engine.logic import Maybe, all_of, any_of
+from ..engine.logic import Maybe, all_of
 from ..engine.memory import Keeper
+from ..engine.monitor import KeepingMonitor
 from ..geo.bans import bilge_bans
+from ..geo.chart import Place
 from ..status import SeparatorStatus
-from .outlets.discharge_log import KeptOutlet
-from .outlets.outlet import OutletWatch, Surroundings
+from .outlets.discharge import Discharge, Witness
+from .outlets.oil import OilMeter
+from .outlets.outlet import KeptOutlet, Outlet
+from .outlets.running import Running
+from .outlets.surroundings import Surroundings
 
 OVER_CAPACITY_SHARE = 1.1  # NK-MP part 3, 2.3.2-3(4)
 OVER_CAPACITY_S = 60.0
@@ -26,55 +31,55 @@ CALIBRATION_DUE = Kind(
 )
 
 
-class SeparatorWatch(OutletWatch):
+class SeparatorWatch(KeepingMonitor, Witness):
     MEMORY_PREFIX = "separator"
 
     def __init__(self, context: Context, separator: Separator, surroundings: Surroundings) -> None:
-        super().__init__(context, separator, surroundings, separator.stop_s)
+        super().__init__(context, separator.name, separator.label, separator.horn)
         self._separator = separator
-        self._running = self.watch(separator.running)
-        self._switches = [each for each in (self._running, self._overboard) if each]
+        self.outlet = Outlet(self, separator, surroundings, FAULT)
+        self._running = Running(self.outlet, separator.running, "the separator")
+        self._oil = OilMeter(self.outlet, separator.oil)
+        self.outlet.log.witnesses.append(self)
         self._high_oil = self.alert(HIGH_OIL)
-        self._fault = self.alert(FAULT)
         self._over_capacity = self.alert(OVER_CAPACITY)
         self._calibration_due = self.alert(CALIBRATION_DUE)
 
-    def _apply_rules(self) -> list[str]:
-        separator = self._separator
-        in_use = any_of(*(None if each.awaited else each.on is not False for each in self._switches))
-        objections = ["the separator is not running"] if self._running.on is False else []
-
-        # A bad `flow` does not count, as it only measures volume.
-        is_troubled, troubles = self._troubles([self._oil, *self._switches])
-        self._fault.judge(all_of(in_use, is_troubled), f"fault: {'; '.join(troubles)}")
-        objections += troubles
-
-        # At the limit, not only above it: the annual survey expects a stop from a 15 ppm test signal.
-        is_oily = (
-            None if self._oil.value is None else self._oil.value >= separator.trip_ppm or self._oil.off_scale
-        )
-        oily = f"oil at {self._oil_in_words()}; it must be below {separator.trip_ppm:g} ppm"
-        self._high_oil.judge(
-            all_of(in_use, is_oily), oily, clear_s=0.0 if in_use is False else separator.resume_s
-        )
-        objections += [oily] if is_oily else []
-
-        stops_itself = separator.own_stop or separator.permit is not None
-        objections += self._judge_place(
-            in_use, lambda at: bilge_bans(at, separator.min_land_nm, stops_itself)
-        )
+    def evaluate(self) -> None:
+        outlet, in_use = self.outlet, self._running.in_use
+        outlet.follow()
+        objections = [
+            *self._running.objections(),
+            # A bad `flow` does not count, as it only measures volume.
+            *outlet.readiness.judge(in_use, [self._oil.input, *self._running.switches]),
+            *self._judge_oil(in_use),
+            *outlet.judge_place(in_use, self._bans_at),
+        ]
         self._judge_capacity()
         self._judge_calibration()
-        return objections
+        outlet.decide(objections)
 
-    def _exceeds_limit(self) -> bool:
-        return self._oil.value is not None and self._oil.value > OIL_LIMIT_PPM
+    def observe(self, discharge: Discharge) -> None:
+        discharge.exceedance |= (self._oil.input.value or 0.0) > OIL_LIMIT_PPM
+
+    def _bans_at(self, place: Place) -> list[str]:
+        separator = self._separator
+        return bilge_bans(place, separator.min_land_nm, separator.own_stop or separator.permit is not None)
+
+    def _judge_oil(self, in_use: Maybe) -> list[str]:
+        # At the limit, not only above it: the annual survey expects a stop from a 15 ppm test signal.
+        trip_ppm = self._separator.trip_ppm
+        is_oily = self._oil.reaches(trip_ppm)
+        oily = f"{self._oil.in_words()}; it must be below {trip_ppm:g} ppm" if is_oily else ""
+        clear_s = 0.0 if in_use is False else self._separator.resume_s
+        self._high_oil.judge(all_of(in_use, is_oily), oily, clear_s=clear_s)
+        return [oily] if is_oily else []
 
     def _judge_capacity(self) -> None:
         rated_m3_per_h = self._separator.rated_m3_per_h
         is_over: Maybe = False
-        if rated_m3_per_h and self._flow:
-            flow = self._flow.value
+        if rated_m3_per_h and self.outlet.flow:
+            flow = self.outlet.flow.input.value
             is_over = None if flow is None else flow > round(rated_m3_per_h * OVER_CAPACITY_SHARE, 9)
         self._over_capacity.judge(
             is_over, f"flow above the rated {rated_m3_per_h or 0:g} m3/h", OVER_CAPACITY_S
@@ -93,13 +98,17 @@ class SeparatorWatch(OutletWatch):
         )
 
     def status(self) -> SeparatorStatus:
-        return SeparatorStatus(**self._status_fields(), running=self._running.on)
+        fields = self.outlet.status_fields() | self._oil.status_fields()
+        return SeparatorStatus(**fields, running=self._running.on)
+
+    def stop(self) -> None:
+        self.outlet.shut_down()
 
     def memory(self) -> KeptOutlet:
-        return self._kept_outlet()
+        return self.outlet.kept()
 
     def restore(self, keeper: Keeper) -> None:
-        self._restore_outlet(keeper.recall(self.memory_key, KeptOutlet) or KeptOutlet())
+        self.outlet.restore(keeper)
 
 
 def _months_after(day: date, months: int) -> datetime:

@@ -1,1 +1,15 @@
-"""The parts of which every outlet to the sea is made."""
+"""The parts of which every outlet to the sea is made. A system's monitor holds those that it needs.
+
+| Part | Job |
+|---|---|
+| `Permit` | The coil, and why it is off. It serves alone where nothing goes overboard |
+| `Valve` | Whether anything is going out, and whether it stopped when told to |
+| `Meter` | A reading that the record goes on using when it fails |
+| `Readiness` | The `healthy` signals, and `.fault` |
+| `DischargeLog` | `discharge` and `sample` records, to which each `Witness` adds its figures |
+| `Outlet` | One of each of those, run in the right order |
+| `Running` | Whether the plant is in use |
+| `OilMeter` | The only part that knows of oil |
+
+`separator.py` is the example to follow.
+"""

@@ -1,26 +1,13 @@
-"""The running account of one discharge overboard."""
+"""The running account of one discharge overboard, and those who add to it."""
 
 from typing import Any
 
+import msgspec
 from msgspec import Struct
 
 from ...position import Position
 
-
-class Outflow(Struct, frozen=True):
-    """What is going overboard just now, as well as it is known."""
-
-    oil_ppm: float | None = None
-    flow_m3_per_h: float | None = None
-    estimated: bool = False
-
-    @property
-    def m3_per_s(self) -> float:
-        return (self.flow_m3_per_h or 0.0) / 3600
-
-    @property
-    def oil_l_per_s(self) -> float:
-        return (self.oil_ppm or 0.0) * self.m3_per_s / 1000
+Facts = dict[str, Any]
 
 
 class Discharge(Struct, kw_only=True):
@@ -32,39 +19,62 @@ class Discharge(Struct, kw_only=True):
     duration_s: float = 0.0
     unpermitted_s: float = 0.0
     volume_m3: float | None = None
-    oil_l: float | None = None
-    max_ppm: float | None = None
-    off_scale: bool = False
     exceedance: bool = False
     estimated: bool = False
-    mode: str | None = None
-    max_rate_l_per_nm: float | None = None
     last_time: str = ""
     last_position: Position | None = None
+    figures: Facts = {}
+    """What the witnesses have noted, in plain JSON values. All of it goes into the end record."""
 
-    def add(self, outflow: Outflow, span_s: float, permitted: bool) -> None:
-        self.duration_s += span_s
-        self.unpermitted_s += 0.0 if permitted else span_s
-        self.estimated |= outflow.estimated
-        if outflow.flow_m3_per_h is not None:
-            self.volume_m3 = (self.volume_m3 or 0.0) + outflow.m3_per_s * span_s
-            if outflow.oil_ppm is not None:
-                self.oil_l = (self.oil_l or 0.0) + outflow.oil_l_per_s * span_s
+    def add_to(self, figure: str, amount: float) -> None:
+        self.figures[figure] = (self.figures.get(figure) or 0.0) + amount
 
-    def summary(self) -> dict[str, Any]:
+    def note_highest(self, figure: str, value: float | None) -> None:
+        self.figures[figure] = larger(self.figures.get(figure), value)
+
+    def mark(self, figure: str, holds: bool) -> None:
+        """It stays true once it has been."""
+        self.figures[figure] = holds or self.figures.get(figure, False)
+
+    def summary(self) -> Facts:
         return {
             "started": self.started,
-            "start_position": self.start_position
-            and {"lat": self.start_position.lat, "lon": self.start_position.lon},
+            "start_position": msgspec.to_builtins(self.start_position),
             "duration_s": round(self.duration_s, 3),
             "unpermitted_s": round(self.unpermitted_s, 3),
             "volume_m3": rounded(self.volume_m3),
-            "oil_l": rounded(self.oil_l),
-            "max_ppm": rounded(self.max_ppm),
-            "off_scale": self.off_scale,
+            **{key: rounded(each) if isinstance(each, float) else each for key, each in self.figures.items()},
             "exceedance": self.exceedance,
             "estimated": self.estimated,
         }
+
+    def flattened(self) -> Facts:
+        """As it is kept, with the witnesses' figures beside its own."""
+        fields: Facts = msgspec.to_builtins(self)
+        figures: Facts = fields.pop("figures")
+        return figures | fields
+
+    @classmethod
+    def unflattened(cls, kept: Facts) -> "Discharge":
+        figures = {key: value for key, value in kept.items() if key not in cls.__struct_fields__}
+        return msgspec.convert(kept | {"figures": figures}, cls)
+
+
+class Witness:
+    """Adds to an outlet's records what its own system knows. It overrides what it needs."""
+
+    def book(self, discharge: Discharge, span_s: float) -> None:
+        """The discharge has gone on for `span_s` more, as things stood at the last evaluation."""
+
+    def observe(self, discharge: Discharge) -> None:
+        """Notes how things stand now, such as a peak or a limit passed."""
+
+    def facts(self, discharge: Discharge) -> Facts:
+        """For both the start record and the end record."""
+        return {}
+
+    def sample(self) -> Facts:
+        return {}
 
 
 def rounded(quantity: float | None) -> float | None:

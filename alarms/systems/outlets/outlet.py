@@ -1,116 +1,120 @@
-"""What a separator and an ODME share: a permit, and the watch on its valve."""
+"""The parts that every outlet has, run in the right order.
 
-from abc import abstractmethod
+A monitor's `evaluate` calls `follow`, judges by its own regulation, and hands its objections to `decide`.
+"""
+
 from collections.abc import Callable
-from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, ValidationError
 
-from ....config.monitors import Outlet
 from ...engine.alerts import Kind
-from ...engine.context import Context
-from ...engine.inputs import Input, any_faulty, faults_of
-from ...engine.logic import Maybe, all_of, any_of
-from ...engine.timers import Timer
+from ...engine.logic import Maybe, all_of
+from ...engine.memory import Keeper
+from ...engine.monitor import KeepingMonitor
 from ...geo.chart import Place
-from ..health import LogbookHealth
-from ..navigation import Navigation
-from ..tanks import TankWatch
+from .discharge import Discharge, Facts
 from .discharge_log import DischargeLog
+from .meter import Meter
+from .permit import Permit
+from .readiness import Readiness
+from .surroundings import OutletSettings, Surroundings
+from .valve import Valve
 
 NOT_PERMITTED = Kind(
     "not_permitted", "caution", "Keep it on board until position and speed allow a discharge."
 )
-STOP_FAILED = Kind("stop_failed", "alarm", "Stop the pump and shut the overboard valve by hand, now.")
 
 
-class Surroundings(Struct, frozen=True):
-    """The other monitors on which an outlet depends."""
-
-    navigation: Navigation
-    logbook: LogbookHealth
-    tanks: dict[str, TankWatch]
+class KeptOutlet(Struct):
+    discharge: Facts | None = None
+    valve_open: bool = False
+    last_good: dict[str, float | bool | None] = {}
 
 
-class OutletWatch(DischargeLog):
-    def __init__(self, context: Context, outlet: Outlet, surroundings: Surroundings, stop_s: float) -> None:
-        tank = surroundings.tanks[outlet.tank] if outlet.tank else None
-        super().__init__(context, outlet, surroundings.navigation, tank)
-        self._stop_s, self._logbook = stop_s, surroundings.logbook
-        self._navigation.followers.append(self)
-        self._logbook.followers.append(self)
-        self._healthy = [self.watch(name) for name in outlet.healthy]
-        self._not_permitted = self.alert(NOT_PERMITTED)
-        self._stop_failed = self.alert(STOP_FAILED)
-        self._permit_off_because: list[str] = []
-        self._allowed_for = Timer(context)
+class Outlet:
+    def __init__(
+        self,
+        owner: KeepingMonitor,
+        settings: OutletSettings,
+        around: Surroundings,
+        fault: Kind,
+        *,
+        permit_shuts_valve: bool = True,
+    ) -> None:
+        self.owner, self.navigation = owner, around.navigation
+        self.navigation.followers.append(owner)
+        self._not_permitted = owner.alert(NOT_PERMITTED)
+        self._meters: list[Meter] = []
+        self.flow = self.meter(settings.flow, "flow_m3_per_h") if settings.flow else None
+        self.permit = Permit(owner, settings.permit, settings.resume_s, around.logbook)
+        stop_s = settings.stop_s if permit_shuts_valve else None
+        self.valve = Valve(owner, settings.overboard, self.permit, stop_s)
+        self.readiness = Readiness(owner, settings.healthy, fault)
+        tank = around.tanks[settings.tank] if settings.tank else None
+        self.log = DischargeLog(owner, self.permit, self.valve, self.flow, self.navigation, tank)
 
-    @abstractmethod
-    def _apply_rules(self) -> list[str]:
-        """Judges the monitor's own alerts, and returns what now forbids a permit."""
+    def meter(self, signal: str, field: str) -> Meter:
+        """Adds one, which is then followed and kept with the rest."""
+        self._meters.append(Meter(self.owner, signal, field))
+        return self._meters[-1]
 
-    def evaluate(self) -> None:
-        self.account()
-        self._follow_meters()
-        self._follow_valve()
-        self._decide_permit(self._apply_rules())
-        self._judge_stop()
-        self._follow_discharge()
+    def follow(self) -> None:
+        """Books the time that has passed, and then takes the new readings."""
+        self.log.account()
+        self.log.note_alerts()
+        for meter in self._meters:
+            meter.follow()
+        self.valve.follow()
 
-    def stop(self) -> None:
-        self.account()
-        self._withdraw_permit()
-        if self._discharge:
-            self._end_discharge(self._discharge, interrupted=True)
-            self._sample()
-
-    def _troubles(self, inputs: list[Input]) -> tuple[Maybe, list[str]]:
-        """Whether any of these readings is bad or any `healthy` signal off, and which."""
-        unhealthy = [f"{each.signal.name} is off" for each in self._healthy if each.on is False]
-        inputs = [*inputs, *self._healthy]
-        return any_of(any_faulty(inputs), bool(unhealthy)), [*faults_of(inputs), *unhealthy]
-
-    def _judge_place(self, is_wanted: Maybe, bans_at: Callable[[Place], list[str]]) -> list[str]:
-        bans = self._navigation.bans(bans_at)
-        is_banned = None if self._navigation.awaited else bool(bans)
+    def judge_place(self, is_wanted: Maybe, bans_at: Callable[[Place], list[str]]) -> list[str]:
+        """Returns why position or speed forbids a discharge. That is a caution while one `is_wanted`."""
+        bans = self.navigation.bans(bans_at)
+        is_banned = None if self.navigation.awaited else bool(bans)
         self._not_permitted.judge(all_of(is_wanted, is_banned), f"no discharge: {'; '.join(bans)}")
         return bans
 
-    def _decide_permit(self, objections: list[str]) -> None:
-        if self._logbook.is_failing:
-            objections = [*objections, "the logbook cannot record a discharge"]
-        was_on = self._permit
-        self._permit = self._allowed_for.held(not objections, self._outlet.resume_s)
-        self.context.set_output(self._outlet.permit, self._permit)
-        if was_on != self._permit:
-            self._stopping_for.follow(was_on and self._discharge is not None)
-        waiting = [] if self._permit else [f"all must be well for {self._outlet.resume_s:g} s"]
-        self._permit_off_because = objections or waiting
+    def decide(self, objections: list[str]) -> None:
+        self._decide_permit(objections)
+        self.valve.judge_stop()
+        self.log.follow()
 
-    def _withdraw_permit(self) -> None:
+    def withdraw_permit(self) -> None:
+        self.log.account()
         self._decide_permit(["withdrawn"])
 
-    def _judge_stop(self) -> None:
-        unseen = self._overboard is not None and self._overboard.value is None
-        self._stop_failed.judge(
-            all_of(self._outlet.permit is not None, self._valve_counts_as_open, not self._permit),
-            f"the overboard valve is {'not known to be shut' if unseen else 'open'} with no permit",
-            self._stop_s,
-        )
+    def shut_down(self) -> None:
+        self.withdraw_permit()
+        self.log.interrupt()
 
-    def _oil_in_words(self) -> str:
-        if self._oil.off_scale:
-            return f"the top of its scale, {self._oil.top:g} or more"
-        return f"{round(self._oil.value or 0.0, 2):g} ppm"
+    def _decide_permit(self, objections: list[str]) -> None:
+        was_on = self.permit.on
+        self.permit.decide(objections)
+        if was_on != self.permit.on:
+            self.log.stopping_for.follow(was_on and self.log.discharge is not None)
 
-    def _status_fields(self) -> dict[str, Any]:
-        self.account()
+    def status_fields(self) -> Facts:
+        self.log.account()
         return {
-            "oil_ppm": self._oil.on_scale,
-            "oil_off_scale": self._oil.off_scale,
-            "flow_m3_per_h": self._flow.value if self._flow else None,
-            "overboard": self._overboard.on if self._overboard else None,
-            "discharging": self._discharge is not None,
-            "permit": self._permit,
-            "permit_off_because": self._permit_off_because,
+            "flow_m3_per_h": self.flow.input.value if self.flow else None,
+            "overboard": self.valve.seen_open,
+            "discharging": self.log.discharge is not None,
+            "permit": self.permit.on,
+            "permit_off_because": self.permit.off_because,
         }
+
+    def kept(self) -> KeptOutlet:
+        # A working meter behind a shut valve is left out, or its every flicker would be written to disk.
+        needed = [each for each in self._meters if self.valve.was_open or each.input.value is None]
+        return KeptOutlet(self.log.kept(), self.valve.was_open, {m.field: m.last_good for m in needed})
+
+    def restore(self, keeper: Keeper, kept: KeptOutlet | None = None) -> None:
+        """`kept` is given by a monitor that keeps it among state of its own."""
+        kept = kept or keeper.recall(self.owner.memory_key, KeptOutlet) or KeptOutlet()
+        self.valve.was_open = kept.valve_open and self.valve.switch is not None
+        for meter in self._meters:
+            meter.last_good = kept.last_good.get(meter.field)
+        try:
+            if kept.discharge:
+                self.log.end_cut_off(Discharge.unflattened(kept.discharge))
+        except ValidationError:
+            keeper.unreadable.append(self.owner.memory_key)

@@ -1,0 +1,113 @@
+"""What each mode of an ODME asks before it grants the permit."""
+
+from msgspec import Struct, field
+
+from ....config.errors import Refused
+from ....config.monitors import OIL_LIMIT_PPM, Odme
+from ...engine.alerts import Kind
+from ...engine.context import Context
+from ...engine.inputs import any_faulty, faults_of
+from ...engine.logic import all_of, any_of
+from ...engine.memory import Keeper
+from ...engine.monitor import KeepingMonitor
+from ...geo.bans import cargo_bans
+from ...status import Mode, OdmeStatus
+from ..outlets.discharge import Facts, rounded
+from ..outlets.oil import OilMeter
+from ..outlets.outlet import KeptOutlet, Outlet
+from ..outlets.permit import objections_of
+from ..outlets.surroundings import Surroundings
+from .modes import Modes
+from .rate import OilRate
+from .total import OilTotal
+
+HIGH_OIL = Kind("high_oil", "alarm", "This ballast is not clean. Send it to the slop tank.", latched=True)
+FAULT = Kind(
+    "fault", "alarm", "See that the discharge has stopped. Enter the failure in the Oil Record Book."
+)
+
+
+class KeptOdme(Struct):
+    cargo_m3: float | None = None
+    total_l: float = 0.0
+    outlet: KeptOutlet = field(default_factory=KeptOutlet)
+
+
+class OdmeWatch(KeepingMonitor):
+    MEMORY_PREFIX = "odme"
+
+    def __init__(self, context: Context, odme: Odme, surroundings: Surroundings) -> None:
+        super().__init__(context, odme.name, odme.label, odme.horn)
+        self._odme = odme
+        self.outlet = outlet = Outlet(self, odme, surroundings, FAULT)
+        assert outlet.flow
+        self._oil = oil = OilMeter(outlet, odme.oil)
+        self._needed = [oil.input, outlet.flow.input, *outlet.valve.inputs]
+        self._modes = Modes(outlet, oil.meter, outlet.flow, odme.manual_h)
+        self._rate = OilRate(outlet, oil, outlet.flow, self._modes, odme.average_s)
+        self._total = OilTotal(outlet, oil, self._modes, odme)
+        self._high_oil = self.alert(HIGH_OIL)
+
+    def evaluate(self) -> None:
+        outlet, modes, valve = self.outlet, self._modes, self.outlet.valve
+        outlet.follow()
+        modes.follow()
+        self._rate.judge()
+        self._total.judge()
+        self._high_oil.judge(
+            all_of(modes.mode == "clean", self._oil.passes(OIL_LIMIT_PPM)),
+            f"{self._oil.in_words()}; clean ballast may have {OIL_LIMIT_PPM:g} ppm",
+        )
+        in_use = any_of(modes.mode != "standby", valve.counts_as_open)
+        troubles = outlet.readiness.judge(in_use, self._needed, failed=any_faulty(valve.inputs))
+        bans = outlet.judge_place(modes.is_dirty, lambda place: cargo_bans(place, self._odme.margin_nm))
+        limits = objections_of(self._rate.alert, self._total.alert)
+        match modes.mode:
+            case "standby":
+                outlet.decide(["in standby"])
+            case "clean":
+                outlet.decide([*objections_of(self._high_oil), *troubles])
+            case "dirty":
+                outlet.decide([*limits, *troubles, *bans])
+            case "manual":
+                outlet.decide([*limits, *faults_of(valve.inputs), *bans])
+
+    def enter_cargo(self, cargo_m3: float, keep_total: bool, facts: Facts) -> None:
+        self.outlet.log.account()
+        facts["previous_total_l"] = rounded(self._total.total_l)
+        if self._modes.mode != "standby" or self.outlet.log.discharge or self.outlet.valve.was_open:
+            raise Refused(f"Put {self.label} in standby, with its valve shut, before entering a cargo.")
+        self._total.enter_cargo(cargo_m3, keep_total, facts)
+
+    def select(self, mode: Mode) -> None:
+        if mode in ("dirty", "manual") and self._total.cargo_m3 is None:
+            raise Refused(f"Enter the cargo that the residue came from first: cargo {self.name} M3.")
+        self._modes.select(mode)
+
+    def select_manual(self, oil_ppm: float, flow_m3_per_h: float, facts: Facts) -> None:
+        self._modes.check_manual(facts)
+        self.select("manual")
+        self._modes.take_estimates(oil_ppm, flow_m3_per_h)
+
+    def status(self) -> OdmeStatus:
+        return OdmeStatus(
+            **self.outlet.status_fields(),
+            **self._oil.status_fields(),
+            mode=self._modes.mode,
+            rate_l_per_nm=self._rate.l_per_nm,
+            total_l=round(self._total.total_l, 6),
+            limit_l=self._total.limit_l,
+            cargo_m3=self._total.cargo_m3,
+        )
+
+    def stop(self) -> None:
+        self.outlet.shut_down()
+
+    def memory(self) -> KeptOdme:
+        outlet = self.outlet.kept()
+        return KeptOdme(self._total.cargo_m3, self._total.total_l, outlet)
+
+    def restore(self, keeper: Keeper) -> None:
+        kept = keeper.recall(self.memory_key, KeptOdme) or KeptOdme()
+        self._total.cargo_m3, self._total.total_l = kept.cargo_m3, kept.total_l
+        self.outlet.restore(keeper, kept.outlet)

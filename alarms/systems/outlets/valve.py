@@ -1,0 +1,49 @@
+"""The watch on an overboard valve."""
+
+from ...engine.alerts import Kind
+from ...engine.logic import Maybe, all_of
+from ...engine.monitor import Monitor
+from .permit import Permit
+
+STOP_FAILED = Kind("stop_failed", "alarm", "Stop the pump and shut the overboard valve by hand, now.")
+
+
+class Valve:
+    def __init__(self, owner: Monitor, switch: str | None, permit: Permit, stop_s: float | None) -> None:
+        """With no `stop_s`, the permit's end is not meant to shut it."""
+        self.switch = owner.watch_if_fitted(switch)
+        self.inputs = [self.switch] if self.switch else []
+        self._permit, self.stop_s = permit, stop_s
+        self._stop_failed = None if stop_s is None else owner.alert(STOP_FAILED)
+        self.was_open = False
+        """By the last that was known of it."""
+
+    @property
+    def seen_open(self) -> Maybe:
+        return self.switch.on if self.switch else None
+
+    @property
+    def counts_as_open(self) -> Maybe:
+        if self.switch is None:
+            return False
+        return None if self.switch.awaited else self.was_open
+
+    @property
+    def lets_out(self) -> bool:
+        """With no switch, the valve is taken to follow the permit."""
+        return bool(self.counts_as_open) if self.switch else self._permit.on
+
+    def follow(self) -> None:
+        """A valve that cannot be seen counts as open if it was last open, or was allowed to be."""
+        if self.switch:
+            seen = self.switch.on
+            self.was_open = (self.was_open or self._permit.on) if seen is None else seen
+
+    def judge_stop(self) -> None:
+        if self._stop_failed and self.stop_s is not None:
+            how = "not known to be shut" if self.seen_open is None else "open"
+            self._stop_failed.judge(
+                all_of(self._permit.output is not None, self.counts_as_open, not self._permit.on),
+                f"the overboard valve is {how} with no permit",
+                self.stop_s,
+            )
