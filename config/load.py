@@ -7,41 +7,34 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from .doubts import doubts_about
+from .doubts.gather import Doubter, doubts_about
 from .errors import BadInput
-from .reading.document import Document, Section
+from .monitors import Watched
+from .reading.document import Document, Keys, Section
 from .reading.links import check_serial_ports, read_bridge_port, read_link
-from .reading.monitors import read_door, read_limit, read_space, read_tank
 from .reading.names import Names
 from .reading.network import read_broker, read_site
-from .reading.outlets import read_odme, read_separator
 from .reading.profiles import Direction, Profiles
 from .reading.signals import check_coils, read_output, read_signal
-from .reading.values import Wrong, list_of, positive, shown, text
+from .reading.values import Wrong, day, list_of, positive, shown, text, whole
 from .ship import Annunciator, Navigation, Ship, Zone
+from .systems import TABLES
 
 T = TypeVar("T")
 EntryReader = Callable[[str, Section, Names], T | None]
 
 _PLAIN_TABLES = ("ship", "logbook", "panel", "uplink", "annunciator", "navigation")
-_MONITOR_READERS: dict[str, EntryReader[object]] = {
-    "spaces": read_space,
-    "separators": read_separator,
-    "odme": read_odme,
-    "doors": read_door,
-    "alarms": read_limit,
-    "tanks": read_tank,
-}
 
 
-def load_ship(path: Path, checks_files: bool = False) -> Ship:
+def load_ship(path: Path, checks_files: bool = False, further_doubts: Doubter | None = None) -> Ship:
     """Certificates and passwords are looked for only on request: the watch goes on without them."""
     document = Document(path, checks_files)
     root = document.root
     if "store" in root and "logbook" not in root:
         raise BadInput(f"{path}: is a fleet file, which only the `keelwatch shore` commands take.")
-    names = Names(root)
-    root.read({}, tables=[*_PLAIN_TABLES, *names.tables])
+    singles = [key for key in TABLES if key in root and TABLES[key].single]
+    names = Names(root, [key for key in TABLES if key not in singles], reserved=singles)
+    root.read({}, tables=[*_PLAIN_TABLES, *names.tables, *singles])
     parts: dict[str, Any] = {
         **_read_identity(root.table("ship")),
         "logbook_directory": _read_logbook(root.table("logbook")),
@@ -50,11 +43,13 @@ def load_ship(path: Path, checks_files: bool = False) -> Ship:
         **_read_wiring(names),
         "annunciator": _read_annunciator(root.table("annunciator"), names),
         "navigation": _read_navigation(root.table("navigation"), names),
-        **{table: _read_entries(names, table, read) for table, read in _MONITOR_READERS.items()},
+        "tables": {
+            key: monitors for key in TABLES if key in root and (monitors := _read_system(key, root, names))
+        },
     }
     document.finish()
     ship = Ship(path=path.absolute(), **parts)
-    return replace(ship, warnings=tuple(doubts_about(ship)))
+    return replace(ship, doubts=doubts_about(ship, document, further_doubts))
 
 
 def imo_number(value: object) -> int:
@@ -68,7 +63,18 @@ def imo_number(value: object) -> int:
 
 
 def _read_identity(section: Section) -> dict[str, Any]:
-    values = section.read({"name": text, "imo": imo_number, "length_m": positive(1000)})
+    keys: Keys = {
+        "name": text,
+        "imo": imo_number,
+        "length_m": positive(1000),
+        "breadth_m": positive(150),
+        "draught_m": positive(40),
+        "passengers": whole(0, 20000),
+        **dict.fromkeys(("contracted", "keel_laid", "delivered"), day),
+        **dict.fromkeys(("call_sign", "flag"), text),
+        "meant": list_of(text),
+    }
+    values = section.read(keys)
     section.require(name="the ship's name", imo="the ship's IMO number")
     return values
 
@@ -98,6 +104,14 @@ def _read_wiring(names: Names) -> dict[str, Any]:
     outputs = _read_entries(names, "outputs", profiled(read_output, "output"))
     check_coils(names.tables["outputs"], outputs, names.links)
     return {"links": names.links, "bridge": bridge, "signals": names.signals, "outputs": outputs}
+
+
+def _read_system(key: str, root: Section, names: Names) -> dict[str, Watched]:
+    table = TABLES[key]
+    if not table.single:
+        return _read_entries(names, key, table.read)
+    monitor = table.read(key, root.table(key), names)
+    return {key: monitor} if monitor else {}
 
 
 def _read_entries(names: Names, table: str, read: EntryReader[T]) -> dict[str, T]:

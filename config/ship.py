@@ -1,12 +1,17 @@
 """A ship file, once it is loaded and found sound."""
 
+from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
+from typing import Any, TypeVar
 
 from msgspec import Struct
 
-from .monitors import Door, Limit, Odme, Outlet, Separator, Space, Tank
+from .doubts.doubt import Doubt
+from .monitors import Sensor, Watched
 from .wiring import Address, BridgePort, Link, Output, Signal
 
+W = TypeVar("W", bound=Watched)
 Ring = tuple[tuple[float, float], ...]
 """A closed outline of (longitude, latitude) pairs, as in GeoJSON."""
 
@@ -59,11 +64,31 @@ class Broker(Struct, frozen=True, kw_only=True):
     status_signals: bool = False
 
 
+class Use(Struct, frozen=True):
+    """One key that names a signal."""
+
+    at: str
+    """The table that has the key, such as "spaces.hold1"."""
+    key: str
+    signal: str
+    sensor: Sensor
+
+
 class Ship(Struct, frozen=True, kw_only=True):
     path: Path
     name: str
     imo: int
     length_m: float | None = None
+    breadth_m: float | None = None
+    draught_m: float | None = None
+    passengers: int | None = None
+    contracted: date | None = None
+    keel_laid: date | None = None
+    delivered: date | None = None
+    call_sign: str | None = None
+    flag: str | None = None
+    meant: tuple[str, ...] = ()
+    """The ids of the doubts that are no slips."""
     logbook_directory: Path
     panel: Site | None = None
     uplink: Broker | None = None
@@ -73,22 +98,65 @@ class Ship(Struct, frozen=True, kw_only=True):
     outputs: dict[str, Output] = {}
     annunciator: Annunciator = Annunciator()
     navigation: Navigation = Navigation()
-    spaces: dict[str, Space] = {}
-    separators: dict[str, Separator] = {}
-    odme: dict[str, Odme] = {}
-    doors: dict[str, Door] = {}
-    alarms: dict[str, Limit] = {}
-    tanks: dict[str, Tank] = {}
-    warnings: tuple[str, ...] = ()
+    tables: dict[str, dict[str, Watched]] = {}
+    """The monitors of each system that she has, by table and name. No two have one name."""
+    doubts: tuple[Doubt, ...] = ()
     """What loading found unwise, though not wrong."""
 
     @property
-    def outlets(self) -> dict[str, Outlet]:
-        return {**self.separators, **self.odme}
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(str, self.doubts))
+
+    @property
+    def monitors(self) -> dict[str, Watched]:
+        return {name: monitor for table in self.tables.values() for name, monitor in table.items()}
 
     @property
     def permits(self) -> list[str]:
-        return [outlet.permit for outlet in self.outlets.values() if outlet.permit]
+        return [permit for monitor in self.monitors.values() for _, permit in monitor.permits()]
+
+    def of(self, shape: type[W]) -> dict[str, W]:
+        """The monitors of one shape, by name."""
+        tables = (
+            table for table in self.tables.values() if isinstance(next(iter(table.values()), None), shape)
+        )
+        return {name: each for table in tables for name, each in table.items() if isinstance(each, shape)}
+
+    def uses(self) -> Iterator[Use]:
+        for table, monitors in self.tables.items():
+            for name, monitor in monitors.items():
+                for key, signal in monitor.signals():
+                    yield Use(f"{table}.{name}", key, signal, monitor.SENSORS[key])
+        if self.navigation.berthed:
+            yield Use("navigation", "berthed", self.navigation.berthed, Sensor(slowest_s=60.0))
+
+    @property
+    def spaces(self) -> dict[str, Any]:
+        return self.tables.get("spaces", {})
+
+    @property
+    def separators(self) -> dict[str, Any]:
+        return self.tables.get("separators", {})
+
+    @property
+    def odme(self) -> dict[str, Any]:
+        return self.tables.get("odme", {})
+
+    @property
+    def doors(self) -> dict[str, Any]:
+        return self.tables.get("doors", {})
+
+    @property
+    def alarms(self) -> dict[str, Any]:
+        return self.tables.get("alarms", {})
+
+    @property
+    def tanks(self) -> dict[str, Any]:
+        return self.tables.get("tanks", {})
+
+    @property
+    def outlets(self) -> dict[str, Any]:
+        return self.separators | self.odme
 
     def signals_on(self, link: str) -> list[Signal]:
         return [signal for signal in self.signals.values() if signal.link == link]

@@ -5,6 +5,7 @@ from math import ceil
 
 from ..alarms.geo.shoreline import load_shoreline
 from ..alarms.position import Position
+from ..config.doubts.doubt import Doubt
 from ..config.errors import BadInput
 from ..config.ship import Broker, Ship, Site, Zone
 from ..config.wiring import Link, SerialPort
@@ -18,13 +19,12 @@ _TURNAROUND_S = 0.005  # a brisk device's time to answer
 _MOST_CORNERS_TRIED = 20
 
 
-def further_doubts(ship: Ship) -> Iterator[str]:
+def further_doubts(ship: Ship) -> Iterator[Doubt]:
     for link in ship.links.values():
         if link.is_modbus and isinstance(link.endpoint, SerialPort):
             yield from _serial_budget(ship, link, link.endpoint)
     for zone in ship.navigation.zones:
         yield from _zone_ashore(zone)
-    yield from certificate_doubts(ship.panel, ship.uplink)
 
 
 def certificate_doubts(site: Site | None, broker: Broker | None) -> Iterator[str]:
@@ -43,7 +43,7 @@ def certificate_doubts(site: Site | None, broker: Broker | None) -> Iterator[str
         yield str(error)
 
 
-def _serial_budget(ship: Ship, link: Link, port: SerialPort) -> Iterator[str]:
+def _serial_budget(ship: Ship, link: Link, port: SerialPort) -> Iterator[Doubt]:
     def duration_s(run: Run) -> float:
         count = run.end - run.start
         data = 2 * count if run.table.endswith("register") else ceil(count / 8)
@@ -55,21 +55,23 @@ def _serial_budget(ship: Ship, link: Link, port: SerialPort) -> Iterator[str]:
     round_s = sum(map(duration_s, reads)) / max(free_share, 0.1)
     if round_s > link.poll_s or free_share <= 0:
         stale = " Readings will go stale." if round_s > link.stale_s else ""
-        yield (
-            f"links.{link.name}: the polls cannot fit on the line. At {port.baud} baud its {len(reads)} "
+        text = (
+            f"the polls cannot fit on the line. At {port.baud} baud its {len(reads)} "
             f"reads take about {round_s:.2f} s, but poll_s is {link.poll_s:g}.{stale} "
             "Raise baud or poll_s, or split the line."
         )
+        yield Doubt("", "crowded", text, at=f"links.{link.name}")
 
 
-def _zone_ashore(zone: Zone) -> Iterator[str]:
+def _zone_ashore(zone: Zone) -> Iterator[Doubt]:
     """Swapped coordinates are valid ones within 90 degrees of Greenwich, but often land far inland."""
     corners = [corner for outline, *_ in zone.polygons for corner in outline[:-1]]
     corners = corners[:: ceil(len(corners) / _MOST_CORNERS_TRIED)]
     longitudes, latitudes = zip(*corners, strict=True)
     middle = sum(longitudes) / len(corners), sum(latitudes) / len(corners)
     if all(load_shoreline().is_inland(Position(lat, lon)) for lon, lat in (middle, *corners)):
-        yield (
-            f"navigation.zones: {zone.name} seems to lie inland. Unless it is a lake or a river, its "
+        text = (
+            f"{zone.name} seems to lie inland. Unless it is a lake or a river, its "
             "coordinates may be swapped: GeoJSON gives [longitude, latitude]."
         )
+        yield Doubt("zones", f"inland {zone.name}", text, at="navigation")

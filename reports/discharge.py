@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from ..config.monitors import SEPARATOR_STOP_S
+from ..config.systems.separator import SEPARATOR_STOP_S
 from ..logbook.chain import Signed
 from ..logbook.query import Query
 from .scope import Scope

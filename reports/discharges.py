@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..config.monitors import OIL_LIMIT_PPM, RATE_LIMIT_L_PER_NM
+from ..config.systems.odme import RATE_LIMIT_L_PER_NM
+from ..config.systems.outlets import OIL_LIMIT_PPM
 from .discharge import Discharge, discharges
 from .pdf.document import Cell, Column, Document
 from .pdf.pen import ALARMING, SMALL

@@ -3,8 +3,8 @@
 from math import inf
 
 from ..alarms.position import Position
-from ..config.monitors import Limit
 from ..config.ship import Ship
+from ..config.systems.limits import Limit
 from ..config.wiring import Signal, Span
 
 MID_ATLANTIC = Position(45.0, -40.0)

@@ -5,8 +5,10 @@ from typing import Any
 
 import msgspec
 
-from ...config.monitors import Space, Tank, Watched
+from ...config.monitors import Watched
 from ...config.ship import Ship
+from ...config.systems.ingress import Space
+from ...config.systems.tanks import Tank
 
 # Keeps each record small enough for a satellite link, on a ship with thousands of limit alarms.
 ALARMS_PER_RECORD = 200

@@ -2,7 +2,7 @@
 
 from math import floor
 
-from ...config.monitors import CARGO_MIN_LAND_NM
+from ...config.systems.odme import CARGO_MIN_LAND_NM
 from .chart import Area, Place
 
 

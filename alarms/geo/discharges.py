@@ -2,8 +2,10 @@
 
 from msgspec import Struct
 
-from ...config.monitors import OIL_LIMIT_PPM, RATE_LIMIT_L_PER_NM, Odme, Separator
 from ...config.ship import Ship
+from ...config.systems.odme import RATE_LIMIT_L_PER_NM, Odme
+from ...config.systems.outlets import OIL_LIMIT_PPM
+from ...config.systems.separator import Separator
 from .bans import bilge_bans, cargo_bans
 from .chart import Place
 

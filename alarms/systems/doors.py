@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
-from ...config.monitors import Door, Priority
+from ...config.monitors import Priority
+from ...config.systems.doors import Door
 from ..engine.alerts import Kind
 from ..engine.context import Context
 from ..engine.inputs import any_faulty, faults_of

@@ -5,7 +5,7 @@ from typing import Any
 from msgspec import Struct
 
 from ...config.errors import Refused
-from ...config.monitors import Space
+from ...config.systems.ingress import Space
 from ..engine.alerts import Kind
 from ..engine.context import Context
 from ..engine.inputs import Input, any_faulty, faults_of

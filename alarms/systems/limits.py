@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ...config.monitors import Limit
+from ...config.systems.limits import Limit
 from ..engine.alerts import Kind
 from ..engine.context import Context
 from ..engine.inputs import faults_of

@@ -3,7 +3,8 @@
 from calendar import monthrange
 from datetime import UTC, date, datetime
 
-from ...config.monitors import OIL_LIMIT_PPM, Separator
+from ...config.systems.outlets import OIL_LIMIT_PPM
+from ...config.systems.separator import Separator
 from ..engine.alerts import Kind
 from ..engine.context import Context
 from ..engine.logic import Maybe, all_of

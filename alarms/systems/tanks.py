@@ -11,7 +11,7 @@ from math import inf
 
 from msgspec import Struct
 
-from ...config.monitors import Tank
+from ...config.systems.tanks import Tank
 from ..engine.alerts import Kind
 from ..engine.averages import WaveFilter
 from ..engine.context import Context

@@ -3,12 +3,14 @@
 import re
 import tomllib
 from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ..errors import BadInput
 from ..text import read_text
-from .values import Misnamed, Reader, T, Wrong, closest, shown
+from .lines import KeyPath, lines_of_keys
+from .values import Misnamed, Reader, T, Undeclared, Wrong, closest, shown
 
 MAX_NESTING = 20
 # A search among 10,000 names is slow, and nobody reads more suggestions than this.
@@ -30,9 +32,32 @@ class Document:
         self.checks_files = checks_files
         """Whether a certificate or password file that cannot be read is a problem."""
         self.problems: list[str] = []
-        self.root = Section(self, "", _parse(path))
+        self._undeclared: dict[str, tuple[int, list[str]]] = {}
+        """By message: which problem has it, and the places that make the same slip."""
+        self._text = read_text(path)
+        self.root = Section(self, "", _parse(path, self._text))
+
+    @cached_property
+    def _lines(self) -> dict[KeyPath, int]:
+        return lines_of_keys(self._text)
+
+    def line_of(self, keys: KeyPath) -> int | None:
+        """Of a key or, if that is missing, of the nearest table that should have it."""
+        found = (self._lines.get(keys[:length]) for length in range(len(keys), 0, -1))
+        return next(filter(None, found), None)
+
+    def is_repeated(self, error: Undeclared, place: str) -> bool:
+        """If it is not, the next problem must be that error."""
+        _, places = self._undeclared.setdefault(str(error), (len(self.problems), []))
+        places.append(place)
+        return len(places) > 1
 
     def finish(self) -> None:
+        for index, (_, *others) in self._undeclared.values():
+            if others:
+                more = f" and {len(others) - 1} more" if len(others) > 1 else ""
+                self.problems[index] += f" The same name stands in {others[0]}{more}."
+        self._undeclared.clear()
         if self.problems:
             raise BadInput(*dict.fromkeys(self.problems))
 
@@ -43,8 +68,10 @@ class Document:
 class Section:
     """One table of a document."""
 
-    def __init__(self, document: Document, place: str, given: Mapping[str, Any]) -> None:
+    def __init__(self, document: Document, place: str, given: Mapping[str, Any], keys: KeyPath = ()) -> None:
         self.document = document
+        self.keys = keys
+        """Those that lead to it from the top of the document."""
         self.place = place
         self.given = given
         self.is_sound = True
@@ -59,7 +86,9 @@ class Section:
     def fail(self, key: str, message: str) -> None:
         """Notes a problem with one key or, if that is empty, with the whole table."""
         self.is_sound = False
-        self.document.problems.append(f"{self.document.path}: {self.place_of(key)}: {message}")
+        line = self.document.line_of((*self.keys, key))
+        where = f"{self.document.path}: line {line}" if line else self.document.path
+        self.document.problems.append(f"{where}: {self.place_of(key)}: {message}")
 
     def read(self, keys: Keys, tables: Collection[str] = ()) -> dict[str, Any]:
         """The values that are right. Any other is a problem, and so is a key that is not known."""
@@ -69,8 +98,7 @@ class Section:
                 try:
                     values[key] = keys[key](value)
                 except Misnamed as error:
-                    guess = self.document.suggest(error.word, error.among)
-                    self.fail(key, f"{error} " + (f"Did you mean {shown(guess)}?" if guess else error.mend))
+                    self._fail_misnamed(key, error)
                 except Wrong as error:
                     self.fail(key, str(error))
                 except BadInput as error:
@@ -97,7 +125,7 @@ class Section:
         if not isinstance(given, dict):
             self.fail(key, f"must be a table, but is {shown(given)}. Write it as [{self.place_of(key)}].")
             return _Unreadable(self.document, self.place_of(key), {})
-        return Section(self.document, self.place_of(key), given)
+        return Section(self.document, self.place_of(key), given, (*self.keys, key))
 
     def tables(self) -> Iterator[tuple[str, "Section"]]:
         return ((name, self.table(name)) for name in self.given)
@@ -112,6 +140,12 @@ class Section:
         """Reads the file that a path names."""
         return lambda value: read(self.path(value))
 
+    def _fail_misnamed(self, key: str, error: Misnamed) -> None:
+        self.is_sound = False
+        if not (isinstance(error, Undeclared) and self.document.is_repeated(error, self.place_of(key))):
+            guess = self.document.suggest(error.word, error.among)
+            self.fail(key, f"{error} " + (f"Did you mean {shown(guess)}?" if guess else error.mend))
+
     def _fail_unknown(self, key: str, known: list[str]) -> None:
         guess = self.document.suggest(key, known)
         mend = f"Did you mean {guess}?" if guess else f"Remove it, or use one of: {', '.join(known)}."
@@ -125,8 +159,7 @@ class _Unreadable(Section):
         self.is_sound = False
 
 
-def _parse(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+def _parse(path: Path, text: str) -> dict[str, Any]:
     too_deep = BadInput(f"{path}: is nested too deeply. Use at most {MAX_NESTING} levels of tables or lists.")
     # tomllib takes quadratic time over a long dotted key.
     if _DEEP_KEY.search(_STRING_OR_COMMENT.sub("s", text)):

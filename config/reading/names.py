@@ -1,27 +1,33 @@
 """The names that a ship file declares, and readers of the keys that point to them."""
 
 import re
+from collections.abc import Sequence
 
 from ..wiring import Link, Signal
 from .document import Section
-from .values import Misnamed, Reader, Wrong, shown, text
+from .values import Reader, Undeclared, Wrong, shown, text
 
-MONITOR_TABLES = ("spaces", "separators", "odme", "doors", "alarms", "tanks")
 RESERVED = ("nav", "logbook", "uplink", "clock", "command", "include", "restart")
 
 _NAME = re.compile(r"[a-z][a-z0-9_]*")
-_SHARE_NAMES = ("links", "outputs", *MONITOR_TABLES)
 
 
 class Names:
     """An entry with problems of its own still counts as declared, so that one slip gives one message."""
 
-    def __init__(self, root: Section) -> None:
-        self.tables = {key: root.table(key) for key in (*_SHARE_NAMES, "signals", "bridge")}
+    def __init__(self, root: Section, systems: Sequence[str], reserved: Sequence[str] = ()) -> None:
+        self.root = root
+        self._share_names = ("links", "outputs", *systems)
+        self._reserved = (*RESERVED, *reserved)
+        self.tables = {key: root.table(key) for key in (*self._share_names, "signals", "bridge")}
         self.links: dict[str, Link] = {}
         self.signals: dict[str, Signal] = {}
         self._user_of_output: dict[str, tuple[str, bool]] = {}
         self._check_declared()
+
+    def require_of_ship(self, **wanted: str) -> None:
+        """For a system that needs keys of [ship], as `Section.require` takes them."""
+        self.root.table("ship").require(**wanted)
 
     def modbus_link(self, value: object) -> str:
         name = self.declared("links", value)
@@ -72,7 +78,7 @@ class Names:
     def declared(self, table: str, value: object) -> str:
         name, among = text(value), self.tables[table].given
         if name not in among:
-            raise Misnamed(f"{shown(name)} is not in [{table}].", name, among, "Add it, or mend the name.")
+            raise Undeclared(f"{shown(name)} is not in [{table}].", name, among, "Add it, or mend the name.")
         return name
 
     def _check_declared(self) -> None:
@@ -85,7 +91,9 @@ class Names:
                         "is not a valid name. Start with a letter, and use only a-z, 0-9 and _. "
                         "Other words belong in a label.",
                     )
-                elif name in RESERVED:
-                    table.fail(name, f"is a reserved name, as are all of {', '.join(RESERVED)}. Rename it.")
-                elif key in _SHARE_NAMES and table_of_name.setdefault(name, key) != key:
+                elif name in self._reserved:
+                    table.fail(
+                        name, f"is a reserved name, as are all of {', '.join(self._reserved)}. Rename it."
+                    )
+                elif key in self._share_names and table_of_name.setdefault(name, key) != key:
                     table.fail(name, f"has the same name as {table_of_name[name]}.{name}. Rename one.")

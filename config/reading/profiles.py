@@ -61,7 +61,7 @@ class Profiles:
             section.fail("channel", f"is {channel}, which the module lacks. Give {channels.first} to {last}.")
             return None
         given = {**channels.keys_of(channel, values.get("base", 0)), **section.given}
-        return Section(section.document, section.place, given)
+        return Section(section.document, section.place, given, section.keys)
 
     def _channels(self, section: Section, value: object, direction: Direction) -> Channels | None:
         path = _path_of(section, text(value))

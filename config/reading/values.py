@@ -32,6 +32,10 @@ class Misnamed(Wrong):
         self.word, self.among, self.mend = word, among, mend
 
 
+class Undeclared(Misnamed):
+    """It names what the file does not declare. That is one slip, however many keys have the name."""
+
+
 def shown(value: object) -> str:
     """A value as the file has it: short, with no password, and with nothing that a terminal would obey."""
     if isinstance(value, dict | list):

@@ -5,8 +5,10 @@ from itertools import chain, islice
 
 from msgspec import Struct
 
-from ...config.monitors import OIL_LIMIT_PPM, RATE_LIMIT_L_PER_NM, Watched
+from ...config.monitors import Watched
 from ...config.ship import Ship
+from ...config.systems.odme import RATE_LIMIT_L_PER_NM
+from ...config.systems.outlets import OIL_LIMIT_PPM
 
 MAX_GAUGES = 64
 MAX_ALARM_GAUGES = 12

@@ -7,8 +7,10 @@ from itertools import islice
 import msgspec
 
 from ... import __version__
-from ...config.monitors import OIL_LIMIT_PPM, RATE_LIMIT_L_PER_NM, Watched
+from ...config.monitors import Watched
 from ...config.ship import Ship
+from ...config.systems.odme import RATE_LIMIT_L_PER_NM
+from ...config.systems.outlets import OIL_LIMIT_PPM
 
 MAX_LISTED_ALARMS = 100
 """Further limit alarms show only as alerts, and among the signals."""

@@ -3,7 +3,7 @@
 from math import inf
 from typing import Literal
 
-from ...config.monitors import Door
+from ...config.systems.doors import Door
 from .model import Model, Shown, Surroundings
 
 TRAVEL_S = 25.0

@@ -4,7 +4,9 @@ from collections import deque
 from math import inf
 from typing import Any, Literal
 
-from ...config.monitors import Odme, Outlet, Separator
+from ...config.systems.odme import Odme
+from ...config.systems.outlets import OilyOutlet as Outlet
+from ...config.systems.separator import Separator
 from .model import Model, Shown, Surroundings
 
 ODME_LAG_S = 10.0

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ...config.monitors import Space
+from ...config.systems.ingress import Space
 from .model import Model, Shown, Surroundings, clamp
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Sequence
 
-from ...config.monitors import Tank
+from ...config.systems.tanks import Tank
 from .model import Model, Shown, Surroundings, clamp
 from .outlet import OutletModel
 

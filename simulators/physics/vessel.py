@@ -5,8 +5,9 @@ from math import inf, isfinite
 from typing import Any
 
 from ...alarms.readings import Bad, Fix
-from ...config.monitors import Odme, Separator
 from ...config.ship import Ship
+from ...config.systems.odme import Odme
+from ...config.systems.separator import Separator
 from ..faults import has
 from .door import DoorModel
 from .model import Model, Shown, Surroundings, clamp

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...config.monitors import Door
 from ...config.ship import Ship
+from ...config.systems.doors import Door
 from .regulations import CLOSING_S, DOOR_FAULT_S, OPEN_AT_SEA_PRIORITY
 from .steps import Procedure, Step, Test, becomes, cleared, raised, settled, stays, trial, within
 from .stimuli import fitted, units_of

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...config.monitors import Odme
 from ...config.ship import Ship
+from ...config.systems.odme import Odme
 from .outlets import OutletTests
 from .regulations import CLEAN_PPM, MOST_L_PER_NM, oil_l_per_s, rate_l_per_nm
 from .steps import Procedure, Step, becomes, ordered, raised, settled, stays, trial, within

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...config.monitors import Outlet
 from ...config.ship import Ship
+from ...config.systems.outlets import OilyOutlet as Outlet
 from .regulations import FIX_LIFE_S, JUMP_DISTRUST_S
 from .steps import Expected, Procedure, Step, becomes, raised, stays, trial
 from .stimuli import cruising_kn, fitted, is_far_enough, open_sea, units_of

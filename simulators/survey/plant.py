@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...config.monitors import Limit
 from ...config.ship import Ship
+from ...config.systems.limits import Limit
 from ...config.wiring import Link
 from ..quiet import quiet_values
 from .doors import DoorTests

@@ -4,7 +4,7 @@ The survey and the voyages take nothing from the engine or from the limits that 
 there would otherwise be repeated here, and pass.
 """
 
-from ...config.monitors import Space
+from ...config.systems.ingress import Space
 
 PROMPT_S = 0.25
 """How soon after a rule falls due the engine must have acted."""

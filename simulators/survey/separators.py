@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...config.monitors import Separator
 from ...config.ship import Ship
+from ...config.systems.separator import Separator
 from .outlets import OutletTests
 from .regulations import BILGE_STOP_S, CLEAN_PPM
 from .steps import Procedure, Step, becomes, cleared, raised, settled, stays, trial

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...config.monitors import Space
 from ...config.ship import Ship
+from ...config.systems.ingress import Space
 from .regulations import alarm_levels_m, switches_of, takes_ballast
 from .steps import Procedure, Step, becomes, cleared, ordered, raised, settled, stays, trial
 from .stimuli import at_least, fitted, just_below, units_of

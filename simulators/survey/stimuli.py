@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
-from ...config.monitors import Odme, Outlet, Separator
 from ...config.ship import Ship
+from ...config.systems.odme import Odme
+from ...config.systems.outlets import OilyOutlet as Outlet
+from ...config.systems.separator import Separator
 from ...config.wiring import Signal
 from ...drivers.modbus.values import decoder_of, words_of
 from .regulations import OFFSHORE_NM

@@ -2,7 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...config.monitors import Door, Limit, Odme, Outlet, Separator, Space, Tank
+from ...config.systems.doors import Door
+from ...config.systems.ingress import Space
+from ...config.systems.limits import Limit
+from ...config.systems.odme import Odme
+from ...config.systems.outlets import OilyOutlet as Outlet
+from ...config.systems.separator import Separator
+from ...config.systems.tanks import Tank
 from ..survey.regulations import CLEAN_PPM, MOST_L_PER_NM, UNDER_WAY_KN, alarm_levels_m
 from ..survey.waters import ATLANTIC, KNOWN, point_in
 from .breakdowns import breakdowns

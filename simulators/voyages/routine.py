@@ -2,7 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...config.monitors import Door, Odme, Separator, Space, Tank
+from ...config.systems.doors import Door
+from ...config.systems.ingress import Space
+from ...config.systems.odme import Odme
+from ...config.systems.separator import Separator
+from ...config.systems.tanks import Tank
 from ..survey.regulations import MOST_L_PER_NM, alarm_levels_m, takes_ballast
 from .deck import Deck, Story
 

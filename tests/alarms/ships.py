@@ -23,8 +23,11 @@ def refit(ship=None, **changes):
         if name in ("navigation", "annunciator"):
             ship = replace(ship, **{name: replace(getattr(ship, name), **keys)})
             continue
-        tables = ("spaces", "separators", "odme", "doors", "alarms", "signals", "links")
-        [table] = [table for table in tables if name in getattr(ship, table)]
+        if table := next((table for table, entries in ship.tables.items() if name in entries), None):
+            entries = ship.tables[table] | {name: replace(ship.monitors[name], **keys)}
+            ship = replace(ship, tables=ship.tables | {table: entries})
+            continue
+        table = "signals" if name in ship.signals else "links"
         entries = getattr(ship, table)
         ship = replace(ship, **{table: entries | {name: replace(entries[name], **keys)}})
     return ship

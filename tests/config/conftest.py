@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from keelwatch.config.errors import BadInput
@@ -31,12 +33,16 @@ class Editor:
     def load(self):
         return load_ship(self.path)
 
-    def problems(self):
+    def problems_with_lines(self):
         """Each without the file's name, which it must start with."""
         with pytest.raises(BadInput) as caught:
             self.load()
         assert all(problem.startswith(f"{self.path}: ") for problem in caught.value.problems)
         return [problem.removeprefix(f"{self.path}: ") for problem in caught.value.problems]
+
+    def problems(self):
+        """And without the line that stands before a key."""
+        return [re.sub(r"^line \d+: (?=\S+: |\S*\")", "", problem) for problem in self.problems_with_lines()]
 
     def problem(self):
         [problem] = self.problems()

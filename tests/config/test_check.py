@@ -10,7 +10,7 @@ from keelwatch.tests.support import SHIP_FILE, keelwatch
 
 def doubts(ship):
     loaded = ship.load()
-    return [*loaded.warnings, *further_doubts(loaded)]
+    return [*loaded.warnings, *map(str, further_doubts(loaded))]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -60,7 +60,7 @@ def test_check_sends_problems_to_standard_error(ship):
 def test_a_warning_does_not_fail_the_check_and_labels_stay_text(ship):
     result = keelwatch("check", ship.replace("hull-bus", "/dev/ttyUSB0").replace("No. 1", "\\u001b[2J").path)
     assert result.returncode == 0
-    assert "warning: links.hull_bus.device: /dev/ttyUSB0" in result.stderr
+    assert "warning: line 19: links.hull_bus.device: /dev/ttyUSB0" in result.stderr
     assert "/dev/serial/by-id" in result.stderr
     assert "\\x1b[2J hold" in result.stdout
 
@@ -80,9 +80,9 @@ def test_a_warning_does_not_fail_the_check_and_labels_stay_text(ship):
         ("depth_m = 10.0", "depth_m = 3", "spaces.hold3.depth_m: puts the main alarm"),
         ("[odme.slop]", "[odme.slop]\ntotal_ratio = 15000", "odme.slop.total_ratio: is lawful only"),
         ("[odme.slop]", "[odme.slop]\nlookahead_s = 30", "odme.slop.lookahead_s: may let the total pass"),
-        ("[links.engine_io]", "[links.engine_io]\npoll_s = 10", "links.engine_io.poll_s: delays the stop"),
+        ("[links.engine_io]", "[links.engine_io]\npoll_s = 10", "links.engine_io.poll_s: delays the news"),
         ('sources = ["gps"]', "", "navigation.sources: is missing"),
-        ('heartbeat = "heartbeat"', "", "outputs.heartbeat: is not used"),
+        ('emergency_horn = "emergency_horn"', "", "outputs.emergency_horn: is not used"),
         ("[doors.side]", '[doors.side]\nhorn = "emergency_horn"', "annunciator.emergency_horn: also sounds"),
     ],
 )  # fmt: skip

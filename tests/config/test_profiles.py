@@ -44,7 +44,7 @@ def reading(signal, registers):
 def test_a_modules_words_become_a_value_or_a_fault(ship, keys, registers, value):
     loaded = ship.signal(f"{keys}, range = [0, 30]").load()
     assert reading(loaded.signals["extra"], registers) == value
-    assert not loaded.warnings
+    assert [doubt.kind for doubt in loaded.doubts] == ["unused"]
 
 
 def test_digital_inputs_and_outputs(ship):
@@ -65,7 +65,7 @@ def test_a_slip_in_a_profile_is_told_once(ship):
     ship.signal('profile = "mine.toml", channel = 1').replace(
         "discrete_input = 3", 'profile = "mine.toml", channel = 2'
     )
-    assert "mine.toml: input.ordre: is an unknown key. Did you mean order?" in ship.problem()
+    assert "mine.toml: line 7: input.ordre: is an unknown key. Did you mean order?" in ship.problem()
 
 
 @pytest.mark.parametrize(

@@ -123,7 +123,7 @@ def test_a_bad_zone_names_the_cause(ship, content, words):
 @pytest.mark.parametrize(("outline", "count"), [(box(55, 18, 56, 19), 1), (box(18, 55, 19, 56), 0)])
 def test_a_baltic_zone_with_swapped_coordinates_lands_in_the_desert(ship, outline, count):
     doubts = list(further_doubts(with_zones(ship, polygon(outline)).load()))
-    assert ["may be swapped" in doubt for doubt in doubts] == [True] * count
+    assert ["may be swapped" in str(doubt) for doubt in doubts] == [True] * count
 
 
 def test_a_ship_without_zones_imports_neither_shapely_nor_numpy():

@@ -1,6 +1,7 @@
 """The oil per mile: MARPOL I/34.1.4."""
 
-from ....config.monitors import OIL_LIMIT_PPM, RATE_LIMIT_L_PER_NM
+from ....config.systems.odme import RATE_LIMIT_L_PER_NM
+from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
 from ...engine.averages import MovingAverage
 from ...engine.logic import Maybe, all_of, any_of

@@ -1,6 +1,7 @@
 """The oil that one cargo's residue may put into the sea: MARPOL I/34.1.5."""
 
-from ....config.monitors import OIL_LIMIT_PPM, Odme
+from ....config.systems.odme import Odme
+from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
 from ..outlets.discharge import Discharge, Facts, Witness, rounded
 from ..outlets.oil import OilMeter

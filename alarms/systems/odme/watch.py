@@ -3,7 +3,8 @@
 from msgspec import Struct, field
 
 from ....config.errors import Refused
-from ....config.monitors import OIL_LIMIT_PPM, Odme
+from ....config.systems.odme import Odme
+from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
 from ...engine.context import Context
 from ...engine.inputs import any_faulty, faults_of

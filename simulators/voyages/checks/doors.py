@@ -1,6 +1,6 @@
 """Watertight doors."""
 
-from ....config.monitors import Door
+from ....config.systems.doors import Door
 from ...survey.regulations import CLOSING_S, DOOR_FAULT_S
 from .check import Check, Data, Scene, or_as_before
 from .timing import NEVER, Maybe, all_of, any_of, no

@@ -133,7 +133,7 @@ class Lifecycle(Check):
         if word in _CAUTIONS.split() or owner in ("uplink", "clock"):
             return "caution"
         if word == "limit":
-            return ship.alarms[owner].priority
+            return str(ship.alarms[owner].priority)
         if word == "open_at_sea":
             return OPEN_AT_SEA_PRIORITY.get(ship.doors[owner].at_sea)
         if word in ("stuck", "down") or owner == "nav" or owner in ship.alarms or owner in ship.tanks:

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ....config.monitors import Odme
+from ....config.systems.odme import Odme
 from ...survey.regulations import CLEAN_PPM, MOST_L_PER_NM, OFFSHORE_NM, oil_l_per_s, rate_l_per_nm
 from .check import Data, Scene, words_of
 from .outlets import OutletCheck

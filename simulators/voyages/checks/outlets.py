@@ -1,6 +1,7 @@
 """What separators and ODMEs have in common, and the separator's own rules."""
 
-from ....config.monitors import Outlet, Separator
+from ....config.systems.outlets import OilyOutlet as Outlet
+from ....config.systems.separator import Separator
 from ...survey.regulations import BILGE_STOP_S
 from .check import Check, Data, Scene, or_as_before
 from .timing import NEVER, Maybe, all_of, any_of, between, no

@@ -2,7 +2,8 @@
 
 from math import inf
 
-from ....config.monitors import Limit, Tank
+from ....config.systems.limits import Limit
+from ....config.systems.tanks import Tank
 from .check import Check, Scene, or_as_before
 from .timing import Due, Maybe
 

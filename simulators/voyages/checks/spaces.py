@@ -1,6 +1,6 @@
 """Water ingress."""
 
-from ....config.monitors import Space
+from ....config.systems.ingress import Space
 from ...survey.regulations import alarm_levels_m, switches_of, takes_ballast
 from .check import Check, Data, Scene, or_as_before, words_of
 from .timing import NEVER, Due, Maybe, all_of, any_of, between, no

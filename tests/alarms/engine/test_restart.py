@@ -79,7 +79,7 @@ def test_an_edited_ship_file_keeps_raised_alerts_and_records_the_change():
     trip = busy_trip()
     ship = refit(hold1={"label": "第1貨物倉"}, supply={"priority": "caution"})
     trip.do("ack supply.limit")
-    trip.ship = replace(ship, alarms={"supply": ship.alarms["supply"]})
+    trip.ship = replace(ship, tables=ship.tables | {"alarms": {"supply": ship.alarms["supply"]}})
     trip.restart()
     assert trip.text("hold1.pre_alarm").startswith("第1貨物倉: ")
     assert trip.state("supply.limit") == "active"

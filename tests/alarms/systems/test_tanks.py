@@ -3,7 +3,7 @@ from math import cos, pi, sin
 import pytest
 from msgspec.structs import replace
 
-from keelwatch.config.monitors import Tank
+from keelwatch.config.systems.tanks import Tank
 from keelwatch.tests.alarms.ships import Trip, refit, with_signal
 
 HOUR_S = 3600
@@ -19,7 +19,8 @@ def with_tank(settle_s=300):
         levels_m=(0, 4),
         volumes_m3=(0, 40),
     )
-    ship = replace(with_signal("bilge_level", "input_register"), tanks={"bilge": tank})
+    ship = with_signal("bilge_level", "input_register")
+    ship = replace(ship, tables=ship.tables | {"tanks": {"bilge": tank}})
     trip = Trip(refit(ship, ows={"tank": "bilge"}))
     trip.run_for(settle_s)
     return trip

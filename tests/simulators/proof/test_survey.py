@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from keelwatch.alarms import doors, odme
+from keelwatch.alarms.systems import doors, odme
 from keelwatch.config import monitors
 from keelwatch.config.examples import write_example
 from keelwatch.config.load import load_ship

@@ -3,8 +3,9 @@ import json
 
 import pytest
 
-from keelwatch.alarms import alerts, odme, separator
+from keelwatch.alarms.engine import alerts
 from keelwatch.alarms.engine.timers import Debounce
+from keelwatch.alarms.systems import odme, separator
 from keelwatch.alarms.systems.ingress import Ingress
 from keelwatch.config.load import load_ship
 from keelwatch.simulators.replay import Replay

@@ -1,0 +1,25 @@
+"""Declarations that are imported when first asked for, so that a ship pays for none that it lacks."""
+
+from collections.abc import Iterator, Mapping
+from pkgutil import resolve_name
+from typing import TypeVar, cast
+
+T = TypeVar("T")
+
+
+class Catalogue(Mapping[str, T]):
+    def __init__(self, **homes: str) -> None:
+        self.homes = homes
+        """For each table of the ship file, "module:NAME", as an entry point is written."""
+
+    def __getitem__(self, table: str) -> T:
+        return cast(T, resolve_name(self.homes[table]))
+
+    def __contains__(self, table: object) -> bool:
+        return table in self.homes
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.homes)
+
+    def __len__(self) -> int:
+        return len(self.homes)

@@ -1,0 +1,1 @@
+"""Finds what is allowed in a ship file, but probably not meant."""

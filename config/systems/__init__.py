@@ -1,0 +1,15 @@
+"""Each system's table in the ship file: its keys, defaults, bounds and doubts."""
+
+from typing import Any
+
+from ..catalogue import Catalogue
+from .table import Table
+
+TABLES = Catalogue[Table[Any]](
+    spaces="keelwatch.config.systems.ingress:TABLE",
+    separators="keelwatch.config.systems.separator:TABLE",
+    odme="keelwatch.config.systems.odme:TABLE",
+    doors="keelwatch.config.systems.doors:TABLE",
+    alarms="keelwatch.config.systems.limits:TABLE",
+    tanks="keelwatch.config.systems.tanks:TABLE",
+)

@@ -1,0 +1,82 @@
+"""What the tables of all outlets to the sea have in common."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from ..doubts.doubt import Doubt
+from ..doubts.readings import out_of_reach
+from ..monitors import SWITCH, Sensor, Sensors, Watched
+from ..reading.document import Keys, Section
+from ..reading.monitors import read_monitor
+from ..reading.names import Names
+from ..reading.values import (
+    Wrong,
+    amount,
+    seconds,
+    shown,
+)
+from ..ship import Ship
+
+OIL_LIMIT_PPM = 15.0  # MARPOL I/15 for bilge water; I/1.17 for clean ballast
+SLOWEST_OIL_POLL_S = 2.0
+SHORTEST_RESUME_S = 3.0
+LOOSER = "looser than the regulation"
+
+distance_nm = amount(1500, "further than any sea is from land")
+
+
+class Outlet(Watched, frozen=True, kw_only=True):
+    """Something that may go overboard."""
+
+    flow: str | None = None
+    overboard: str | None = None
+    healthy: tuple[str, ...] = ()
+    permit: str | None = None
+    tank: str | None = None
+    resume_s: float = 10.0
+
+    SENSORS: ClassVar[Sensors] = {
+        "flow": Sensor(unit="m3/h"),
+        "overboard": SWITCH,
+        "healthy": Sensor(shared=True, many=True),
+    }
+    PERMITS: ClassVar[tuple[str, ...]] = ("permit",)
+
+
+class OilyOutlet(Outlet, frozen=True, kw_only=True):
+    oil: str
+
+    SENSORS: ClassVar[Sensors] = {"oil": Sensor(unit="ppm", slowest_s=SLOWEST_OIL_POLL_S), **Outlet.SENSORS}
+
+
+def read_outlet(name: str, section: Section, names: Names, shape: type[Outlet], keys: Keys) -> dict[str, Any]:
+    common: Keys = {"tank": lambda value: _source_tank(value, names), "resume_s": seconds}
+    values = read_monitor(name, section, names, shape, {**common, **keys})
+    if issubclass(shape, OilyOutlet):
+        section.require(oil="the signal of the oil content in ppm")
+    if "oil" in values and values["oil"] == values.get("flow"):
+        section.fail("flow", "is the same signal as oil. Name the flow meter's signal.")
+    return values
+
+
+def _source_tank(value: object, names: Names) -> str:
+    name = names.declared("tanks", value)
+    if names.tables["tanks"].table(name).given.get("kind") == "sludge":
+        raise Wrong(f"{shown(name)} is a sludge tank, which may have no line overboard. Name another tank.")
+    return name
+
+
+def outlet_doubts(ship: Ship, outlet: Outlet) -> Iterator[Doubt]:
+    if not outlet.permit and not outlet.overboard:
+        text = "has neither permit nor overboard, so no discharge can be recorded. Wire one."
+        yield Doubt("", "unseen", text)
+    if outlet.resume_s < SHORTEST_RESUME_S:
+        text = (
+            "lets one good reading bring the permit back, so the valve may chatter. "
+            f"Give {SHORTEST_RESUME_S:g} or more."
+        )
+        yield Doubt("resume_s", "short", text)
+    yield from out_of_reach(ship, "flow", outlet.flow, "m3/h", None)
+    if not ship.navigation.sources:
+        text = "is missing, so nothing may ever be discharged. Name an NMEA link."
+        yield Doubt("sources", "missing", text, at="navigation")
