@@ -1,6 +1,7 @@
 """Reads text files as users' editors and spreadsheets save them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from .errors import BadInput
@@ -15,6 +16,8 @@ _ENCODING_OF_MARK = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_LEGACY_ENCODINGS = ("cp1252", "cp932", "cp1251", "cp1253", "gb18030", "cp949", "cp850")
+_JAPANESE = re.compile(rb"(?:[\x81-\x98][\x40-\xfc]){2}")  # two kana or common kanji in Shift JIS
 _ESCAPES = {code: repr(chr(code))[1:-1] for code in (*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029)}
 
 
@@ -56,6 +59,19 @@ def decode_text(content: bytes, path: Path) -> str:
             'Windows-1252 ("ANSI") or Shift JIS. Save it again with the encoding UTF-8.'
         ) from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def decodings(content: bytes, path: Path) -> list[str]:
+    """The text, or what it may be in each legacy code page, for a reader that can tell by known words."""
+    try:
+        return [decode_text(content, path)]
+    except BadInput:
+        if encoding_of(content) != "utf-8" or content.startswith(b"%PDF") or b"\0" in content[:1000]:
+            raise
+    texts = {encoding: content.decode(encoding, errors="replace") for encoding in _LEGACY_ENCODINGS}
+    if _JAPANESE.search(content) and "\ufffd" not in texts["cp932"]:
+        texts = {"cp932": ""} | texts
+    return [decode_text(text.encode(), path) for text in texts.values()]
 
 
 def encoding_of(start: bytes) -> str:
