@@ -86,7 +86,8 @@ class Load(Rows):
 
     def sinks(self, bodies: Bodies) -> Flags:
         """Whether she is heavier than all the water that she could displace."""
-        return np.less_equal(self.buoyancy_t_per_m3 @ bodies.volume_m3, self.weight_t * (1 + 1e-9))
+        sinks: Flags = self.buoyancy_t_per_m3 @ bodies.volume_m3 <= self.weight_t * (1 + 1e-9)
+        return sinks
 
 
 @dataclass(frozen=True)
