@@ -45,6 +45,7 @@ def survey(
     from ..simulators.survey.bench import bench as bench_stand
     from ..simulators.survey.panel import PanelClient
     from ..simulators.survey.runner import run_survey
+    from ..simulators.survey.slips import slips_in
     from ..simulators.survey.stand import VirtualStand
 
     _check_options(bench, panel, operator or ca_file, output)
@@ -53,7 +54,7 @@ def survey(
     with (
         bench_stand(ship, client, _consent(operator)) if client else nullcontext(VirtualStand(ship)) as stand
     ):
-        results = run_survey(stand, partial(_show_progress, bench))
+        results = [*slips_in(ship), *run_survey(stand, partial(_show_progress, bench))]
     if not results:
         raise Refused(f"{ship_file}: has no monitor, horn or link, so there is nothing to test.")
     _print_results(results, as_json)

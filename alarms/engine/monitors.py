@@ -9,6 +9,7 @@ from ..systems.navigation import Navigation
 from ..systems.odme import OdmeWatch
 from ..systems.outlets.surroundings import Surroundings
 from ..systems.separator import SeparatorWatch
+from ..systems.ship_file import ShipFileHealth
 from ..systems.tanks import TankWatch
 from ..systems.voyage import Voyage
 from .annunciator import Annunciator, Heartbeat
@@ -43,6 +44,7 @@ class Monitors:
         if ship.uplink:
             UplinkHealth(context)
         ClockHealth(context, self.navigation)
+        ShipFileHealth(context)
         Heartbeat(context)
         self.annunciator = Annunciator(context)
 

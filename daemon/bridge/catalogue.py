@@ -8,7 +8,7 @@ from ...config.ship import Ship
 
 MAKER = "KWT"
 
-_OWN = ("nav", "logbook", "uplink", "clock")
+_OWN = ("nav", "logbook", "uplink", "clock", "ship_file")
 
 _Kinds = dict[str, tuple[int, str]]
 """By suffix: the alert's number, and a title of 16 characters at most."""
@@ -52,6 +52,7 @@ _KINDS: dict[str, _Kinds] = {
     "logbook": {"fault": (10901, "LOGBOOK FAULT"), "low_space": (10902, "DISK NEARLY FULL")},
     "uplink": {"down": (10903, "SHORE LINK DOWN")},
     "clock": {"fault": (10904, "CLOCK WRONG")},
+    "ship_file": {"doubt": (10905, "SHIP FILE DOUBT")},
 }
 
 
