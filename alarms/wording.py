@@ -42,6 +42,11 @@ def _ppm(data: Data, key: str) -> str:
     return f"{round(data[key], 2):g} ppm{' or more' if data.get('off_scale') else ''}"
 
 
+def _alert(data: Data) -> str:
+    by = f", by {data['by']}" if data.get("by") else ""
+    return f"{data['priority']} {data['state']}{by}. {data['text']}"
+
+
 def _command(data: Data) -> str:
     verdict = "accepted" if data["accepted"] else f"refused: {data['reason']}"
     return f'"{data["text"]}" by {data["by"]}, {verdict}'
@@ -57,7 +62,14 @@ def _discharge(data: Data) -> str:
     )
 
 
+def _level(data: Data) -> str:
+    figures = _figures(data, level_m="m", rise_m_per_min="m/min", peak_m="m at the peak")
+    return ", ".join(figures if data["level_m"] is not None else ["level not known", *figures])
+
+
 def _sample(data: Data) -> str:
+    if "level_m" in data:
+        return _level(data)
     figures = _figures(data, flow_m3_per_h="m3/h", speed_kn="kn", rate_l_per_nm="L/nm", total_l="L in total")
     return ", ".join([_ppm(data, "oil_ppm"), *figures, f"permit {'on' if data['permit'] else 'off'}"])
 
@@ -73,7 +85,7 @@ def _voyage(data: Data) -> str:
 
 
 _WORDING: dict[str, Callable[[Data], str]] = {
-    "alert": lambda data: f"{data['priority']} {data['state']}. {data['text']}",
+    "alert": _alert,
     "output": lambda data: "on" if data["on"] else "off",
     "command": _command,
     "discharge": _discharge,

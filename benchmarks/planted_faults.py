@@ -34,7 +34,7 @@ FAULTS = (
     ),
     Fault(
         "a level alarms above its height, not at it",
-        "alarms/systems/ingress.py",
+        "alarms/systems/ingress/watch.py",
         "value >= level_m",
         "value > level_m",
     ),
@@ -74,8 +74,8 @@ FAULTS = (
     ),
     Fault(
         "an override never ends by itself",
-        "alarms/systems/ingress.py",
-        "self._override_filled |= at_lowest_level",
+        "alarms/systems/ingress/override.py",
+        "self.filled |= at_lowest_level",
         "pass",
     ),
     Fault(
@@ -90,7 +90,12 @@ FAULTS = (
         "kept.cargo_m3, kept.total_l",
         "kept.cargo_m3, 0.0",
     ),
-    Fault("a restart loses an override", "alarms/systems/ingress.py", "= kept.overridden and", "= False and"),
+    Fault(
+        "a restart loses an override",
+        "alarms/systems/ingress/watch.py",
+        "= kept.overridden and",
+        "= False and",
+    ),
     Fault(
         "a bad reading clears an alert",
         "alarms/engine/timers.py",

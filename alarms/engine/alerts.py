@@ -14,7 +14,7 @@ from ...config.monitors import Priority
 from ..records import format_time
 from ..status import AlertState, AlertStatus
 from .logic import Maybe
-from .timers import Debounce, Timer
+from .timers import Debounce, Stopwatch
 
 if TYPE_CHECKING:
     from .monitor import Monitor
@@ -71,7 +71,8 @@ class Alert:
     )  # fmt: skip
 
     def __init__(self, owner: "Monitor", kind: Kind) -> None:
-        self.id = f"{owner.name}.{kind.suffix}"
+        self._cause = Debounce(owner, kind.suffix)
+        self.id = self._cause.id
         self.kind = kind
         self.owner = owner
         self.state: AlertState = "normal"
@@ -79,9 +80,8 @@ class Alert:
         self.escalated = False
         self.raised_s = -inf
         self._raised = self._changed = ""
-        self._cause = Debounce(owner.context)
-        self._silenced = Timer(owner.context)
-        self._unanswered = Timer(owner.context)
+        self._silenced = Stopwatch(owner.context)
+        self._unanswered = Stopwatch(owner.context)
 
     @property
     def has_cause(self) -> bool:
@@ -110,17 +110,18 @@ class Alert:
     def judge(self, condition: Maybe, detail: str, raise_s: float = 0.0, clear_s: float = 0.0) -> None:
         """Takes what the rule finds now. A condition that is unknown never clears the cause."""
         if condition:
-            self.detail = detail
+            self.detail = self._cause.note = detail
         had_cause = self._cause.on
         if self._cause.update(condition, raise_s, clear_s) != had_cause:
+            self.detail = self._cause.note or self.detail
             self._note_change()
             self._handle("cause goes" if had_cause else "cause appears")
 
     def clear(self) -> None:
         self.judge(False, "")
 
-    def acknowledge(self) -> bool:
-        return self._handle("ack")
+    def acknowledge(self, by: str) -> bool:
+        return self._handle("ack", by=by)
 
     def silence(self) -> None:
         if self._handle("silence") or self.state == "silenced":
@@ -134,7 +135,7 @@ class Alert:
             self.escalated = True
             self._announce()
 
-    def _handle(self, event: Event) -> bool:
+    def _handle(self, event: Event, **facts: str) -> bool:
         table = CAUTION_TRANSITIONS if self.kind.priority == "caution" else TRANSITIONS
         state = table.get((self.state, event))
         if state is None or (state == "rectified" and self.kind.latched):
@@ -144,15 +145,14 @@ class Alert:
             self.raised_s = self.owner.context.now_s
             self._raised = format_time(self.owner.context.utc_s)
             self._unanswered.reset()
-        self._announce()
+        self._announce(**facts)
         return True
 
-    def _announce(self) -> None:
+    def _announce(self, **facts: str) -> None:
         context = self.owner.context
         self._changed = format_time(context.utc_s)
-        context.record(
-            "alert", self.id, state=self.state, priority=self.priority, text=self.text, place=self.owner.label
-        )
+        facts = {"text": self.text, "place": self.owner.label, **facts}
+        context.record("alert", self.id, state=self.state, priority=self.priority, **facts)
         if self.is_normal:
             self.escalated = False
             del context.raised[self.id]

@@ -64,7 +64,7 @@ def _action(monitors: Monitors, text: str, facts: dict[str, Any]) -> Callable[[]
     """Reads the words, and notes what they say in `facts`."""
     match text.lower().split():
         case ["ack", alert_id]:
-            return lambda: _acknowledge(monitors, alert_id)
+            return lambda: _acknowledge(monitors, alert_id, facts["by"])
         case ["silence"]:
             return monitors.annunciator.silence
         case ["test"]:
@@ -97,17 +97,17 @@ def _action(monitors: Monitors, text: str, facts: dict[str, Any]) -> Callable[[]
     raise Refused(f"That is no command. The commands are {', '.join(USAGE)}.")
 
 
-def _acknowledge(monitors: Monitors, alert_id: str) -> None:
+def _acknowledge(monitors: Monitors, alert_id: str, by: str) -> None:
     alert = _find("alert", monitors.context.alerts, alert_id)
     link = monitors.links.get(alert.owner.name)
     faults = link.faults_caused() if link else []
-    if not alert.acknowledge():
+    if not alert.acknowledge(by):
         if alert.is_normal:
             raise Refused(f"{alert_id} is not raised.")
         state = "a caution" if alert.priority == "caution" else "already acknowledged"
         raise Refused(f"{alert_id} is {state}. It goes when its cause does.")
     for fault in faults:
-        fault.acknowledge()
+        fault.acknowledge(by)
 
 
 def _find(what: str, known: Mapping[str, Named], name: str) -> Named:

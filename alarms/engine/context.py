@@ -9,6 +9,7 @@ from ..position import Position
 from ..readings import Value
 from ..records import Record, format_time
 from .inputs import Inputs
+from .timers import Timers
 
 if TYPE_CHECKING:
     from .alerts import Alert
@@ -22,6 +23,7 @@ class Context:
         self.utc_s = 0.0
         self.run_offset_s = 0.0
         """Added to `now_s`, it gives a clock that stands still between one run and the next."""
+        self.timers = Timers()
         self.position: Position | None = None
         self.inputs = Inputs(ship)
         self.listeners: dict[str, Callable[[Value], None]] = {}

@@ -40,7 +40,7 @@ class KeptEngine(Struct):
     settings: str
     outputs_on: list[str]
     run_s: float = 0.0
-    """The clock of the alerts' timers. It is stored only while one of them runs."""
+    """The clock of the timers. It is brought up to date only while one of them runs."""
 
 
 class Engine:
@@ -70,10 +70,13 @@ class Engine:
         context = self._context
         context.now_s, context.utc_s = now.monotonic_s, now.utc_s
         context.inputs.start(now.monotonic_s)
+        last_run = self._keeper.recall("engine", KeptEngine)
+        run_s = last_run.run_s if last_run else 0.0
+        context.run_offset_s = run_s - now.monotonic_s
+        stale_s = max((link.stale_s for link in self._ship.links.values()), default=0.0)
+        context.timers.restore(self._keeper, run_s, first_readings_s=now.monotonic_s + stale_s)
         for keeping in self._keeping:
             keeping.restore(self._keeper)
-        last_run = self._keeper.recall("engine", KeptEngine)
-        context.run_offset_s = (last_run.run_s if last_run else 0.0) - now.monotonic_s
         self._record_start(last_run)
         self._restore_alerts()
         if self._keeper.unreadable:
@@ -118,7 +121,8 @@ class Engine:
         context, keeper = self._context, self._keeper
         heartbeat = self._ship.annunciator.heartbeat
         outputs_on = [name for name, on in self._outputs.items() if on and name != heartbeat]
-        run_s = context.now_s + context.run_offset_s if self._monitors.annunciator.timed else 0.0
+        exactly = bool(self._monitors.annunciator.timed) or not self._running
+        run_s = context.timers.remember(keeper, context.now_s + context.run_offset_s, exactly)
         keeper.keep("engine", KeptEngine(self._running, self._digest, outputs_on, run_s))
         for monitor in self._keeping:
             keeper.keep(monitor.memory_key, monitor.memory())

@@ -33,6 +33,7 @@ class KeptDoor(Struct):
     opened: bool = False
     open_at_sea_s: float | None = None
     ordered_s: float | None = None
+    """These two come only from the first release, whose timers did not keep themselves."""
 
 
 class DoorWatch(KeepingMonitor):
@@ -51,8 +52,8 @@ class DoorWatch(KeepingMonitor):
         self._recorded: tuple[DoorState, Maybe, Maybe] | None = None
         self._opened = False
         """The last that was known of the door is that it was not shut."""
-        self._open_at_sea_for = Timer(context)
-        self._ordered_for = Timer(context)
+        self._open_at_sea_for = Timer(self, "time_open")
+        self._ordered_for = Timer(self, "time_ordered")
         priority: Priority = "warning" if door.at_sea == "passage" else "alarm"
         self._open_at_sea = self.alert(Kind("open_at_sea", priority, "Have the door shut and secured."))
         self._close_failed = self.alert(CLOSE_FAILED)
@@ -88,7 +89,7 @@ class DoorWatch(KeepingMonitor):
         ordered = self._order.on if self._order else False
         if not awaited:
             self._record_change(state, shut)
-        self._ordered_for.follow(all_of(ordered, not_known_shut))
+        self._ordered_for.held(all_of(ordered, not_known_shut), LONGEST_KEPT_ORDER_S)
 
         self._judge_open_at_sea(shut, awaited)
         self._close_failed.judge(
@@ -153,17 +154,12 @@ class DoorWatch(KeepingMonitor):
         )
 
     def memory(self) -> KeptDoor:
-        open_s, ordered_s = self._open_at_sea_for.elapsed_s, self._ordered_for.elapsed_s
-        # Capped, so that a door that stays open is not written to disk for ever.
-        return KeptDoor(
-            self._recorded,
-            self._opened,
-            open_s and min(open_s, self._door.max_open_s),
-            ordered_s and min(ordered_s, LONGEST_KEPT_ORDER_S),
-        )
+        return KeptDoor(self._recorded, self._opened)
 
     def restore(self, keeper: Keeper) -> None:
         kept = keeper.recall(self.memory_key, KeptDoor) or KeptDoor()
         self._recorded, self._opened = kept.recorded, kept.opened
-        self._open_at_sea_for.resume(kept.open_at_sea_s)
-        self._ordered_for.resume(kept.ordered_s)
+        if kept.open_at_sea_s is not None:
+            self._open_at_sea_for.resume(kept.open_at_sea_s)
+        if kept.ordered_s is not None:
+            self._ordered_for.resume(kept.ordered_s)

@@ -37,7 +37,7 @@ class Voyage(KeepingMonitor):
         navigation.in_port = lambda: not self.at_sea
         self._berthed = self.watch_if_fitted(context.ship.navigation.berthed)
         self._kept = KeptVoyage()
-        self._departing = Timer(context)
+        self._departing = Timer(self, "departing")
         self._next_position_s = -inf
         self.followers: list[Monitor] = [navigation]
         self.doors_not_shut: Callable[[], list[str]] = list

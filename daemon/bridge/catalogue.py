@@ -19,6 +19,8 @@ _KINDS: dict[str, _Kinds] = {
         "main_alarm": (10102, "WATER MAIN ALARM"),
         "fault": (10103, "WATER SENSOR BAD"),
         "overridden": (10104, "WATER OVERRIDE"),
+        "override_old": (10105, "OVERRIDE IS OLD"),
+        "frozen": (10106, "WATER GAUGE HUNG"),
     },
     "doors": {
         "open_at_sea": (10201, "DOOR OPEN AT SEA"),

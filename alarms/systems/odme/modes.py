@@ -2,7 +2,7 @@
 
 from ....config.errors import Refused
 from ...engine.alerts import Kind
-from ...engine.timers import Timer
+from ...engine.timers import Stopwatch
 from ...status import Mode
 from ..outlets.discharge import Discharge, Facts, Witness, larger, rounded
 from ..outlets.meter import Meter
@@ -16,7 +16,7 @@ class Modes(Witness):
         self._outlet, self._oil, self._flow, self._manual_h = outlet, oil, flow, manual_h
         outlet.log.witnesses.append(self)
         self._manual = outlet.owner.alert(MANUAL)
-        self._manual_for = Timer(outlet.owner.context)
+        self._manual_for = Stopwatch(outlet.owner.context)
         self._oil_estimate_ppm = self._flow_estimate_m3_per_h = 0.0
         self.mode: Mode = "standby"
 

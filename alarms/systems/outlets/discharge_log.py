@@ -5,7 +5,7 @@ from math import inf
 
 from ...engine.alerts import Alert
 from ...engine.monitor import Monitor
-from ...engine.timers import Timer
+from ...engine.timers import Stopwatch
 from ...records import Record, format_time
 from ...status import AlertState
 from ..navigation import Navigation
@@ -36,7 +36,7 @@ class DischargeLog:
         self.witnesses: list[Witness] = []
         self.discharge: Discharge | None = None
         self.sample_wanted = False
-        self.stopping_for = Timer(owner.context)
+        self.stopping_for = Stopwatch(owner.context)
         self._accounted_s = self._next_sample_s = -inf
         self._sampled_alerts: list[tuple[AlertState, bool]] | None = None
 

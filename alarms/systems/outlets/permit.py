@@ -2,7 +2,7 @@
 
 from ...engine.alerts import Alert
 from ...engine.monitor import Monitor
-from ...engine.timers import Timer
+from ...engine.timers import Stopwatch
 from ..health import LogbookHealth
 
 
@@ -13,7 +13,7 @@ class Permit:
         self.output = output
         self.on = False
         self.off_because: list[str] = []
-        self._allowed_for = Timer(owner.context)
+        self._allowed_for = Stopwatch(owner.context)
 
     def decide(self, objections: list[str]) -> None:
         if self._logbook.is_failing:

@@ -49,7 +49,7 @@ def test_silence_starts_over_and_spares_no_later_alert():
     trip.do("silence")
     trip.hold(40, hold1_level="fault")
     assert trip.history("supply.limit") == [(0, "active"), (0, "silenced"), (50, "active")]
-    assert trip.history("horn")[-1] == (20, True)
+    assert trip.history("horn")[-1] == (22, True)
 
 
 def test_an_unanswered_warning_is_an_alarm_until_it_is_normal():
