@@ -13,13 +13,17 @@ def decode(
         Path, typer.Argument(metavar="LOG", help="A file of NMEA sentences.", show_default=False)
     ],
     as_json: AsJson = False,
+    require_checksum: Annotated[
+        bool,
+        typer.Option(" /--no-checksum", help="Also take sentences with no checksum.", show_default=False),
+    ] = True,
 ) -> None:
     """Print the fixes that the daemon would accept from an NMEA log."""
     from ..alarms.records import format_time
     from ..drivers.nmea.log import Log
     from ..drivers.nmea.track import Track
 
-    log = Log(path)
+    log = Log(path, require_checksum)
     track = Track(log)
     printed = 0
     for fix in track:
@@ -32,6 +36,11 @@ def decode(
         else:
             speed = "speed unknown" if fix.speed_kn is None else f"{fix.speed_kn:4.1f} kn"
             print(f"{time or 'date unknown':24}  {fix.position}  {speed}")
+    if require_checksum and log.decoder.unchecked > log.decoder.sentences:
+        warn(
+            f"{path}: its sentences have no checksum. Read them with --no-checksum. "
+            "On board, switch checksums on in the receiver, or set require_checksum = false on its link."
+        )
     if log.receiver.calendar.has_rolled_over:
         warn(
             "Dates 1024 weeks old or more were moved forward, as from a receiver whose week has rolled over."

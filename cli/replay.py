@@ -38,7 +38,9 @@ def replay(
     ship = load_ship(ship_file)
     rows = load_scenario(scenario, ship)
     show = partial(print_record, as_json=as_json)
-    run = Replay(ship, start_utc_s=start_utc_s, on_record=show, fixes=_fixes_in(nmea) if nmea else None)
+    require_checksum = all(link.require_checksum for link in ship.links.values())
+    fixes = _fixes_in(nmea, require_checksum) if nmea else None
+    run = Replay(ship, start_utc_s=start_utc_s, on_record=show, fixes=fixes)
     failures = run.play(rows)
     if run.time_s == 0:
         run.run_through_fixes()
@@ -48,10 +50,10 @@ def replay(
         raise typer.Exit(1)
 
 
-def _fixes_in(log: Path) -> Iterator[tuple[float, Fix]]:
+def _fixes_in(log: Path, require_checksum: bool) -> Iterator[tuple[float, Fix]]:
     from ..drivers.nmea.log import Log
 
-    fixes = Log(log).fixes()
+    fixes = Log(log, require_checksum).fixes()
     if first := next(fixes, None):
         return chain([first], fixes)
     warn(

@@ -5,7 +5,16 @@ from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
-Protocol = Literal["modbus-tcp", "modbus-rtu", "modbus-rtu-over-tcp", "nmea-serial", "nmea-tcp", "nmea-udp"]
+Protocol = Literal[
+    "modbus-tcp",
+    "modbus-rtu",
+    "modbus-rtu-over-tcp",
+    "modbus-ascii",
+    "modbus-ascii-over-tcp",
+    "nmea-serial",
+    "nmea-tcp",
+    "nmea-udp",
+]
 Table = Literal["coil", "discrete_input", "input_register", "holding_register"]
 NumberType = Literal["uint16", "int16", "uint32", "int32", "float32"]
 WordOrder = Literal["ABCD", "CDAB", "BADC", "DCBA"]
@@ -25,11 +34,14 @@ class SerialPort(Struct, frozen=True, kw_only=True):
     baud: int
     parity: Literal["N", "E", "O"] = "N"
     stop_bits: int = 1
+    data_bits: int = 8
+    rs485: bool = False
+    """Whether the kernel is to turn the line's direction with RTS."""
 
     @property
     def character_s(self) -> float:
         """The time that one byte takes on the line, with its start, parity and stop bits."""
-        return (9 + (self.parity != "N") + self.stop_bits) / self.baud
+        return (1 + self.data_bits + (self.parity != "N") + self.stop_bits) / self.baud
 
     def __str__(self) -> str:
         return str(self.device)
@@ -43,10 +55,15 @@ class Link(Struct, frozen=True, kw_only=True):
     timeout_s: float = 0.5
     gap_s: float = 0.0
     stale_s: float = 3.0
+    require_checksum: bool = True
 
     @property
     def is_modbus(self) -> bool:
         return self.protocol.startswith("modbus")
+
+    @property
+    def is_ascii(self) -> bool:
+        return self.protocol.startswith("modbus-ascii")
 
 
 class Signal(Struct, frozen=True, kw_only=True):

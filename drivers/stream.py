@@ -2,19 +2,19 @@
 
 import asyncio
 import errno
-import fcntl
 import os
 import socket
 import struct
-import termios
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-import serial
+from aiohappyeyeballs import AddrInfoType, start_connection
 
 from ..config.wiring import Address, SerialPort
+from .serial_port import UnfitPort, close_port, has_unsent_bytes, open_port
 
 MAX_BUFFER_BYTES = 16_384
+_HEAD_START_S = 0.25
 
 _CAUSE_OF_ERRNO = {
     errno.EACCES: "no permission",
@@ -38,7 +38,7 @@ class StreamError(Exception):
 
     @classmethod
     def of(cls, endpoint: object, error: OSError) -> "StreamError":
-        code = error.errno or errno.ETIMEDOUT
+        code = error.errno or (errno.ETIMEDOUT if isinstance(error, TimeoutError) else errno.EHOSTUNREACH)
         if isinstance(error, socket.gaierror):
             return cls(endpoint, "the host name cannot be looked up")
         return cls(endpoint, _CAUSE_OF_ERRNO.get(code) or os.strerror(code).lower(), code)
@@ -140,11 +140,11 @@ async def open_stream(endpoint: Address | SerialPort, timeout_s: float = 3.0) ->
     """Connects, or opens the port for this process alone. Raises StreamError."""
     try:
         if isinstance(endpoint, SerialPort):
-            # A USB adapter can take a good part of a second to open.
-            port = await asyncio.to_thread(_open_port, endpoint)
-            return Stream(endpoint, port.fileno(), lambda: _close_port(port))
-        async with asyncio.timeout(timeout_s):
-            return socket_stream(endpoint, await _connect(endpoint))
+            port = await open_port(endpoint)
+            return Stream(endpoint, port.fileno(), lambda: close_port(endpoint, port))
+        return socket_stream(endpoint, await _connect(endpoint, timeout_s))
+    except UnfitPort as error:
+        raise StreamError(endpoint, str(error)) from None
     except OSError as error:
         raise StreamError.of(endpoint, error) from None
 
@@ -160,62 +160,25 @@ def socket_stream(name: object, connection: socket.socket) -> Stream:
     return Stream(name, connection.fileno(), lambda: _close_socket(connection))
 
 
-async def _connect(address: Address) -> socket.socket:
-    loop = asyncio.get_running_loop()
+async def _connect(address: Address, timeout_s: float) -> socket.socket:
+    """A name's addresses are tried side by side, each a little after the last, as a dead one says nothing."""
+    found = await _look_up(address)
+    async with asyncio.timeout(timeout_s):
+        head_start_s = min(_HEAD_START_S, timeout_s / 2 / len(found))
+        return await start_connection(found, happy_eyeballs_delay=head_start_s)
+
+
+async def _look_up(address: Address) -> Sequence[AddrInfoType]:
     try:
-        found = socket.getaddrinfo(*address, type=socket.SOCK_STREAM, flags=socket.AI_NUMERICHOST)
+        return socket.getaddrinfo(*address, type=socket.SOCK_STREAM, flags=socket.AI_NUMERICHOST)
     except socket.gaierror:
-        found = await loop.getaddrinfo(*address, type=socket.SOCK_STREAM)
+        return await asyncio.get_running_loop().getaddrinfo(*address, type=socket.SOCK_STREAM)
     except UnicodeError:
         raise socket.gaierror from None
-    *others, last = [(family, target) for family, _, _, _, target in found]
-    for family, target in others:
-        with suppress(OSError):
-            return await _connect_to(family, target)
-    return await _connect_to(*last)
-
-
-async def _connect_to(family: socket.AddressFamily, target: tuple[object, ...]) -> socket.socket:
-    connection = socket.socket(family, socket.SOCK_STREAM)
-    try:
-        connection.setblocking(False)
-        await asyncio.get_running_loop().sock_connect(connection, target)
-    except BaseException:
-        connection.close()
-        raise
-    return connection
-
-
-def _open_port(port: SerialPort) -> serial.Serial:
-    try:
-        return serial.Serial(
-            str(port.device),
-            port.baud,
-            parity=port.parity,
-            stopbits=port.stop_bits,
-            exclusive=True,
-            inter_byte_timeout=0,  # sets VMIN, without which an idle port reads like one that has gone
-        )
-    except (serial.SerialException, termios.error, ValueError) as error:
-        if getattr(error, "errno", None):
-            raise
-        settings = f"{port.baud} baud, 8{port.parity}{port.stop_bits}"
-        raise StreamError(port, f"is no serial port, or cannot be set to {settings}") from None
-
-
-def _has_unsent_bytes(descriptor: int) -> bool:
-    return any(fcntl.ioctl(descriptor, termios.TIOCOUTQ, bytes(4)))
-
-
-def _close_port(port: serial.Serial) -> None:
-    """Drops what is unsent, for which the system would make us wait."""
-    with port, suppress(termios.error):
-        if _has_unsent_bytes(port.fileno()):
-            port.reset_output_buffer()
 
 
 def _close_socket(connection: socket.socket) -> None:
     """Drops what is unsent: an old "permit on" must not arrive when a cut cable is mended."""
     with connection:
-        if _has_unsent_bytes(connection.fileno()):
+        if has_unsent_bytes(connection.fileno()):
             connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))

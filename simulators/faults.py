@@ -10,7 +10,7 @@ from .modbus.faults import LINK_FAULTS, UNIT_FAULTS
 NMEA_FAULTS_WITHOUT_FIX = frozenset(
     ("down", "silent", "void", "estimated", "frozen", "bad_checksum", "no_checksum")
 )
-_NMEA_HABITS = "no_speed", "no_rmc", "tag_block", "noise", "week_rollover"
+_NMEA_HABITS = "no_speed", "no_rmc", "tag_block", "noise", "week_rollover", "numeric_talker", "depth_only"
 _WITHOUT_ANSWER = "down", "busy", "silent", "late", "half_frame", "garbled", "power_loss"
 
 Faults = Mapping[str, Any]
@@ -30,6 +30,11 @@ def fault_readers(link: Link) -> dict[str, values.Reader]:
     }
 
 
+def gives_fixes(link: Link | None, faults: Faults) -> bool:
+    forgiven = {"no_checksum"} if link and not link.require_checksum else set()
+    return not faults or NMEA_FAULTS_WITHOUT_FIX.isdisjoint(faults.keys() - forgiven)
+
+
 def has(faults: Faults, fault: str, unit: int | None) -> bool:
     extent = faults.get(fault, ())
     return extent is True or unit in extent
@@ -37,3 +42,8 @@ def has(faults: Faults, fault: str, unit: int | None) -> bool:
 
 def answers(faults: Faults, unit: int | None = None) -> bool:
     return not (faults and any(has(faults, fault, unit) for fault in _WITHOUT_ANSWER))
+
+
+def is_heard(link: Link, faults: Faults) -> bool:
+    """Whether any sound sentence comes from an NMEA link that answers."""
+    return "bad_checksum" not in faults and not ("no_checksum" in faults and link.require_checksum)

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from ..alarms.readings import LOGBOOK_HEALTH, UPLINK_HEALTH, Bad, Fix, Readings, Value, fix_of, health_of
 from ..config.wiring import Link, Output, Signal
 from ..drivers.modbus.values import decoder_of, words_of
-from .faults import NMEA_FAULTS_WITHOUT_FIX, answers, has
+from .faults import answers, gives_fixes, has, is_heard
 from .modbus.faults import SIGNAL_FAULTS
 from .physics.vessel import FAILED, Vessel
 
@@ -24,6 +24,8 @@ class Wires:
         self._vessel = vessel
         self._start_utc_s = start_utc_s
         self._sources = ship.navigation.sources or ("nav",)
+        listened_to = (name for name, link in ship.links.items() if not link.is_modbus)
+        self._talkers = tuple(dict.fromkeys((*self._sources, *listened_to)))
         self._signals_on = {name: ship.signals_on(name) for name in ship.links}
         self._outputs_on = {name: ship.outputs_on(name) for name in ship.links}
         self._units_on: dict[str, set[int | None]] = {
@@ -84,7 +86,7 @@ class Wires:
             readings[health_of(output.name)] = is_right or _NO_ANSWER
         faults = vessel.faults[link.name]
         is_up = not faults or any(answers(faults, unit) for unit in self._units_on[link.name] or [None])
-        readings[health_of(link.name)] = is_up or _NO_ANSWER
+        readings[health_of(link.name)] = (is_up and is_heard(link, faults)) or _NO_ANSWER
 
     def _read(self, signals: Iterable[Signal], readings: dict[str, Value]) -> None:
         values, faults = self._vessel.values, self._vessel.faults
@@ -108,10 +110,11 @@ class Wires:
     def _add_fixes(self, readings: dict[str, Value]) -> None:
         vessel = self._vessel
         if self._fixes is None:
-            for source in self._sources:
+            for source in self._talkers:
                 fix = vessel.fix(source, self._start_utc_s + vessel.time_s)
-                if fix and NMEA_FAULTS_WITHOUT_FIX.isdisjoint(vessel.faults[source]):
-                    readings[fix_of(source)] = fix
+                faults = vessel.faults[source]
+                if fix and gives_fixes(vessel.ship.links.get(source), faults):
+                    readings[fix_of(source)] = Fix(depth_m=fix.depth_m) if "depth_only" in faults else fix
         elif self._next_fix and self._next_fix[0] <= vessel.time_s:
             fix = self._next_fix[1]
             # A log's own date is left out, or it would raise clock.fault.

@@ -10,8 +10,8 @@ from .document import Keys, Section
 from .network import address, network
 from .values import Reader, Wrong, amount, flag, list_of, one_of, positive, shown, text, whole
 
-SERIAL_KEYS = ("device", "baud", "parity", "stop_bits")
-USUAL_BAUD = {"modbus-rtu": 19200, "nmea-serial": 4800}
+SERIAL_KEYS = ("device", "baud", "parity", "stop_bits", "data_bits", "rs485")
+USUAL_BAUD = {"modbus-rtu": 19200, "modbus-ascii": 19200, "nmea-serial": 4800}
 BRIDGE_BAUD = 38400
 POLL_S = 0.25
 STALE_S = 3.0
@@ -23,6 +23,7 @@ _LINK_KEYS: Keys = {
     "timeout_s": positive(3600),
     "gap_s": amount(60),
     "stale_s": positive(3 * 3600),
+    "require_checksum": flag,
 }
 
 
@@ -36,6 +37,10 @@ def read_link(name: str, section: Section) -> Link | None:
     elif protocol:
         section.require(address='it as "HOST:PORT"')
         section.forbid(SERIAL_KEYS, f"is for a serial port, which {protocol} does not use")
+    if str(protocol).startswith("modbus"):
+        section.forbid(["require_checksum"], "is for NMEA. A Modbus frame is always checked")
+    if protocol == "modbus-rtu" and values.get("data_bits") == 7:
+        section.fail("data_bits", 'is 7, but RTU needs 8. With 7, the protocol is "modbus-ascii".')
     poll_s = values.get("poll_s", POLL_S)
     stale_s = values.setdefault("stale_s", max(STALE_S, STALE_POLLS * poll_s))
     if stale_s <= poll_s and str(protocol).startswith("modbus"):
@@ -89,6 +94,8 @@ def _endpoint_keys(section: Section) -> Keys:
         "baud": whole(300, 4_000_000),
         "parity": one_of("N", "E", "O"),
         "stop_bits": whole(1, 2),
+        "data_bits": whole(7, 8),
+        "rs485": flag,
     }
 
 

@@ -15,7 +15,7 @@ MAX_BODY_BYTES = 1000
 """The standard allows 82 for a whole sentence, but precise receivers send more."""
 
 _CANDIDATE = re.compile(rb"[$!]([^$!*\x00-\x1f\x7f-\xff]{0,%d})(?:\*([0-9A-Fa-f]{0,2}))?" % MAX_BODY_BYTES)
-_ADDRESS = re.compile(rb"[A-Z][A-Z0-9]{3,9}(,|$)")
+_ADDRESS = re.compile(rb"([A-Z][A-Z0-9]{3,9}|[0-9A-Za-z]{2}[A-Z]{3})(,|$)")
 _RESERVED = "$!*,\\^~"
 
 
@@ -37,10 +37,13 @@ class Sentence(Struct, frozen=True):
 class Decoder:
     """Gives the same sentences, and the same counts, however the bytes are split."""
 
-    def __init__(self) -> None:
+    def __init__(self, require_checksum: bool = True) -> None:
+        self._require_checksum = require_checksum
         self.sentences = 0
         self.dropped = 0
         """Sentences that were cut off or too long, or whose checksum was wrong or missing."""
+        self.unchecked = 0
+        """Whole lines with no checksum, whether they were taken or dropped."""
         self._unfinished = b""
 
     def feed(self, data: bytes) -> list[Sentence]:
@@ -50,9 +53,12 @@ class Decoder:
             body, stated = match[1], match[2] or b""
             if len(stated) < 2 and match.end() == len(data):
                 self._unfinished = match[0]
-            elif not _ADDRESS.match(body):
                 continue
-            elif stated.upper() == _checksum(body):
+            if not _ADDRESS.match(body):
+                continue
+            is_unchecked = match[2] is None and data[match.end()] in b"\r\n"
+            self.unchecked += is_unchecked
+            if stated.upper() == _checksum(body) or (is_unchecked and not self._require_checksum):
                 address, *fields = body.decode("ascii").split(",")
                 sentences.append(Sentence(address, tuple(fields)))
             else:

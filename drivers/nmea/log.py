@@ -7,7 +7,8 @@ from pathlib import Path
 from ...alarms.readings import Fix
 from ...config.errors import BadInput
 from ...config.text import encoding_of
-from .codec import Decoder
+from .codec import Decoder, Sentence
+from .depths import Sounder
 from .elapsed import LogClock
 from .receiver import Receiver
 from .reports import Report, report_of
@@ -16,22 +17,28 @@ _CHUNK_BYTES = 65536
 
 
 class Log:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, require_checksum: bool = True) -> None:
         self.path = path
-        self.decoder = Decoder()
+        self.decoder = Decoder(require_checksum)
         self.receiver = Receiver()
 
     def fixes(self) -> Iterator[tuple[float, Fix]]:
         """What a link would deliver, each with the seconds since the log began."""
-        return ((elapsed_s, fix) for elapsed_s, _, fix in self.reports() if fix)
+        sounder = Sounder()
+        for elapsed_s, sentence, _, heard in self._sentences():
+            if fix := heard or sounder.hear(sentence, elapsed_s):
+                yield elapsed_s, fix
 
     def reports(self) -> Iterator[tuple[float, Report, Fix | None]]:
-        clock, today_s = LogClock(), time.time()
+        return ((elapsed_s, report, fix) for elapsed_s, _, report, fix in self._sentences() if report)
+
+    def _sentences(self) -> Iterator[tuple[float, Sentence, Report | None, Fix | None]]:
+        clock, today_s, elapsed_s = LogClock(), time.time(), 0.0
         for chunk in self._chunks():
             for sentence in self.decoder.feed(chunk):
                 if report := report_of(sentence):
                     elapsed_s = clock.tick(report)
-                    yield elapsed_s, report, self.receiver.hear(report, elapsed_s, today_s)
+                yield elapsed_s, sentence, report, report and self.receiver.hear(report, elapsed_s, today_s)
 
     def _chunks(self) -> Iterator[bytes]:
         try:

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from ...alarms.readings import Fix
 from .dates import Calendar, step_s
+from .made_good import MadeGood
 from .reports import Report
 
 MAX_REPEATS = 5
@@ -43,6 +44,7 @@ class Receiver:
         self.void = 0
         self.frozen = 0
         self.calendar = Calendar()
+        self.made_good = MadeGood()
         self._pulses: dict[str, _Pulse] = {}  # bounded, as there are only so many addresses
         self._doubted_until_s = -inf
         self._fixed_s = -inf
@@ -59,7 +61,14 @@ class Receiver:
             is_sound &= report.time_of_day_s is None or self._beats(report, now_s)
         if not is_sound:
             return None
-        return Fix(report.position, report.speed_kn, self.calendar.utc_s(report, now_s, clock_s))
+        if report.speed_kn is not None:
+            self.made_good.hear_speed(report.speed_kn, now_s)
+        if report.position:
+            self.made_good.hear_position(report.position, now_s)
+        utc_s = self.calendar.utc_s(report, now_s, clock_s)
+        if self.made_good.denies_speed:
+            return Fix(report.position, utc_s=utc_s)
+        return Fix(report.position, report.speed_kn, utc_s, report.course_deg)
 
     def _is_sound(self, report: Report, now_s: float) -> bool:
         """A sentence with no mode takes the word of those that have one."""

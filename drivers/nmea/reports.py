@@ -27,6 +27,7 @@ class Report(Struct, frozen=True, kw_only=True):
     quality: Quality
     position: Position | None = None
     speed_kn: float | None = None
+    course_deg: float | None = None
     time_of_day_s: float | None = None
     day: date | None = None
 
@@ -49,6 +50,11 @@ def report_of(sentence: Sentence) -> Report | None:
     return read(sentence) if read else None
 
 
+def decimal(text: str) -> float | None:
+    """A field that has no sign."""
+    return float(text) if _DECIMAL.fullmatch(text) else None
+
+
 def _rmc(sentence: Sentence) -> Report:
     ddmmyy = sentence[8]
     century = "19" if ddmmyy[4:] >= "80" else "20"  # GPS time began in 1980
@@ -57,6 +63,7 @@ def _rmc(sentence: Sentence) -> Report:
         quality=_quality(modes=sentence[11], status=sentence[1]),
         position=_position(sentence, 2),
         speed_kn=_speed_kn(sentence[6]),
+        course_deg=_course_deg(sentence[7]),
         time_of_day_s=_time_of_day_s(sentence[0]),
         day=_day(ddmmyy[:2], ddmmyy[2:4], century + ddmmyy[4:]),
     )
@@ -96,6 +103,7 @@ def _vtg(sentence: Sentence) -> Report:
         address=sentence.address,
         quality=_quality(modes=sentence[8]),
         speed_kn=_speed_kn(knots) if knots else _speed_kn(km_per_h, per_knot=_KM_PER_NM),
+        course_deg=_course_deg(sentence[0]),
     )
 
 
@@ -151,6 +159,11 @@ def _speed_kn(text: str, per_knot: float = 1.0) -> float | None:
     if _DECIMAL.fullmatch(text) and (speed_kn := float(text) / per_knot) <= FASTEST_SHIP_KN:
         return speed_kn
     return None
+
+
+def _course_deg(text: str) -> float | None:
+    course_deg = decimal(text)
+    return course_deg % 360 if course_deg is not None and course_deg <= 360 else None
 
 
 def _time_of_day_s(hhmmss: str) -> float | None:

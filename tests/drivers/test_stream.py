@@ -1,15 +1,24 @@
 import asyncio
+import fcntl
 import os
 import socket
+import struct
+import threading
+import time
 import weakref
 from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
+import serial
+from msgspec.structs import replace
+from serial.serialposix import TIOCGRS485, TIOCSRS485
 
 from keelwatch.config.wiring import Address, SerialPort
 from keelwatch.drivers.stream import MAX_BUFFER_BYTES, StreamError, open_stream
-from keelwatch.tests.support import PATIENCE_S, free_port
+from keelwatch.tests.support import PATIENCE_S, eventually, free_port
+
+TIOCGEXCL = 0x80045440
 
 
 @pytest.fixture
@@ -91,3 +100,86 @@ async def test_a_lost_stream_is_freed_without_the_cycle_collector():
     reference = weakref.ref(stream)
     del stream
     assert reference() is None
+
+
+@pytest.fixture
+def pty():
+    """The port, and a descriptor of it that was opened before ours."""
+    far, near = os.openpty()
+    yield SerialPort(device=Path(os.ttyname(near)), baud=9600), near
+    os.close(far)
+    os.close(near)
+
+
+def is_exclusive(descriptor):
+    return any(fcntl.ioctl(descriptor, TIOCGEXCL, bytes(4)))
+
+
+async def test_the_kernel_shuts_others_out_until_the_port_is_closed(pty, monkeypatch):
+    port, other = pty
+    monkeypatch.setattr("keelwatch.drivers.serial_port._is_pty", lambda _: False)
+    with closing(await open_stream(port)):
+        assert is_exclusive(other)
+    await eventually(lambda: not is_exclusive(other))
+
+
+async def test_a_pty_is_not_left_shut_against_its_own_user(pty):
+    port, other = pty
+    os.fchmod(other, 0o666)
+    user = os.geteuid()
+    os.seteuid(user or 65534)
+    try:
+        with closing(await open_stream(port)):
+            assert not is_exclusive(other)
+    finally:
+        os.seteuid(user)
+
+
+async def test_a_slow_close_is_off_the_loop_and_done_before_the_next_opening(pty, monkeypatch):
+    def close_slowly(self):
+        if self.is_open:
+            closers.append(threading.current_thread())
+            time.sleep(0.1)
+        close(self)
+
+    close, closers = serial.Serial.close, []
+    monkeypatch.setattr(serial.Serial, "close", close_slowly)
+    for _ in range(2):
+        (await open_stream(pty[0])).close()
+    assert closers
+    assert threading.current_thread() not in closers
+
+
+async def test_rs485_mode_keeps_the_boards_polarity_and_is_refused_by_name_where_there_is_none(
+    pty, monkeypatch
+):
+    def ioctl(descriptor, request, *data):
+        if request == TIOCSRS485:
+            return given.append(struct.unpack("8I", *data))
+        return (
+            struct.pack("8I", 0b100, 2, 3, *[0] * 5)
+            if request == TIOCGRS485
+            else real(descriptor, request, *data)
+        )
+
+    port, real, given = replace(pty[0], rs485=True), fcntl.ioctl, []
+    with pytest.raises(StreamError, match="has no RS-485 mode"):
+        await open_stream(port)
+    monkeypatch.setattr(fcntl, "ioctl", ioctl)
+    (await open_stream(port)).close()
+    assert given == [(0b101, 2, 3, 0, 0, 0, 0, 0)]
+
+
+async def test_a_name_whose_first_address_says_nothing_is_reached_at_its_second(monkeypatch):
+    async def look_up(*_, **__):
+        return [(socket.AF_INET, socket.SOCK_STREAM, 6, "", each.getsockname()) for each in (dead, live)]
+
+    with (
+        socket.create_server(("127.0.0.1", 0), backlog=0) as dead,
+        socket.create_connection(dead.getsockname()),  # fills its queue, so that the next call is ignored
+        socket.create_server(("127.0.0.1", 0)) as live,
+    ):
+        monkeypatch.setattr(asyncio.get_running_loop(), "getaddrinfo", look_up)
+        with closing(await open_stream(Address("gateway", 502), 3)) as stream, live.accept()[0] as peer:
+            peer.sendall(b"here")
+            assert await stream.read() == b"here"

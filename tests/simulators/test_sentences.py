@@ -15,7 +15,7 @@ HERE = Position(-5.125, 179.75)
 
 def said(faults, seconds=1):
     random = Random(0)
-    return b"".join(cycle(Fix(HERE, 11.5, START_UTC_S + n), 90.0, faults, random) for n in range(seconds))
+    return b"".join(cycle(Fix(HERE, 11.5, START_UTC_S + n, 90.0), faults, random) for n in range(seconds))
 
 
 def believed(tmp_path, fault):
@@ -29,7 +29,7 @@ def test_another_parser_reads_the_sentences():
     assert (gga.lat, gga.lon, gga.quality, vtg.sogn, vtg.cogt) == (-5.125, 179.75, 1, 11.5, 90)
 
 
-@pytest.mark.parametrize("habit", ["no_rmc", "tag_block", "noise", "week_rollover"])
+@pytest.mark.parametrize("habit", ["no_rmc", "tag_block", "noise", "week_rollover", "numeric_talker"])
 def test_a_habit_changes_the_bytes_but_not_the_fix(tmp_path, habit):
     fixes = believed(tmp_path, habit)
     assert said({habit: True}) != said({})

@@ -20,9 +20,11 @@ HERE = Position(45.5, -40.25)
 
 
 class Listener:
-    def __init__(self, protocol, endpoint):
+    def __init__(self, protocol, endpoint, **settings):
         self.fixes, self.health = [], []
-        self.link = NmeaLink(Link(name="gps", protocol=protocol, endpoint=endpoint), self._deliver)
+        self.link = NmeaLink(
+            Link(name="gps", protocol=protocol, endpoint=endpoint, **settings), self._deliver
+        )
         self._seconds = count()
 
     def _deliver(self, readings):
@@ -45,8 +47,8 @@ class Listener:
 
 
 @asynccontextmanager
-async def listening(protocol, endpoint):
-    listener = Listener(protocol, endpoint)
+async def listening(protocol, endpoint, **settings):
+    listener = Listener(protocol, endpoint, **settings)
     task = asyncio.create_task(listener.link.run())
     try:
         yield listener

@@ -32,18 +32,18 @@ def times(*rounds, **timing):
 @pytest.mark.parametrize(
     ("sentence", "fix"),
     [
-        (rmc(), Fix(HERE, 12, NOON_S)),
-        (rmc(mode=""), Fix(HERE, 12, NOON_S)),
-        (rmc(mode=",D,V"), Fix(HERE, 12, NOON_S)),
-        *((rmc(speed=speed), Fix(HERE, None, NOON_S)) for speed in ("", "-1", "999.9", "nan")),
-        (rmc(date=""), Fix(HERE, 12)),
-        (rmc(date="310226"), Fix(HERE, 12)),
+        (rmc(), Fix(HERE, 12, NOON_S, 90)),
+        (rmc(mode=""), Fix(HERE, 12, NOON_S, 90)),
+        (rmc(mode=",D,V"), Fix(HERE, 12, NOON_S, 90)),
+        *((rmc(speed=speed), Fix(HERE, None, NOON_S, 90)) for speed in ("", "-1", "999.9", "nan")),
+        (rmc(date=""), Fix(HERE, 12, None, 90)),
+        (rmc(date="310226"), Fix(HERE, 12, None, 90)),
         *((gga(quality=quality), Fix(HERE)) for quality in "123459"),
         (gll(mode=""), Fix(HERE)),
         (gns(modes="NNR"), Fix(HERE)),
-        (vtg(), Fix(speed_kn=12)),
-        (vtg(knots="", km_per_h="18.52"), Fix(speed_kn=pytest.approx(10))),
-        (framed("GPVTG,090.0,092.0,012.0,022.2"), Fix(speed_kn=12)),
+        (vtg(), Fix(speed_kn=12, course_deg=90)),
+        (vtg(knots="", km_per_h="18.52"), Fix(speed_kn=pytest.approx(10), course_deg=90)),
+        (framed("GPVTG,090.0,092.0,012.0,022.2"), Fix(speed_kn=12, course_deg=90)),
         (zda(), Fix(utc_s=NOON_S)),
     ],
 )
@@ -108,7 +108,7 @@ def test_with_no_time_only_a_changing_position_shows_life():
 
 @pytest.mark.parametrize("date", ["300706", "141286"], ids=["1024 weeks", "2048 weeks"])
 def test_a_date_that_has_rolled_over_is_put_right(date):
-    assert fixes(rmc(date=date)) == [Fix(HERE, 12, NOON_S)]
+    assert fixes(rmc(date=date)) == [Fix(HERE, 12, NOON_S, 90)]
 
 
 @pytest.mark.parametrize("clock", ["1970-01-01T00:00:00Z", "2026-03-01T00:00:00Z", "2040-01-01T00:00:00Z"])
