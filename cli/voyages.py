@@ -1,5 +1,6 @@
-"""`keelwatch voyages`: many seeded voyages of one ship, each checked against the rules."""
+"""`keelwatch voyages`: many seeded voyages of one ship, each judged by what really happened on board."""
 
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -8,8 +9,12 @@ import typer
 from .common import AsJson, ShipFile, print_json, printable, warn
 from .progress import progress_of
 
-Count = Annotated[int, typer.Option(min=1, metavar="N", help="How many voyages, of an hour each.")]
+LONGEST_H = 366 * 24
+
+Count = Annotated[int, typer.Option(min=1, metavar="N", help="How many voyages.")]
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The first voyage's seed. The rest count up.")]
+Hours = Annotated[int, typer.Option(min=1, max=LONGEST_H, metavar="N", help="How long each voyage lasts.")]
+Sound = Annotated[bool, typer.Option("--fault-free", help="Heavy weather alone, in which nothing may sound.")]
 Failures = Annotated[Path, typer.Option(metavar="DIR", help="Where a failing voyage's scenario is written.")]
 
 
@@ -17,36 +22,44 @@ def voyages(
     ship_file: ShipFile,
     count: Count = 10,
     seed: Seed = 0,
+    hours: Hours = 1,
+    is_sound: Sound = False,
     failures: Failures = Path(),
     as_json: AsJson = False,
 ) -> None:
-    """Sail random voyages in virtual time, and check every step of the engine against the rules."""
+    """Sail random voyages in virtual time, and judge the engine by the water and oil that were there."""
     from ..config.load import load_ship
     from ..simulators.scenario import save_scenario
     from ..simulators.voyages.voyage import sail
 
     ship = load_ship(ship_file)
-    failed = 0
+    failed, excused = 0, Counter[str]()
     with progress_of("Sailing") as progress:
         for done in range(count):
-            outcome = sail(ship, seed + done)
+            outcome = sail(ship, seed + done, hours * 3600, is_sound)
+            excused.update(outcome.excused.keys())
             scenario = failures / f"voyage-{outcome.seed}.csv" if outcome.breach else None
             if scenario:
                 failed += 1
                 failures.mkdir(parents=True, exist_ok=True)
                 save_scenario(scenario, outcome.rows)
-                warn(
-                    printable(f"Seed {outcome.seed}: {outcome.breach}. `keelwatch replay` plays {scenario}.")
-                )
+                which = f"Seed {outcome.seed}" + (f", with {outcome.failure}" if outcome.failure else "")
+                warn(printable(f"{which}: {outcome.breach}. `keelwatch replay` plays {scenario}."))
             if as_json:
-                found = {
+                print_json({
+                    "seed": outcome.seed,
+                    "passed": not outcome.breach,
                     "breach": outcome.breach,
                     "scenario": scenario and str(scenario),
                     "seen": outcome.seen,
-                }
-                print_json({"seed": outcome.seed, "passed": not outcome.breach, **found})
+                    "failure": outcome.failure,
+                    "excused": outcome.excused,
+                })  # fmt: skip
             progress((done + 1) / count)
     if not as_json:
-        print(f"{count - failed} of {count} voyages, of an hour each, kept to the rules.")
+        print(f"{count - failed} of {count} voyages, of {hours} h each, passed.")
+        if excused:
+            spots = ", ".join(f"{spot} ({times})" for spot, times in excused.most_common())
+            print(f"Excused, as this ship's sensors cannot show them: {spots}. See the manual's blind spots.")
     if failed:
         raise typer.Exit(1)

@@ -49,6 +49,10 @@ def number(low: float = -inf, high: float = inf) -> Reader:
     return read
 
 
+AMOUNT = number(0, 1e6)
+SECONDS = number(0, 3600)
+
+
 def switch(text: str) -> bool:
     if text.lower() not in _SWITCH:
         raise Unreadable("on or off")

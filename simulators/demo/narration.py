@@ -24,9 +24,9 @@ def narrate(record: dict[str, Any], ship: Ship) -> str | None:
     if kind == "output":
         return _output(subject, data["on"], record["position"], ship)
     if kind == "discharge":
-        return f"{ship.outlets[subject].label}: {_discharge(data)}."
-    if kind == "door":
-        return f"{ship.doors[subject].label}: {_door(data)}."
+        return f"{ship.monitors[subject].label}: {_discharge(data)}."
+    if subject in ship.monitors and "state" in data:
+        return f"{ship.monitors[subject].label}: {describe(kind, data)}."
     if kind in ("command", "voyage", "area"):
         return f"{kind.capitalize()}: {describe(kind, data)}."
     return None
@@ -40,14 +40,9 @@ def _discharge(data: dict[str, Any]) -> str:
     return f"the overboard valve is shut{after}{volume}"
 
 
-def _door(data: dict[str, Any]) -> str:
-    after = "" if data.get("closing_s") is None else f", {data['closing_s']:.0f} s after the order"
-    return "partly open" if data["state"] == "between" else f"{data['state']}{after}"
-
-
 def _output(name: str, on: bool, position: dict[str, float] | None, ship: Ship) -> str | None:
-    for outlet in ship.outlets.values():
-        if outlet.permit == name:
+    for outlet in ship.monitors.values():
+        if name in dict(outlet.permits()).values():
             where = f" at {Position(**position)}" if position else ""
             return f"{outlet.label}: the permit to discharge is {'given' if on else 'withdrawn'}{where}."
     if on and name != ship.annunciator.lamp:

@@ -32,7 +32,7 @@ class DemoShip(Rig):
         self._scenes = deque(STORIES[kind].scenes)
         self._set_out_s = 0.0
         self._told_seq = 0
-        self._unseen_doors = set(self.ship.doors)
+        self._unseen = set(self.ship.monitors)
 
     @property
     def story_s(self) -> float:
@@ -53,7 +53,7 @@ class DemoShip(Rig):
             raise Refused(f"The daemon has stopped. The end of its log:\n{self.daemon.log()[-2000:]}")
         for record in self.records(after_seq=self._told_seq):
             self._told_seq = record["seq"]
-            if not self._is_door_found_shut(record) and (words := narrate(record, self.ship)):
+            if not self._is_found_shut(record) and (words := narrate(record, self.ship)):
                 yield "keelwatch", words
         while self._scenes and self._scenes[0].at_s <= self.story_s:
             scene = self._scenes.popleft()
@@ -62,9 +62,9 @@ class DemoShip(Rig):
             for command in scene.commands:
                 self.command(command)
 
-    def _is_door_found_shut(self, record: dict[str, Any]) -> bool:
-        """The daemon records every door as it starts, which is no news."""
-        if record["kind"] != "door" or record["subject"] not in self._unseen_doors:
+    def _is_found_shut(self, record: dict[str, Any]) -> bool:
+        """As it starts, the daemon records all that it finds shut, which is no news."""
+        if "shut" not in record["data"] or record["subject"] not in self._unseen:
             return False
-        self._unseen_doors.remove(record["subject"])
+        self._unseen.remove(record["subject"])
         return bool(record["data"]["shut"])

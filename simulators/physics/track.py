@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from math import asin, atan2, cos, degrees, radians, sin
 
 from ...alarms.position import EARTH_RADIUS_NM, Position
-from .model import clamp
 
 
 class Track:
@@ -41,7 +40,7 @@ class Track:
 
 def moved(start: Position, course_deg: float, distance_nm: float) -> Position:
     lat, course, arc = radians(start.lat), radians(course_deg), distance_nm / EARTH_RADIUS_NM
-    sine = clamp(sin(lat) * cos(arc) + cos(lat) * sin(arc) * cos(course), -1.0, 1.0)
+    sine = max(-1.0, min(sin(lat) * cos(arc) + cos(lat) * sin(arc) * cos(course), 1.0))
     east = atan2(sin(course) * sin(arc) * cos(lat), cos(arc) - sin(lat) * sine)
     return Position(degrees(asin(sine)), (start.lon + degrees(east) + 180) % 360 - 180)
 

@@ -6,15 +6,11 @@ from typing import Any
 
 from ...alarms.readings import Bad, Fix
 from ...config.ship import Ship
-from ...config.systems.odme import Odme
-from ...config.systems.separator import Separator
 from ..faults import has
-from .door import DoorModel
-from .model import Model, Shown, Surroundings, clamp
-from .outlet import OutletModel
-from .space import SpaceModel
-from .tank import TankModel
-from .track import Track, moved
+from ..systems import monitors_of
+from .model import Model, Surroundings, clamp
+from .sensor import FLICKER_S, SENSOR_KEYS, Sensor
+from .track import moved
 
 FAILED = Bad("simulated fault")
 
@@ -24,34 +20,32 @@ class Vessel:
 
     def __init__(self, ship: Ship) -> None:
         self.ship = ship
-        self._around = around = Surroundings()
+        self.around = around = Surroundings()
         self.coils = around.coils = dict.fromkeys(ship.outputs, False)
         """As the modules really have them. Whoever changes one calls `advance` next."""
         self.values: dict[str, float | bool | Bad] = {}
         """What each sensor shows. One that has been given no value yet is missing."""
         self.faults: defaultdict[str, dict[str, Any]] = defaultdict(dict)
         """The faults that are switched on, by what has them."""
-        self.track = Track()
-        self.spaces = {name: SpaceModel(space, around) for name, space in ship.spaces.items()}
-        outlets: dict[str, Separator | Odme] = {**ship.separators, **ship.odme}
-        self.outlets = {name: OutletModel(outlet, around) for name, outlet in outlets.items()}
-        self.doors = {name: DoorModel(door, around) for name, door in ship.doors.items()}
-        self.tanks = {
-            name: TankModel(tank, [self.outlets[o.name] for o in outlets.values() if o.tank == name], around)
-            for name, tank in ship.tanks.items()
-        }
-        self._models: dict[str, Model] = {**self.spaces, **self.outlets, **self.doors, **self.tanks}
+        self.track = around.track
+        self.models = around.models
+        for system, monitor in monitors_of(ship):
+            if system.model:
+                self.models[monitor.name] = system.model(monitor, around)
         self._model_of = {
             signal: model
-            for model in self._models.values()
+            for model in self.models.values()
             for signals in model.drives.values()
             for signal in signals
         }
         self.due_s = inf
         """When a signal will next change of a sudden. Levels and positions change all the time."""
         self._spans = {name: sorted(signal.range) for name, signal in ship.signals.items() if signal.range}
-        self._shown: dict[Model, Shown] = {}
+        self._sensors: dict[str, Sensor] = {}
+        self._restless: list[str] = []
+        self._flicker_s = 0.0
         self._awake: list[Model] = []
+        self._moving: list[Model] = []
         self._driven: dict[str, Model] = {}
         self._ever_driven: set[str] = set()
         self._failed: set[str] = set()
@@ -59,22 +53,24 @@ class Vessel:
 
     @property
     def time_s(self) -> float:
-        return self._around.time_s
+        return self.around.time_s
 
     def set(self, name: str, value: Any) -> None:
         """Takes a value as `names.Names` reads it. Call `advance` once all those of a moment are set."""
         owner, _, key = name.partition(".")
-        self._shown.clear()
         if not key:
             self._set_signal(name, value)
         elif owner == "nav":
             self._set_navigation(name, value)
-        elif owner in self._models and key in self._models[owner].drives:
-            self._set_model(self._models[owner], key, value)
+        elif owner in self.models and key in self.models[owner].drives:
+            self._set_model(self.models[owner], key, value)
+        elif owner in self.ship.signals and key in SENSOR_KEYS:
+            self._set_sensor(owner, key, value)
         elif key == "forced":
             self.coils[owner] = value
         else:
             self._set_fault(owner, key, value)
+        self._moving = self._awake
 
     def advance(self, to_s: float) -> None:
         while (due_s := self.due_s) < to_s:
@@ -100,29 +96,44 @@ class Vessel:
         return Fix(position, speed_kn, utc_s, self.track.course_deg, depth_m)
 
     def _step(self, to_s: float) -> None:
-        elapsed_s, self._around.time_s = to_s - self.time_s, to_s
-        self.track.advance(elapsed_s)
-        for model in self._awake:
-            model.advance(elapsed_s)
+        elapsed_s = to_s - self.time_s
+        self.around.advance(to_s)
         self.due_s = inf
-        for model in self._awake:
-            if (due_s := model.due_s) < self.due_s:
-                self.due_s = due_s
-            # Comparing the whole spares the many models that are at rest.
-            if (shown := model.shown()) != self._shown.get(model):
-                self._shown[model] = shown
-                self._show_all(model, shown)
+        for model in self._moving:
+            model.advance(elapsed_s)
+        for model in self._moving:
+            if model.due_s < self.due_s:
+                self.due_s = model.due_s
+            self._show_all(model)
+        self._moving = [model for model in self._moving if not model.is_at_rest]
+        flickers = to_s >= self._flicker_s
+        if flickers:
+            self._flicker_s = (to_s // FLICKER_S + 1) * FLICKER_S
+        for signal in self._sensors if flickers else self._restless:
+            self._sense(signal)
 
-    def _show_all(self, model: Model, shown: Shown) -> None:
-        for signal, value in shown.items():
-            if signal and self._driven.get(signal) is model:
+    def _show_all(self, model: Model) -> None:
+        held = self.around.held
+        for signal, value in model.shown().items():
+            if signal and self._driven.get(signal) is model and value != held.get(signal):
                 span = self._spans.get(signal)
                 self._show(signal, clamp(value, *span) if span else value)
 
     def _show(self, signal: str, value: float | bool) -> None:
-        self._around.held[signal] = value
-        if signal not in self._failed and self.values.get(signal) != value:
-            self.values[signal] = self._changed[signal] = value
+        self.around.held[signal] = value
+        self._sense(signal)
+
+    def _sense(self, signal: str) -> None:
+        held, sensor = self.around.held, self._sensors.get(signal)
+        if signal in held and signal not in self._failed:
+            value = sensor.reading(held, self.around.time_s) if sensor else held[signal]
+            if self.values.get(signal) != value:
+                self.values[signal] = self._changed[signal] = value
+
+    def _set_sensor(self, signal: str, key: str, value: Any) -> None:
+        self._sensors.setdefault(signal, Sensor(self.ship, signal)).set(key, value, self.time_s)
+        self._restless = [name for name, sensor in self._sensors.items() if sensor.is_restless]
+        self._sense(signal)
 
     def _set_signal(self, signal: str, value: Any) -> None:
         if value == "fault":
@@ -136,10 +147,10 @@ class Vessel:
             # Once physics has had the signal, a plain value is a sensor that lies.
             if signal in self._model_of and signal not in self._ever_driven and isfinite(value):
                 self._model_of[signal].adopt(signal, value)
-        elif signal in self._ever_driven:
+            return
+        if signal in self._ever_driven:
             self._driven[signal] = self._model_of[signal]
-        elif signal in self._around.held:
-            self._show(signal, self._around.held[signal])
+        self._sense(signal)
 
     def _set_model(self, model: Model, key: str, value: Any) -> None:
         model.set(key, value)
@@ -147,9 +158,8 @@ class Vessel:
             self._driven[signal] = self._model_of[signal] = model
             self._ever_driven.add(signal)
         if model not in self._awake:
-            wanted = {*self._awake, model, *(model.outlets if isinstance(model, TankModel) else ())}
-            # In the order of `_models`, so that a tank sees what its outlets have just done.
-            self._awake = [each for each in self._models.values() if each in wanted]
+            wanted = {*self._awake, model, *model.needs}
+            self._awake = [each for each in self.models.values() if each in wanted]
 
     def _set_fault(self, owner: str, fault: str, extent: Any) -> None:
         if extent:
@@ -166,7 +176,9 @@ class Vessel:
             return
         self._failed.discard(name)
         if name == "nav.roll_period_s":
-            self._around.roll_period_s = value
+            self.around.roll_period_s = value
+        elif name == "nav.sea":
+            self.around.sea = value
         elif name == "nav.course_deg":
             self.track.steer(None if value == "off" else value)
         elif name == "nav.track":

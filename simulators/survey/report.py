@@ -16,7 +16,7 @@ from .steps import Result
 
 SCOPE = (
     "This survey tested the software and its settings, not the sensors. Every reading was simulated, so it "
-    "says nothing of the ship's sensors, meters, valves, doors, horns or wiring. keelwatch is not "
+    "says nothing of the ship's sensors, meters, valves, switches, horns or wiring. keelwatch is not "
     "type-approved, and this report is no statutory survey."
 )
 SOURCES = (

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import Any
 
-from ...config.ship import Ship
 from .observation import Observation
-from .plan import plan
+from .plan import plan_of, procedures_of
 from .stand import Stand
 from .steps import EVERYTHING, Expected, Procedure, Result, Step, Test
 
@@ -22,19 +21,15 @@ def run_survey(stand: Stand, on_result: OnResult = lambda result, share: None) -
     return _Runner(stand, on_result).run()
 
 
-def _patience_s(ship: Ship) -> float:
-    """Enough for any alert to clear and any permit to come."""
-    delays_s = [space.delay_s for space in ship.spaces.values()]
-    delays_s += [outlet.resume_s for outlet in ship.outlets.values()]
-    return _RECOVERY_S + max(delays_s, default=0.0)
-
-
 class _Runner:
     def __init__(self, stand: Stand, on_result: OnResult) -> None:
         self._stand, self._on_result = stand, on_result
-        self._procedures = list(plan(stand.player.ship, stand.slack_s))
+        plan = plan_of(stand.player.ship, stand.slack_s)
+        self._procedures = procedures_of(plan)
         self._names = [test.name for each in self._procedures for step in each.steps for test in step.tests]
-        self._patience_s = _patience_s(stand.player.ship) + stand.slack_s
+        self._patience_s = (
+            _RECOVERY_S + max((each.recovery_s for each in plan.tests), default=0) + stand.slack_s
+        )
         self._results: dict[str, Result] = {}
         self._values: dict[str, Any] = {}
 

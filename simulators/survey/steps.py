@@ -6,6 +6,8 @@ from typing import Any
 from msgspec import Struct
 
 EVERYTHING = "*"
+ALONE = frozenset([EVERYTHING])
+"""What a procedure moves if it needs the ship to itself."""
 
 
 class Expected(Struct, frozen=True):
@@ -66,7 +68,7 @@ class Result(Struct, frozen=True, kw_only=True):
 
 
 def name_of(reading: str) -> str:
-    """Such as "tunnel state" for "doors/tunnel/state"."""
+    """Such as "hold1 level_m" for "spaces/hold1/level_m"."""
     return " ".join(reading.split("/")[-2:])
 
 

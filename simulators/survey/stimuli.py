@@ -1,15 +1,10 @@
-"""Test values that a ship's own sensors can really send, and waters in which her outlets may work."""
+"""Test values that a ship's own sensors can really send."""
 
 from collections.abc import Callable, Iterable
 
 from ...config.ship import Ship
-from ...config.systems.odme import Odme
-from ...config.systems.outlets import OilyOutlet as Outlet
-from ...config.systems.separator import Separator
 from ...config.wiring import Signal
 from ...drivers.modbus.values import decoder_of, words_of
-from .regulations import OFFSHORE_NM
-from .waters import ATLANTIC, PACIFIC, Waters, is_in_zone
 
 CRUISING_KN = 12.0
 _DOUBLINGS = 16
@@ -38,20 +33,6 @@ def top_of(signal: Signal) -> float:
 
 def cruising_kn(ship: Ship) -> float:
     return max(CRUISING_KN, ship.navigation.en_route_kn)
-
-
-def open_sea(ship: Ship) -> Waters | None:
-    """The best place for a discharge. A ship with no receiver never knows that she is there."""
-    oceans = (ATLANTIC, PACIFIC) if ship.navigation.sources else ()
-    free = [waters for waters in oceans if not is_in_zone(waters.position, ship.navigation.zones)]
-    outlets = ship.outlets.values()
-    return max(free, key=lambda waters: sum(is_far_enough(waters, each) for each in outlets), default=None)
-
-
-def is_far_enough(waters: Waters, outlet: Outlet) -> bool:
-    if isinstance(outlet, Odme):
-        return waters.land_nm[0] > OFFSHORE_NM + outlet.margin_nm
-    return isinstance(outlet, Separator) and waters.land_nm[0] > outlet.min_land_nm
 
 
 def fitted(*names: str | None) -> frozenset[str]:

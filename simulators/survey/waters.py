@@ -1,7 +1,9 @@
 """A few places whose status under MARPOL Annex I is plain without the engine's chart."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
+from math import inf
 
 from msgspec import Struct
 
@@ -38,6 +40,28 @@ KNOWN = (
     *(ATLANTIC, PACIFIC, MEDITERRANEAN, NORTH_SEA, OFF_FINISTERRE),
     *(OFF_LAGOS, ARCTIC, ANTARCTIC, NORTH_OF_ANTARCTIC),
 )
+
+
+class Whereabouts(Struct, frozen=True):
+    """What is beyond doubt of where the ship is. The defaults are those of the open ocean."""
+
+    most_land_nm: float = inf
+    is_special: bool = False
+    is_polar: bool = False
+    is_in_zone: bool = False
+
+
+@lru_cache(maxsize=16)
+def whereabouts(position: Position, zones: tuple[Zone, ...]) -> Whereabouts:
+    waters = min(KNOWN, key=lambda each: each.position.distance_nm(position))
+    off_nm = waters.position.distance_nm(position)
+    is_near = off_nm <= REACH_NM
+    return Whereabouts(
+        most_land_nm=waters.land_nm[1] + off_nm,
+        is_special=is_near and waters.is_special,
+        is_polar=position.lat < ANTARCTIC_LAT or (is_near and waters.is_arctic),
+        is_in_zone=is_in_zone(position, zones),
+    )
 
 
 def is_in_zone(position: Position, zones: Iterable[Zone]) -> bool:

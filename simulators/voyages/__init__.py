@@ -1,1 +1,1 @@
-"""Seeded voyages: the real engine on a simulated ship, under the eye of a checker of its own."""
+"""Seeded voyages: the real engine on a simulated ship, judged by what really happened on board."""

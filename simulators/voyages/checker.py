@@ -1,138 +1,104 @@
-"""Hands each step of the engine to the checks that it concerns."""
+"""Holds the engine to each system's truth, and to what is true of alerts on any ship."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from math import inf
+from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
-from ...alarms.readings import Readings
-from ...config.ship import Ship
-from ..survey.regulations import PROMPT_S
-from .checks.check import Breach, Check, Scene, words_of
-from .checks.doors import DoorCheck
-from .checks.lifecycle import Lifecycle
-from .checks.navigation import NavigationCheck
-from .checks.odme import OdmeCheck
-from .checks.outlets import SeparatorCheck
-from .checks.plant import HealthCheck, LimitCheck, TankCheck
-from .checks.spaces import SpaceCheck
+from ..faults import answers, has
+from ..physics.vessel import Vessel
+from ..survey.regulations import ESCALATION_S
+from ..systems import monitors_of
+from .truth import Data, Scene, Truth
 
-UPLINK_DOWN_S = 900.0
-HEARTBEAT_S = 1.0
+_LOOK_S = 0.9
+_HORN_S = 15.0
+"""Enough to find that a horn's coil does not answer, and to sound another."""
 
 
 class Checker:
-    """Raises Breach from `step` as soon as the engine breaks a rule."""
+    """Raises Breach from `step` as soon as the engine has failed the ship."""
 
-    def __init__(self, ship: Ship) -> None:
-        self.scene = Scene(ship)
+    def __init__(self, vessel: Vessel, records: list[dict[str, Any]]) -> None:
+        """It takes from `records` whatever has been added to them."""
+        ship = vessel.ship
+        self.scene = scene = Scene(ship, vessel.around, vessel.values)
         self.seen: Counter[str] = Counter()
         """How often each kind of alert was raised, and a permit was granted."""
-        self._checks: list[Check] = []
-        self._readers: defaultdict[str, list[Check]] = defaultdict(list)
-        self._followers: defaultdict[str, list[Check]] = defaultdict(list)
-        self._topics: set[str] = set()
-        self._records: list[Mapping[str, Any]] = []
-        self._wake_s = 0.0
-        self._beat = False, 0.0
-        for check in _checks_of(self.scene):
-            self.add(check)
+        self._vessel, self._records = vessel, records
+        self._truths: list[Truth] = [_Annunciation(scene, vessel)]
+        self._truths += [system.truth(scene, each) for system, each in monitors_of(ship) if system.truth]
+        self._looked_s = 0.0
+        self._permits = ship.permits
 
-    def add(self, check: Check) -> None:
-        self._checks.append(check)
-        for signal in check.signals:
-            self._readers[signal].append(check)
-        for topic in (check.name, *check.topics):
-            self._followers[topic].append(check)
-
-    def take_record(self, record: Mapping[str, Any]) -> None:
-        self._records.append(record)
-
-    def step(self, now_s: float, readings: Readings, outputs: Mapping[str, bool]) -> None:
-        """Called after each step of the engine, with what went in, and with the outputs as they now are."""
-        scene, records = self.scene, self._records
-        events = {record["subject"] for record in records if record["kind"] == "system"}
-        last_s, scene.now_s, scene.outputs = scene.now_s, now_s, outputs
-        if "start" in events:
-            self._restart(now_s - last_s)
-        scene.senses.hear(readings, now_s)
-        if scene.whereabouts.hear(scene.senses.fixes, now_s):
-            self._topics.add("view")
-        if records:
-            self._records = []
+    def step(self) -> None:
+        now_s = self._vessel.time_s
+        if self._records:
+            records, self._records[:] = self._records[:], []
             for record in records:
-                self._hear(record["kind"], record["subject"], record["data"])
-        if events & {"start", "stop"}:
-            self._require_permits_off()
-        if "stop" not in events:
-            self._look()
-            self._check_heartbeat()
+                self._hear(record)
+        if now_s >= self._looked_s + _LOOK_S:
+            self.scene.run_s += now_s - self._looked_s
+            self.scene.can_record = not self._vessel.faults["logbook"]
+            self._looked_s = now_s
+            for truth in self._truths:
+                truth.look()
 
-    def _restart(self, down_s: float) -> None:
-        scene = self.scene
-        scene.started_s = scene.now_s
-        scene.senses.start(scene.now_s)
-        scene.whereabouts.start()
-        self._beat = self._beat[0], scene.now_s
-        self._topics.update(self._followers)
-        for check in self._checks:
-            check.restart(down_s)
-
-    def _hear(self, kind: str, subject: str, data: Mapping[str, Any]) -> None:
-        if kind == "alert" and data["state"] == "active":
-            self.seen[subject.partition(".")[2]] += 1
-        elif kind == "output" and data["on"] and subject in self.scene.ship.permits:
+    def _hear(self, record: Mapping[str, Any]) -> None:
+        kind, subject, data = record["kind"], record["subject"], record["data"]
+        if kind == "alert":
+            self.seen[subject.partition(".")[2]] += data["state"] == "active"
+            self.scene.alerts[subject] = data
+            if data["state"] == "normal":
+                del self.scene.alerts[subject]
+        elif kind == "output" and data["on"] and subject in self._permits:
             self.seen["permit"] += 1
-        self._topics.update((kind, *subject.split("."), *words_of(kind, data)))
-        for check in self._checks:
-            check.hear(kind, subject, data)
+        elif (kind, subject) == ("system", "start"):
+            self._looked_s = self._vessel.time_s
+        for truth in self._truths:
+            truth.hear(kind, subject, data)
 
-    def _look(self) -> None:
-        now_s, changed = self.scene.now_s, self.scene.senses.changed
-        if not (self._topics or changed or now_s >= self._wake_s):
+
+class _Annunciation(Truth):
+    """An alert is heard if any horn can be, a warning is not left for ever, and a sound ship is quiet."""
+
+    def __init__(self, scene: Scene, vessel: Vessel) -> None:
+        super().__init__(scene, "annunciator")
+        self._vessel = vessel
+        ship, common = scene.ship, scene.ship.annunciator
+        own = [each.horn for each in ship.monitors.values()]
+        horns = (common.horn, common.emergency_horn, *own) if common.horn else ()
+        self._horns = [ship.outputs[horn] for horn in dict.fromkeys(horns) if horn]
+        self._unanswered: list[str] = []
+        self._warned_s: dict[str, float] = {}
+
+    def hear(self, kind: str, subject: str, data: Data) -> None:
+        if kind != "alert" or data["priority"] == "caution":
             return
-        concerned = {check for name in changed for check in self._readers[name] if check.minds_new_readings()}
-        concerned.update(
-            check for topic in self._topics | changed for check in self._followers.get(topic, ())
+        if self.scene.is_sound:
+            raise self.breach(f"{subject} sounded on a sound ship: {data['text']}", (subject, "normal"))
+        self._unanswered = [
+            alert
+            for alert, last in self.scene.alerts.items()
+            if last["state"] == "active" and last["priority"] != "caution"
+        ]
+        if data["priority"] == "warning" and data["state"] in ("active", "silenced"):
+            self._warned_s.setdefault(subject, self.scene.run_s)
+        else:
+            self._warned_s.pop(subject, None)
+
+    def look(self) -> None:
+        is_silent = self._unanswered and not any(self._vessel.coils[horn.name] for horn in self._horns)
+        if self.is_overdue("horn", is_silent and self._has_a_horn(), _HORN_S, is_told=False):
+            raise self.breach(f"{self._unanswered[0]} is active, but no horn sounds, though one could")
+        for alert, since_s in self._warned_s.items():
+            if self.scene.run_s > since_s + ESCALATION_S + _HORN_S:
+                raise self.breach(f"{alert} has gone unanswered for over 5 min, and is still only a warning")
+
+    def _has_a_horn(self) -> bool:
+        faults = self._vessel.faults
+        return any(
+            not faults[horn.name]
+            and answers(faults[horn.link], horn.unit)
+            and not has(faults[horn.link], "exception", horn.unit)
+            for horn in self._horns
         )
-        changed.clear()
-        self._topics.clear()
-        self._wake_s = inf
-        for check in self._checks:
-            if now_s >= check.wake_s or check in concerned:
-                check.wake_s = inf
-                check.look()
-            if check.wake_s < self._wake_s:
-                self._wake_s = check.wake_s
-
-    def _require_permits_off(self) -> None:
-        for permit in self.scene.ship.permits:
-            if self.scene.outputs[permit]:
-                raise Breach(self.scene.now_s, f"{permit} is on at a start or a stop")
-
-    def _check_heartbeat(self) -> None:
-        scene = self.scene
-        if heartbeat := scene.ship.annunciator.heartbeat:
-            was_on, since_s = self._beat
-            if scene.now_s > since_s + HEARTBEAT_S + PROMPT_S:
-                raise Breach(scene.now_s, f"{heartbeat} has missed a beat")
-            if scene.outputs[heartbeat] != was_on:
-                self._beat = not was_on, scene.now_s
-
-
-def _checks_of(scene: Scene) -> Iterator[Check]:
-    ship = scene.ship
-    yield NavigationCheck(scene)
-    yield from (SpaceCheck(scene, space) for space in ship.spaces.values())
-    yield from (SeparatorCheck(scene, separator) for separator in ship.separators.values())
-    yield from (OdmeCheck(scene, odme) for odme in ship.odme.values())
-    yield from (DoorCheck(scene, door) for door in ship.doors.values())
-    yield from (LimitCheck(scene, limit) for limit in ship.alarms.values())
-    yield from (TankCheck(scene, tank) for tank in ship.tanks.values())
-    yield from (HealthCheck(scene, link.name, "down", link.stale_s) for link in ship.links.values())
-    for output in ship.outputs.values():
-        yield HealthCheck(scene, output.name, "fault", ship.links[output.link].stale_s)
-    yield HealthCheck(scene, "logbook", "fault", 0.0)
-    if ship.uplink:
-        yield HealthCheck(scene, "uplink", "down", UPLINK_DOWN_S)
-    yield Lifecycle(scene)

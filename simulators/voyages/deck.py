@@ -6,21 +6,18 @@ from math import exp, log
 from random import Random
 from typing import Any
 
-from ..quiet import quiet_values
-from .checks.check import Scene
+from .truth import Scene
 
 Story = Iterator[float]
 """It acts through its deck, and yields the seconds until it acts again."""
 
 
 class Deck(ABC):
-    def __init__(self, scene: Scene, random: Random) -> None:
+    def __init__(self, scene: Scene, random: Random, quiet: Mapping[str, Any]) -> None:
         self.scene = scene
         self.ship = scene.ship
         self.random = random
-        self.quiet = quiet_values(scene.ship)
-        self.lying: set[str] = set()
-        """The spaces whose sensors show a plausible lie."""
+        self.quiet = quiet
 
     @abstractmethod
     def set(self, values: Mapping[str, Any]) -> None: ...
@@ -37,6 +34,17 @@ class Deck(ABC):
     def some(self, least: float, most: float) -> float:
         """As often small as large, so that short spells are tried as well as long ones."""
         return round(exp(self.random.uniform(log(least), log(most))), 3)
+
+    def answer(self, *alerts: str) -> None:
+        """Acknowledges those of them that are raised."""
+        for alert in alerts:
+            if alert in self.scene.alerts:
+                self.command(f"ack {alert}")
+
+    def spell(self, name: str, wrong: Any, right: Any, for_s: float) -> Story:
+        self.set({name: wrong})
+        yield for_s
+        self.set({name: right})
 
     def near(self, limit: float) -> float:
         """The limit itself, or a figure on either side of it."""

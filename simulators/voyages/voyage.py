@@ -1,93 +1,81 @@
-"""One voyage: its stories are played side by side, checked, and kept as the rows of a scenario."""
+"""One voyage: its stories are played side by side, judged, and kept as the rows of a scenario."""
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from random import Random
 from typing import Any
 
 from msgspec import Struct
 
-from ...alarms.engine.engine import Step
-from ...alarms.readings import Readings
 from ...config.ship import Ship
 from ..names import Names
+from ..quiet import quiet_values
 from ..replay import Replay
 from ..scenario import Row
 from .checker import Checker
-from .checks.check import Breach
-from .checks.truth import Floods, SoundShip
 from .deck import Deck, Story
-from .mishaps import mishaps
-from .routine import routine
+from .failures import breakdowns, failures_of, gauges_of
+from .stories import mishaps, routine
+from .truth import Breach
 
 VOYAGE_S = 3600.0
-SOUND_EVERY = 5
-"""A seed that this divides is a sound ship in a heavy sea."""
+FLICKER_SHARE = 0.003
+"""The noise of a sound gauge, as a share of its telling value."""
 _MOMENT_S = 0.001
+_STALE_S = 20.0
 
 
 class Outcome(Struct, frozen=True):
     seed: int
     sailed_s: float
+    failure: str | None
     seen: Counter[str]
+    excused: Counter[str]
+    """From how many monitors each blind spot hid something."""
     rows: list[Row]
     """Played by `keelwatch replay`, they give the same voyage."""
     breach: str | None
 
 
-def sail(ship: Ship, seed: int, duration_s: float = VOYAGE_S) -> Outcome:
-    voyage = _Voyage(ship, seed)
-    try:
-        voyage.sail(duration_s)
-    except Breach as breach:
-        return voyage.outcome(breach)
-    return voyage.outcome(None)
+def sail(ship: Ship, seed: int, duration_s: float = VOYAGE_S, is_sound: bool = False) -> Outcome:
+    """Of ten seeds, the first is a sound ship, the next has outages, and the rest take failures in turn."""
+    voyage = Voyage(ship, seed)
+    if is_sound or seed % 10 == 0:
+        voyage.scene.is_sound = True
+        return voyage.tell(routine(voyage), duration_s)
+    failures = failures_of(ship)
+    failure = failures[(seed - 2 * (seed // 10 + 1)) % len(failures)] if failures and seed % 10 > 1 else None
+    return voyage.tell([*mishaps(voyage), breakdowns(voyage, failure)], duration_s)
 
 
-class _CheckedReplay(Replay):
-    def __init__(self, ship: Ship, checker: Checker) -> None:
-        self._checker = checker
-        self._readings: Readings = {}
-        super().__init__(ship, on_record=checker.take_record)
-
-    def _step(self, readings: Readings) -> None:
-        self._readings = readings
-        super()._step(readings)
-
-    def _take(self, step: Step) -> None:
-        super()._take(step)
-        readings, self._readings = self._readings, {}
-        self._checker.step(self.time_s, readings, self.engine.outputs)
-
-
-class _Voyage(Deck):
-    def __init__(self, ship: Ship, seed: int) -> None:
+class Voyage(Deck):
+    def __init__(self, ship: Ship, seed: int = 0) -> None:
         self._seed = seed
-        self._checker = Checker(ship)
+        self._replay = replay = Replay(ship)
+        self._checker = Checker(replay.vessel, replay.records)
+        replay.on_step = self._checker.step
         self._names = Names(ship)
         self._rows: list[Row] = []
         self._due_s = 0.0
-        super().__init__(self._checker.scene, Random(seed))
+        super().__init__(self._checker.scene, Random(seed), quiet_values(ship))
 
-    def sail(self, duration_s: float) -> None:
-        self._replay = replay = _CheckedReplay(self.ship, self._checker)
-        self._checker.add(Floods(self.scene, replay.vessel, self.lying))
-        is_sound = self._seed % SOUND_EVERY == 0
-        if is_sound:
-            self._checker.add(SoundShip(self.scene, replay.vessel))
-        self.set(self.quiet)
-        self._tell(routine(self) if is_sound else mishaps(self), duration_s)
-        replay.run_until(duration_s)
-
-    def outcome(self, breach: Breach | None) -> Outcome:
-        rows = self._rows
-        if breach:
-            rows = [row for row in rows if row.time_s <= breach.time_s]
-            rows.append(self._last_row(breach))
-        return Outcome(
-            self._seed, self.scene.now_s, self._checker.seen, rows, str(breach) if breach else None
-        )
+    def tell(self, stories: Iterable[Story], duration_s: float) -> Outcome:
+        """It ends in a restart, which makes the engine close the record of whatever is still going on."""
+        flicker = {f"{name}.flicker": FLICKER_SHARE * size for name, size in gauges_of(self.ship).items()}
+        waiting = [(0.0, number, story) for number, story in enumerate(stories)]
+        try:
+            self.set({**self.quiet, **flicker})
+            while waiting and waiting[0][0] < duration_s:
+                self._due_s, number, story = heapq.heappop(waiting)
+                self._catch_up()
+                if (pause_s := next(story, None)) is not None:
+                    heapq.heappush(waiting, (max(self._due_s, self._replay.time_s) + pause_s, number, story))
+            self._due_s = duration_s
+            self.restart(kill=False, down_s=0)
+        except Breach as breach:
+            return self._outcome(breach)
+        return self._outcome(None)
 
     def set(self, values: Mapping[str, Any]) -> None:
         time_s = self._next_moment_s()
@@ -101,23 +89,34 @@ class _Voyage(Deck):
     def restart(self, kill: bool, down_s: float) -> None:
         self._play([Row(self._next_moment_s(), "restart", "", f"{'kill' * kill} {down_s:g}".strip())])
 
-    def _tell(self, stories: Iterator[Story], duration_s: float) -> None:
-        waiting = [(0.0, number, story) for number, story in enumerate(stories)]
-        while waiting and waiting[0][0] < duration_s:
-            self._due_s, number, story = heapq.heappop(waiting)
-            if (pause_s := next(story, None)) is not None:
-                heapq.heappush(waiting, (max(self._due_s, self.scene.now_s) + pause_s, number, story))
+    def _catch_up(self) -> None:
+        """A story may look about before it acts. The row changes nothing, but stops a replay here too."""
+        if self._due_s > self._replay.time_s + _STALE_S:
+            self.set({"nav.sea": self.scene.around.sea})
 
     def _next_moment_s(self) -> float:
         """Each action has a moment of its own, so that a replay takes them in the same order."""
-        return round(max(self._due_s, self.scene.now_s + _MOMENT_S if self._rows else 0.0), 3)
+        return round(max(self._due_s, self._replay.time_s + _MOMENT_S if self._rows else 0.0), 3)
 
     def _play(self, rows: list[Row]) -> None:
         self._rows += rows
         self._replay.play(rows, from_s=0.0)
 
-    def _last_row(self, breach: Breach) -> Row:
-        name, state = breach.expected or ("", "")
-        if not state:
-            return Row(breach.time_s, "command", "", f"note {breach}")
-        return Row(breach.time_s, "expect", name, state)
+    def _outcome(self, breach: Breach | None) -> Outcome:
+        rows, failure = self._rows, self.scene.failure
+        if breach:
+            rows = [row for row in rows if row.time_s <= breach.time_s]
+            rows.append(
+                Row(breach.time_s, "expect", *breach.expected)
+                if breach.expected
+                else Row(breach.time_s, "command", "", f"note {breach}")
+            )
+        return Outcome(
+            seed=self._seed,
+            sailed_s=self._replay.time_s,
+            failure=str(failure) if failure else None,
+            seen=+self._checker.seen,
+            excused=Counter(blind_spot for blind_spot, _ in sorted(self.scene.excused)),
+            rows=rows,
+            breach=str(breach) if breach else None,
+        )

@@ -96,7 +96,7 @@ def test_every_fault_can_be_switched_on_and_off(simulator):
 
 async def test_the_valve_follows_a_real_coil_which_another_master_or_a_power_cut_can_change(simulator):
     simulator.set({"ows.pump_m3_per_h": 2, "ows.valve_travel_s": 0.2, "ows_permit.forced": True})
-    await eventually(lambda: simulator.vessel.outlets["ows"].valve_is_open)
+    await eventually(lambda: simulator.vessel.models["ows"].valve_is_open)
     async with listening(simulator.ship, "engine_io") as (driver, heard):
         await eventually(lambda: heard.get("ows_overboard") is False)
         driver.set_output("ows_permit", True, 0.0)

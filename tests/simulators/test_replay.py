@@ -113,7 +113,7 @@ def test_a_coil_behind_a_dead_link_stays_on_until_the_link_is_back(trader):
     replay.set({"engine_io.down": True})
     replay.run_for(20)
     assert (replay.state("engine_io.down"), replay.state("ows_permit")) == ("active", "off")
-    assert replay.vessel.outlets["ows"].valve_is_open
+    assert replay.vessel.models["ows"].valve_is_open
     replay.set({"engine_io.down": False})
     assert not replay.vessel.coils["ows_permit"]
 
@@ -136,7 +136,7 @@ def test_the_loop_closes_from_dirty_effluent_to_a_shut_valve(trader):
     replay.run_until(200)
     start, end = (record for record in replay.records if record["kind"] == "discharge")
     assert (start["time"][14:19], end["time"][14:19], end["data"]["stop_s"]) == ("00:13", "01:53", 3)
-    assert end["data"]["volume_m3"] == pytest.approx(replay.vessel.outlets["ows"].overboard_m3)
+    assert end["data"]["volume_m3"] == pytest.approx(replay.vessel.models["ows"].overboard_m3)
 
 
 HEAVY_ROLLING = {"bilge_tank.volume_m3": 12, "bilge_tank.slosh_m": 0.4, "sludge_tank.slosh_m": 0.4}
@@ -159,7 +159,7 @@ def test_a_day_of_heavy_rolling_with_a_metered_discharge_raises_nothing(bulker):
     replay.run_for(3600)
     replay.set({"ows.pump_m3_per_h": 0, "nav.roll_period_s": 23})
     replay.run_until(86400)
-    assert replay.vessel.tanks["bilge_tank"].volume_m3 == pytest.approx(9, abs=0.1)
+    assert replay.vessel.models["bilge_tank"].volume_m3 == pytest.approx(9, abs=0.1)
     assert not raised(replay)
 
 

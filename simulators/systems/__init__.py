@@ -1,0 +1,22 @@
+"""The one list of what can be simulated, by table of the ship file. `system.py` says what each declares."""
+
+from typing import Any
+
+from ...config.catalogue import Catalogue
+from ...config.ship import Ship
+from .system import System
+
+# A model sees what those before it have just done, and a quiet value counts over those before it.
+SYSTEMS = Catalogue[System[Any]](
+    spaces="keelwatch.simulators.systems.ingress:SYSTEM",
+    separators="keelwatch.simulators.systems.separator:SYSTEM",
+    odme="keelwatch.simulators.systems.odme:SYSTEM",
+    doors="keelwatch.simulators.systems.doors:SYSTEM",
+    tanks="keelwatch.simulators.systems.tanks:SYSTEM",
+    alarms="keelwatch.simulators.systems.limits:SYSTEM",
+)
+
+
+def monitors_of(ship: Ship) -> list[tuple[System[Any], Any]]:
+    """Each of her monitors, after its system."""
+    return [(SYSTEMS[table], each) for table in SYSTEMS for each in ship.tables.get(table, {}).values()]

@@ -1,0 +1,69 @@
+"""A door on a voyage, and its truth: one that stays open under way, or against an order, is told."""
+
+from ....config.systems.doors import Door
+from ...voyages.deck import Deck, Story
+from ...voyages.truth import NOTICE_S, Scene, Truth
+from .physics import DoorModel
+from .survey import CLOSING_S
+
+SHUT_SWITCH = "door switch"
+ORDER = "order to close"
+UNDER_WAY_KN = 5.0
+
+
+def passing(deck: Deck, door: Door) -> Story:
+    travel_s = min(door.max_open_s, door.stuck_s) / 4
+    while door.at_sea == "passage" and travel_s >= 0.1:
+        yield deck.some(travel_s + 60, travel_s + 2000)
+        deck.set({f"{door.name}.travel_s": travel_s})
+        yield from deck.spell(
+            f"{door.name}.move", "open", "close", door.max_open_s * deck.random.uniform(0.1, 0.7)
+        )
+
+
+def traffic(deck: Deck, door: Door) -> Story:
+    move = f"{door.name}.move"
+    while True:
+        yield deck.some(60, 600) if deck.scene.lies(door.closed, door.close_order) else deck.some(200, 5000)
+        deck.set({move: "open", f"{door.name}.travel_s": deck.some(2, 70)})
+        yield deck.some(5, 600)
+        if deck.chance(0.4):
+            yield from deck.spell(move, "close", "jam", deck.some(0.5, 10))
+            if door.close_order:
+                yield from deck.spell(door.close_order, True, False, deck.some(60, 300))
+            yield deck.some(20, 200)
+        deck.set({move: "close"})
+
+
+class Openings(Truth):
+    def __init__(self, scene: Scene, door: Door) -> None:
+        super().__init__(scene, door.name)
+        self._door, self._model = door, scene.model(door.name, DoorModel)
+        self._was_shut = True
+
+    def look(self) -> None:
+        door, scene, is_shut = self._door, self.scene, self._model.is_shut
+        if is_shut and self._was_shut:
+            return
+        self._was_shut = is_shut
+        seems_shut = all(scene.reading(each) for each in (door.closed, door.locked) if each)
+        is_hidden = seems_shut and not scene.reading(door.open) and scene.lies(door.closed, door.locked)
+        blind_spot = SHUT_SWITCH if is_hidden else None
+
+        is_under_way = (scene.around.track.speed_kn or 0) >= UNDER_WAY_KN and scene.ship.navigation.sources
+        is_wrong = not is_shut and is_under_way and door.at_sea != "open"
+        is_told = scene.sounds_for(door.name, "nav")
+        if self.is_overdue("at sea", is_wrong, door.max_open_s + NOTICE_S, is_told, blind_spot):
+            raise self.breach(
+                f"{door.name} stands open at sea, untold", (f"{door.name}.open_at_sea", "active")
+            )
+
+        is_disobeyed = not is_shut and scene.around.held.get(door.close_order or "")
+        if scene.lies(door.close_order) and not scene.reading(door.close_order):
+            blind_spot = ORDER
+        if self.is_overdue(
+            "order", is_disobeyed, CLOSING_S + NOTICE_S, scene.sounds_for(door.name), blind_spot
+        ):
+            raise self.breach(
+                f"{door.name} has not shut as ordered, untold", (f"{door.name}.close_failed", "active")
+            )

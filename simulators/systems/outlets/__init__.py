@@ -1,0 +1,1 @@
+"""What all outlets to the sea share. Only `oil.py` knows of an oil meter."""

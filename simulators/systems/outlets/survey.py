@@ -1,0 +1,95 @@
+"""What the tests of all outlets share: the permit, the waters and the failed signals."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ....config.systems.outlets import Outlet
+from ....config.wiring import Link
+from ...survey.monitor import MonitorTests, Plan
+from ...survey.regulations import FIX_LIFE_S, JUMP_DISTRUST_S
+from ...survey.steps import Expected, Procedure, Step, becomes, raised, stays, trial
+from ...survey.stimuli import cruising_kn, units_of
+from ...survey.waters import Waters, point_in
+
+
+class OutletTests(MonitorTests):
+    """Give it `idle`, and `working`, which has clean effluent and the permit on if this ship can have one."""
+
+    clause: str
+    waters_clause: str
+    forbidden: tuple[Waters, ...]
+
+    def __init__(self, plan: Plan, outlet: Outlet, table: str) -> None:
+        super().__init__(plan, outlet, *(signal for _, signal in outlet.signals()))
+        self.outlet, self.recovery_s = outlet, outlet.resume_s
+        self.status = f"{table}/{outlet.name}"
+        self.permit = outlet.permit or f"{self.status}/permit"
+        self.signals = self.vital
+        self._units = units_of(self.ship, self.signals)
+
+    @property
+    def sea(self) -> Waters | None:
+        """Where the survey lies, if the outlet may work there."""
+        sea = self.plan.sea
+        return sea if sea and self.may_work_in(sea) else None
+
+    def losing(self, link: Link) -> list[Expected]:
+        """A coil behind the lost link cannot be written, so the panel is asked what the daemon wants."""
+        expected = super().losing(link)
+        if expected or (self.sea and self.ship.navigation.sources == (link.name,)):
+            within_s = link.stale_s if expected else FIX_LIFE_S
+            expected.append(becomes(f"{self.status}/permit", "off", within_s, within_s))
+        return expected
+
+    def procedure(self, steps: Iterator[Step], fails: bool = False, sails: bool = False) -> Procedure:
+        shared = self._units | {"nav"}
+        moves = self.signals | (self._units if fails else set()) | ({"nav"} if sails else set())
+        return Procedure(self.outlet.label, [*self.idle(), *steps, *self.idle()], moves, shared)
+
+    def at_rest(self) -> dict[str, Any]:
+        return {signal: self.plan.quiet[signal] for signal in sorted(self.signals)}
+
+    def stopped(self, within_s: float = 0.0) -> Expected:
+        return becomes(self.permit, "off", within_s, within_s)
+
+    def failures(self, healthy: frozenset[str]) -> Iterator[Step]:
+        faults: list[tuple[str, str, str, Any]] = [
+            (each, "failed", "fails", "fault") for each in sorted(self.vital)
+        ]
+        faults += [(each, "unhealthy", "goes off", False) for each in sorted(healthy)]
+        for signal, word, verb, value in faults:
+            yield from self.working()
+            expected = raised(f"{self.name}.fault", "alarm"), self.stopped()
+            yield trial(
+                f"{self.name}.{word}.{signal}", self.clause, f"{signal} {verb}", {signal: value}, *expected
+            )
+
+    def whereabouts(self) -> Iterator[Step]:
+        assert self.sea
+        name, navigation = self.name, self.ship.navigation
+        caution = raised(f"{name}.not_permitted", "caution", FIX_LIFE_S, FIX_LIFE_S)
+        slow_kn = round(navigation.en_route_kn * 0.9, 2)
+        yield from self.working()
+        stimulus = f"Speed {slow_kn:g} kn, below the {navigation.en_route_kn:g} kn of being en route"
+        yield trial(
+            f"{name}.slow", self.waters_clause, stimulus, {"nav.speed_kn": slow_kn}, self.stopped(), caution
+        )
+        yield Step({"nav.speed_kn": cruising_kn(self.ship)}, until=[becomes(self.permit, "on")])
+        places = [(waters.title, waters.position) for waters in self.forbidden]
+        places += [
+            (f"the zone {zone.name}", point) for zone in navigation.zones[:1] if (point := point_in(zone))
+        ]
+        # Any jump takes the permit away, so it must stay away for longer than the jump explains.
+        stays_off = stays(self.permit, "off", JUMP_DISTRUST_S + self.outlet.resume_s + 4)
+        for number, (title, position) in enumerate(places, 1):
+            yield Step({"nav.position": position}, until=[self.stopped(), caution])
+            stimulus = f"En route in {title}, at {position}"
+            yield trial(f"{name}.waters.{number}", self.waters_clause, stimulus, {}, stays_off, caution)
+        yield Step({"nav.position": self.sea.position}, until=[becomes(self.permit, "on")])
+
+    def nowhere(self) -> Step:
+        """For a ship that has no receiver, or whose settings forbid even the open ocean."""
+        expected = raised(f"{self.name}.not_permitted", "caution", FIX_LIFE_S, FIX_LIFE_S)
+        no_permit = stays(self.permit, "off", self.outlet.resume_s + 2)
+        stimulus = "In use, with no position at which the ship's file allows a discharge"
+        return trial(f"{self.name}.nowhere", self.waters_clause, stimulus, {}, no_permit, expected)

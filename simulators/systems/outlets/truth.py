@@ -1,0 +1,91 @@
+"""An outlet's truth: what goes overboard is on record, and what may not go is stopped in time or told."""
+
+from math import inf
+
+from ...survey.waters import Whereabouts, whereabouts
+from ...voyages.truth import Data, Scene, Truth
+from .physics import OutletModel
+
+UNSEEN_VALVE = "overboard valve"
+RECEIVER = "position receiver"
+BLIND_SPOTS = UNSEEN_VALVE, RECEIVER
+
+TELLING_S = 180.0
+"""For how long a discharge may go on with no record, or an unlawful one with no alert."""
+STOPPED_KN = 1.0
+
+
+class Overboard(Truth):
+    """An outlet's own truth adds the law to it, in `offence`."""
+
+    def __init__(self, scene: Scene, name: str, stop_s: float) -> None:
+        """`stop_s` is what the law allows from the start of an offence to the shut valve."""
+        super().__init__(scene, name)
+        self._model, self._stop_s = scene.model(name, OutletModel), stop_s
+        self._outlet = self._model.outlet
+        self._is_on_record = False
+        self._sounded_s = self._offended_s = -inf
+        self._unsounded: str | None = None
+        self._unrecorded: str | None = None
+
+    def offence(self, place: Whereabouts, speed_kn: float) -> str | None:
+        """Why what is going overboard may not, in a few words: "inside 12 nm"."""
+        raise NotImplementedError
+
+    def blind_spot(self, place: Whereabouts, speed_kn: float) -> str | None:
+        """What keeps the sensors from showing that offence."""
+        sources = self.scene.ship.navigation.sources
+        if len(sources) == 1 and self.scene.lies(*sources) and not self.offence(Whereabouts(), speed_kn):
+            return RECEIVER
+        return self._valve_blind_spot()
+
+    def hear(self, kind: str, subject: str, data: Data) -> None:
+        if (kind, subject) != ("discharge", self.name):
+            return
+        self._is_on_record = data["event"] == "start"
+        if self._unrecorded and not self._is_on_record:
+            is_cut_short = data["interrupted"] and self.scene.run_s < self._offended_s + TELLING_S
+            if data["exceedance"] or data["estimated"] or is_cut_short:
+                self._unrecorded = None
+                self._unsounded = None if is_cut_short else self._unsounded
+            elif not self._model.overboard_m3_per_h or data["interrupted"]:
+                raise self.breach(
+                    f"{self.name} discharged {self._unrecorded}, and its record does not say so"
+                )
+
+    def look(self) -> None:
+        scene, is_flowing = self.scene, self._model.overboard_m3_per_h > 0
+        if not (is_flowing or self._wrong or self._unsounded or self._unrecorded):
+            return
+        offence = blind_spot = None
+        if is_flowing and (position := scene.around.track.position):
+            place, speed_kn = (
+                whereabouts(position, scene.ship.navigation.zones),
+                scene.around.track.speed_kn or 0,
+            )
+            if offence := self.offence(place, speed_kn):
+                blind_spot = self.blind_spot(place, speed_kn)
+            elif self._outlet.permit and not scene.can_record:
+                offence = "with no logbook to record it"
+        if (offence or self._unsounded) and scene.sounds_for(self.name, self._outlet.permit):
+            self._sounded_s = scene.run_s
+        if self.is_overdue("stop", offence, self._stop_s, bool(self._unrecorded), blind_spot):
+            self._unsounded = self._unrecorded = offence
+            self._offended_s = scene.run_s
+        if self._sounded_s >= self._offended_s - self._stop_s:
+            self._unsounded = None
+        if self.is_overdue("alert", self._unsounded, TELLING_S, is_told=False):
+            raise self.breach(f"{self.name} discharged {self._unsounded}, and nothing sounded")
+        is_unlogged = (is_flowing or self._unrecorded) and not self._is_on_record
+        if self.is_overdue("record", is_unlogged, TELLING_S, False, self._valve_blind_spot()):
+            raise self.breach(f"{self.name} discharged {self._unrecorded or 'for 3 min'}, with no record")
+
+    def _valve_blind_spot(self) -> str | None:
+        """No switch says that it is open, and no permit says that it should be."""
+        outlet, scene = self._outlet, self.scene
+        is_unseen = not outlet.overboard or (
+            scene.lies(outlet.overboard) and not scene.reading(outlet.overboard)
+        )
+        return (
+            UNSEEN_VALVE if is_unseen and not (outlet.permit and scene.around.coils[outlet.permit]) else None
+        )
