@@ -20,6 +20,7 @@ Bench = Annotated[bool, typer.Option("--bench", help="Test a running daemon, in 
 Panel = Annotated[str | None, typer.Option(metavar="URL", help="The panel of the daemon on the bench.")]
 Operator = Annotated[str | None, typer.Option(metavar="NAME", help="A login on that panel.")]
 CaFile = Annotated[Path | None, typer.Option(metavar="FILE", help="The certificate to trust for that panel.")]
+All = Annotated[bool, typer.Option("--all", help="Also list the tests that passed.")]
 Output = Annotated[Path | None, typer.Option(metavar="FILE.pdf", help="Also write a report to sign.")]
 
 WARNING = (
@@ -35,6 +36,7 @@ def survey(
     operator: Operator = None,
     ca_file: CaFile = None,
     as_json: AsJson = False,
+    shows_all: All = False,
     output: Output = None,
 ) -> None:
     """Make function tests from the ship file and run them, in virtual time or on a bench.
@@ -57,7 +59,7 @@ def survey(
         results = [*slips_in(ship), *run_survey(stand, partial(_show_progress, bench))]
     if not results:
         raise Refused(f"{ship_file}: has no monitor, horn or link, so there is nothing to test.")
-    _print_results(results, as_json)
+    _print_results(results, as_json, shows_all)
     if output:
         from ..simulators.survey.report import write_report
 
@@ -93,15 +95,18 @@ def _show_progress(is_slow: bool, result: "Result", share: float) -> None:
         warn(f"{share:4.0%}  {'passed' if result.passed else 'FAILED'}  {result.test}")
 
 
-def _print_results(results: list["Result"], as_json: bool) -> None:
-    for result in results:
-        if as_json:
+def _print_results(results: list["Result"], as_json: bool, shows_all: bool) -> None:
+    if as_json:
+        for result in results:
             print_json(result)
-            continue
-        print(printable(f"{'passed' if result.passed else 'FAILED'}  {result.test}: {result.stimulus}"))
-        if not result.passed:
-            print(f"          expected: {'; '.join(result.expected)}")
-        print(printable(f"          measured: {'; '.join(result.measured)}"))
-    if not as_json:
-        print(f"\n{sum(result.passed for result in results)} of {len(results)} tests passed.")
-        print("They test the software and its settings, not the sensors.")
+        return
+    for result in results:
+        if shows_all or not result.passed:
+            print(printable(f"{'passed' if result.passed else 'FAILED'}  {result.test}: {result.stimulus}"))
+            if not result.passed:
+                print(printable(f"          expected: {'; '.join(result.expected)}"))
+            print(printable(f"          measured: {'; '.join(result.measured)}"))
+    print(f"{sum(result.passed for result in results)} of {len(results)} tests passed.")
+    print("They test the software and its settings, not the sensors.")
+    if not shows_all:
+        print("--all lists each one, and --output FILE.pdf writes a report to sign.")

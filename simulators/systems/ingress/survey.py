@@ -30,6 +30,8 @@ FAULT_CLAUSE = "SSR guidance 115.1(b)"
 
 
 class SpaceTests(MonitorTests):
+    fault_delay_s = 2.0
+
     def __init__(self, plan: Plan, space: Space) -> None:
         super().__init__(plan, space, space.level, space.pre_switch, space.main_switch)
         self.space, self.recovery_s = space, space.delay_s
@@ -44,9 +46,9 @@ class SpaceTests(MonitorTests):
         yield Procedure(self.space.label, list(self._failures()), self.vital | units)
 
     def water(self, level_m: float) -> dict[str, Any]:
-        if level := self.space.level:
-            return {level: at_least(self.ship.signals[level], level_m)}
-        return {switch: level_m >= self.levels_m[word] for word, switch in switches_of(self.space).items()}
+        wet = {switch: level_m >= self.levels_m[word] for word, switch in switches_of(self.space).items()}
+        level = self.space.level
+        return {level: at_least(self.ship.signals[level], level_m), **wet} if level else wet
 
     def dried(self) -> list[Step]:
         name = self.space.name
@@ -87,7 +89,7 @@ class SpaceTests(MonitorTests):
         name = self.space.name
         yield from self.dried()
         for sensor in sorted(self.vital):
-            fault = raised(f"{name}.fault", "alarm")
+            fault = raised(f"{name}.fault", "alarm", self.fault_delay_s)
             yield trial(f"{name}.failed.{sensor}", FAULT_CLAUSE, f"{sensor} fails", {sensor: "fault"}, fault)
             yield from self.dried()
 

@@ -24,17 +24,17 @@ def test_an_unsigned_register_drifts_no_lower_than_zero(trader):
     assert shown_at(vessel_of(trader, {"hold1_level.drift_per_h": -1.0}), "hold1_level", 3600) == [0]
 
 
-@pytest.mark.parametrize(("key", "changes"), [("noise", 1000), ("flicker", 100)])
+@pytest.mark.parametrize(("key", "changes"), [("noise", 4000), ("flicker", 400)])
 def test_noise_is_about_the_truth_and_the_same_each_time(trader, key, changes):
     first, second = (
         shown_at(
-            vessel_of(trader, {"hold1_level": 1.0, f"hold1_level.{key}": 0.2}), "hold1_level", *range(1000)
+            vessel_of(trader, {"hold1_level": 1.0, f"hold1_level.{key}": 0.2}), "hold1_level", *range(4000)
         )
         for _ in range(2)
     )
     assert first == second
     assert len(set(first)) == changes
-    assert (min(first), sum(first) / 1000, max(first)) == approx((0.8, 1, 1.2), abs=0.03)
+    assert (min(first), sum(first) / 4000, max(first)) == approx((0.8, 1, 1.2), abs=0.03)
 
 
 def test_a_noisy_switch_is_wrong_for_its_share_of_the_time(trader):

@@ -3,8 +3,6 @@ import subprocess
 
 import pytest
 
-from keelwatch.alarms.systems import doors, odme
-from keelwatch.config import monitors
 from keelwatch.config.examples import write_example
 from keelwatch.config.load import load_ship
 from keelwatch.simulators.local import write_local_copy
@@ -27,7 +25,7 @@ def test_a_sound_ship_passes_and_has_every_monitor_and_link_tested(name):
     results = surveyed(ship)
     assert failures(results) == {}
     tested = {test.partition(".")[0] for test in results}
-    assert tested >= {*ship.spaces, *ship.outlets, *ship.doors, *ship.alarms, *ship.links}
+    assert tested >= {*ship.monitors, *ship.links} - set(ship.tables.get("tanks", ()))
 
 
 UNUSUAL = {
@@ -64,15 +62,15 @@ def test_a_sensor_that_cannot_reach_its_alarm_level_fails(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("module", "constant", "wrong", "test"),
+    ("constant", "wrong", "test"),
     [
-        (monitors, "MAIN_ALARM_MAX_M", 1.9, "hold1.main_alarm.below"),
-        (odme, "RATE_LIMIT_L_PER_NM", 31, "slop.rate.above"),
-        (doors, "CLOSING_S", 59, "tunnel.close_failed"),
+        ("config.systems.ingress.MAIN_ALARM_MAX_M", 1.9, "hold1.main_alarm.below"),
+        ("alarms.systems.odme.rate.RATE_LIMIT_L_PER_NM", 31, "slop.rate.above"),
+        ("alarms.systems.doors.CLOSING_S", 59, "tunnel.close_failed"),
     ],
 )
-def test_a_wrong_figure_in_the_engine_fails(monkeypatch, module, constant, wrong, test):
-    monkeypatch.setattr(module, constant, wrong)
+def test_a_wrong_figure_in_the_engine_fails(monkeypatch, constant, wrong, test):
+    monkeypatch.setattr(f"keelwatch.{constant}", wrong)
     assert test in failures(surveyed(load_ship(TRADER)))
 
 
@@ -87,6 +85,13 @@ def test_the_command_writes_its_report_and_nothing_else(tmp_path):
     text = " ".join(subprocess.check_output(["pdftotext", report, "-"], text=True).split())
     for words in (f"All {len(results)} tests passed", "not the sensors", "MARPOL I/34.1.4", "Surveyor"):
         assert words in text
+
+
+def test_a_pass_is_told_in_three_lines_unless_all_are_asked_for():
+    short, long = (keelwatch("survey", TRADER, *options).stdout.splitlines() for options in ([], ["--all"]))
+    assert len(short) == 3
+    count = sum(line.startswith("passed  ") for line in long)
+    assert short[0] == f"{count} of {count} tests passed."
 
 
 def test_a_failure_gives_exit_1(tmp_path):
