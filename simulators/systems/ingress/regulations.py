@@ -2,6 +2,8 @@
 
 from ....config.systems.ingress import Space
 
+LONGEST_ROLL_S = 30.0
+
 
 def alarm_levels_m(space: Space) -> dict[str, float]:
     """By the alert's last word, the lowest first. SOLAS XII/12, II-1/25 and 25-1."""

@@ -21,7 +21,7 @@ from ...survey.steps import (
     trial,
 )
 from ...survey.stimuli import at_least, just_below, units_of
-from .regulations import alarm_levels_m, switches_of, takes_ballast
+from .regulations import LONGEST_ROLL_S, alarm_levels_m, switches_of, takes_ballast
 
 PRIORITIES = {"pre_alarm": "alarm", "main_alarm": "emergency"}
 CLAUSES = {"general-hold": "SOLAS II-1/25, 25-1", "dry-space": "The level of SOLAS XII/12"}
@@ -34,7 +34,7 @@ class SpaceTests(MonitorTests):
 
     def __init__(self, plan: Plan, space: Space) -> None:
         super().__init__(plan, space, space.level, space.pre_switch, space.main_switch)
-        self.space, self.recovery_s = space, space.delay_s
+        self.space, self.recovery_s = space, max(3 * space.delay_s, LONGEST_ROLL_S)
         self.levels_m = alarm_levels_m(space)
         self.alerts = [f"{space.name}.{word}" for word in self.levels_m]
         self.clause = CLAUSES.get(space.kind, "SOLAS XII/12")
@@ -82,7 +82,8 @@ class SpaceTests(MonitorTests):
         quiet = [stays(alert, "normal", delay_s + 2) for alert in self.alerts]
         full = self.water(max(self.levels_m.values()))
         yield trial(f"{name}.override.ballast", clause, "Ballast up to the main alarm's level", full, *quiet)
-        ended = cleared(overridden, delay_s)
+        # It may have risen twice within a minute, like water that swings.
+        ended = cleared(overridden, self.recovery_s, self.recovery_s - delay_s)
         yield trial(f"{name}.override.ends", clause, "The ballast pumped out", self.water(0), ended)
 
     def _failures(self) -> Iterator[Step]:

@@ -7,7 +7,7 @@ from ....config.systems.ingress import Space
 from ...voyages.deck import Deck, Story
 from ...voyages.truth import NOTICE_S, Data, Scene, Truth
 from .physics import SpaceModel
-from .regulations import alarm_levels_m, switches_of, takes_ballast
+from .regulations import LONGEST_ROLL_S, alarm_levels_m, switches_of, takes_ballast
 
 LOW_GAUGE = "level gauge"
 DRY_SWITCH = "float switch"
@@ -16,7 +16,6 @@ ACCURACY_M = 0.03
 """How far above a level the water must be before a sound sensor cannot miss it."""
 IMPOSSIBLE_M = -0.4
 """No water stands so far below the floor, so a gauge that says so gives itself away."""
-_LONGEST_ROLL_S = 30.0
 _FORGOTTEN_S = 900.0
 """Longer than any outage, behind which the engine cannot know that the water has gone."""
 _PLAINLY_WET = 0.6
@@ -26,7 +25,7 @@ _PLAINLY_WET = 0.6
 def sloshing(deck: Deck, space: Space) -> Story:
     """Bilge water, whose crests pass the lowest alarm level unless the ship's file asks to hear of each."""
     name, level_m = space.name, min(alarm_levels_m(space).values())
-    reach = 1.3 if space.delay_s >= _LONGEST_ROLL_S / 3 else 0.7
+    reach = 1.3 if space.delay_s >= LONGEST_ROLL_S / 3 else 0.7
     while True:
         water_m = level_m * deck.random.uniform(0.1, 0.7)
         slosh_m = (level_m - water_m) * reach * deck.random.uniform(0.7, 1)
