@@ -1,6 +1,6 @@
 """Positions on a spherical Earth, and the test of whether a ship could have got to one."""
 
-from math import asin, cos, inf, radians, sin, sqrt
+from math import asin, atan2, cos, degrees, inf, radians, sin, sqrt
 
 from msgspec import Struct
 
@@ -22,14 +22,21 @@ class Position(Struct, frozen=True):
         haversine = north**2 + cos(radians(self.lat)) * cos(radians(other.lat)) * east**2
         return 2 * EARTH_RADIUS_NM * asin(sqrt(min(haversine, 1.0)))
 
+    def after(self, course_deg: float, run_nm: float) -> "Position":
+        """Along the great circle that starts on this course."""
+        lat, course, arc = radians(self.lat), radians(course_deg), run_nm / EARTH_RADIUS_NM
+        sine = max(min(sin(lat) * cos(arc) + cos(lat) * sin(arc) * cos(course), 1.0), -1.0)
+        east = atan2(sin(course) * sin(arc) * cos(lat), cos(arc) - sin(lat) * sine)
+        return Position(degrees(asin(sine)), (self.lon + degrees(east) + 180) % 360 - 180)
+
     def __str__(self) -> str:
         """As a navigator writes it: 35°12.50'N 018°00.00'E."""
         return f"{_in_minutes(self.lat, 2, 'NS')} {_in_minutes(self.lon, 3, 'EW')}"
 
 
 def _in_minutes(angle_deg: float, digits: int, hemispheres: str) -> str:
-    degrees, hundredths = divmod(round(abs(angle_deg) * 6000), 6000)
-    return f"{degrees:0{digits}}°{hundredths / 100:05.2f}'{hemispheres[angle_deg < 0]}"
+    whole, hundredths = divmod(round(abs(angle_deg) * 6000), 6000)
+    return f"{whole:0{digits}}°{hundredths / 100:05.2f}'{hemispheres[angle_deg < 0]}"
 
 
 class JumpGuard:

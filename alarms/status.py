@@ -60,6 +60,10 @@ class OutletStatus(Struct, frozen=True, kw_only=True):
     discharging: bool
     permit: bool
     permit_off_because: list[str]
+    stopped_by: str | None
+    stops_in_s: float | None
+    """Until a limit, or a boundary on this course and speed, takes the permit away."""
+    stops_because: str | None
 
 
 class SeparatorStatus(OutletStatus, frozen=True, kw_only=True):

@@ -49,7 +49,8 @@ def _alert(data: Data) -> str:
 
 def _command(data: Data) -> str:
     verdict = "accepted" if data["accepted"] else f"refused: {data['reason']}"
-    return f'"{data["text"]}" by {data["by"]}, {verdict}'
+    mark = ", with no port call since the last cargo" if data.get("no_port_call") else ""
+    return f'"{data["text"]}" by {data["by"]}, {verdict}{mark}'
 
 
 def _discharge(data: Data) -> str:
@@ -57,9 +58,14 @@ def _discharge(data: Data) -> str:
     if data["event"] == "end":
         parts += _figures(data, duration_s="s", volume_m3="m3", oil_l="L of oil", stop_s="s to stop")
         parts.append(f"highest {_ppm(data, 'max_ppm')}")
-    return ", ".join(
-        [*parts, *(flag for flag in ("exceedance", "inferred", "estimated", "interrupted") if data.get(flag))]
-    )
+        if data.get("stopped_in_time") is not None and (data["unpermitted_s"] or data["exceedance"]):
+            parts.append("stopped in time" if data["stopped_in_time"] else "not stopped in time")
+    flags = ("inferred", "estimated", "frozen", "disowned", "interrupted", "exceedance")
+    return ": ".join([", ".join([*parts, *filter(data.get, flags)]), *_reasons(data)])
+
+
+def _reasons(data: Data) -> list[str]:
+    return ["; ".join(data["exceeded_because"])] if data.get("exceeded_because") else []
 
 
 def _level(data: Data) -> str:

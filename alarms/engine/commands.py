@@ -24,6 +24,9 @@ USAGE = {
     "voyage": "voyage sea|port",
     "cargo": "cargo ODME M3 [correct]",
     "mode": "mode ODME standby|dirty|clean, or mode ODME manual PPM M3_PER_H",
+    "stop": "stop OUTLET",
+    "resume": "resume OUTLET",
+    "disown": "disown OUTLET TEXT",
     "transfer": "transfer TANK M3 TEXT",
     "note": "note TEXT",
 }
@@ -89,6 +92,15 @@ def _action(monitors: Monitors, text: str, facts: dict[str, Any]) -> Callable[[]
             if not facts["by"]:
                 raise Refused("Manual operation needs a named operator. Log in first.")
             return lambda: _find("ODME", monitors.odme, name).select_manual(*estimates, facts)
+        case ["stop", name]:
+            facts["outlet"] = name
+            return lambda: _find("outlet", monitors.around.stop_orders, name).give(facts["by"])
+        case ["resume", name]:
+            facts["outlet"] = name
+            return lambda: _find("outlet", monitors.around.stop_orders, name).lift(facts["by"])
+        case ["disown", name, _, *_]:
+            facts |= {"outlet": name, "remark": text.split(maxsplit=2)[2]}
+            return lambda: _find("outlet", monitors.around.disown, name)(facts)
         case ["transfer", name, volume_m3, _, *_]:
             facts |= {"tank": name, "volume_m3": _quantity(volume_m3), "remark": text.split(maxsplit=3)[3]}
             return lambda: _find("tank", monitors.tanks, name).transfer(facts["volume_m3"])

@@ -25,7 +25,7 @@ class Monitors:
         self.spaces = {name: Ingress(context, space) for name, space in ship.spaces.items()}
         self.tanks = {name: TankWatch(context, tank) for name, tank in ship.tanks.items()}
 
-        around = Surroundings(self.navigation, LogbookHealth(context), self.tanks)
+        self.around = around = Surroundings(self.navigation, self.voyage, LogbookHealth(context), self.tanks)
         self.separators = {
             name: SeparatorWatch(context, each, around) for name, each in ship.separators.items()
         }

@@ -23,6 +23,8 @@ DISAGREEMENT_S = 5.0
 # More than a receiver's noise, so that a ship lying on a boundary does not cross it at every fix.
 RECHART_NM = 0.01
 
+NO_POSITION, NO_SPEED = UNKNOWNS = "the position is not known", "the speed is not known"
+
 FAULT = Kind(
     "fault", "warning", "Check the GNSS receiver and its cable. No discharge is permitted meanwhile."
 )
@@ -66,17 +68,25 @@ class Navigation(KeepingMonitor):
     def en_route(self) -> bool | None:
         return None if self.speed_kn is None else self.speed_kn >= self.context.ship.navigation.en_route_kn
 
-    def bans(self, bans_at: Callable[[Place], list[str]]) -> list[str]:
+    def bans(self, bans_at: Callable[[Place], list[str]], needed_kn: float | None = None) -> list[str]:
         """Why position or speed forbids a discharge. It must be lawful wherever the ship may be."""
         reasons = list(dict.fromkeys(ban for place in self.places for ban in bans_at(place)))
         if not self.places:
-            reasons.append("the position is not known")
+            reasons.append(NO_POSITION)
+        needed_kn = self.context.ship.navigation.en_route_kn if needed_kn is None else needed_kn
         if self.speed_kn is None:
-            reasons.append("the speed is not known")
-        elif not self.en_route:
-            needed_kn = self.context.ship.navigation.en_route_kn
+            reasons.append(NO_SPEED)
+        elif self.speed_kn < needed_kn:
             reasons.append(f"not en route: making {self.speed_kn:g} kn; {needed_kn:g} needed")
         return reasons
+
+    def place_in(self, time_s: float) -> Place | None:
+        """Where this course and speed lead. It looks at the chart, so it is not for every step."""
+        courses_deg = (course for each in self.receivers if (course := each.course_deg()) is not None)
+        position, course_deg = self.context.position, next(courses_deg, None)
+        if position is None or course_deg is None or self.speed_kn is None:
+            return None
+        return self._chart.place(position.after(course_deg, self.speed_kn * time_s / 3600))
 
     def start(self) -> None:
         super().start()

@@ -16,8 +16,9 @@ class Receiver:
         self._guard = JumpGuard()
         self._position: Position | None = None
         self._speed_kn: float | None = None
+        self._course_deg: float | None = None
         self._utc_at_zero_s = 0.0
-        self.position_s = self.speed_s = self._time_s = -inf
+        self.position_s = self.speed_s = self._course_s = self._time_s = -inf
         """When each was last usable."""
         self.jumped = False
 
@@ -30,6 +31,8 @@ class Receiver:
         # A speed that no ship makes would understate the oil per mile.
         if fix.speed_kn is not None and 0 <= fix.speed_kn <= FASTEST_SHIP_KN:
             self._speed_kn, self.speed_s = fix.speed_kn, now_s
+        if fix.course_deg is not None and isfinite(fix.course_deg):
+            self._course_deg, self._course_s = fix.course_deg, now_s
         if fix.utc_s is not None and isfinite(fix.utc_s):
             self._utc_at_zero_s, self._time_s = fix.utc_s - now_s, now_s
 
@@ -39,6 +42,9 @@ class Receiver:
 
     def speed_kn(self) -> float | None:
         return self._speed_kn if self._is_fresh(self.speed_s) else None
+
+    def course_deg(self) -> float | None:
+        return self._course_deg if self._is_fresh(self._course_s) else None
 
     def utc_s(self) -> float | None:
         return self._utc_at_zero_s + self._context.now_s if self._is_fresh(self._time_s) else None

@@ -38,7 +38,9 @@ class SeparatorWatch(KeepingMonitor, Witness):
     def __init__(self, context: Context, separator: Separator, surroundings: Surroundings) -> None:
         super().__init__(context, separator.name, separator.label, separator.horn)
         self._separator = separator
-        self.outlet = Outlet(self, separator, surroundings, FAULT)
+        self.outlet = Outlet(
+            self, separator, surroundings, FAULT, stop_s=separator.stop_s, lag_s=separator.lag_s
+        )
         self._running = Running(self.outlet, separator.running, "the separator")
         self._oil = OilMeter(self.outlet, separator.oil)
         self.outlet.log.witnesses.append(self)
@@ -54,14 +56,15 @@ class SeparatorWatch(KeepingMonitor, Witness):
             # A bad `flow` does not count, as it only measures volume.
             *outlet.readiness.judge(in_use, [self._oil.input, *self._running.switches]),
             *self._judge_oil(in_use),
-            *outlet.judge_place(in_use, self._bans_at),
+            *outlet.place.judge(in_use, self._bans_at),
         ]
         self._judge_capacity()
         self._judge_calibration()
-        outlet.decide(objections)
+        self._oil.judge_frozen()
+        outlet.decide(objections, pumping=self._running.on)
 
     def observe(self, discharge: Discharge) -> None:
-        discharge.exceedance |= (self._oil.input.value or 0.0) > OIL_LIMIT_PPM
+        self._oil.note_excess(discharge, OIL_LIMIT_PPM)
 
     def _bans_at(self, place: Place) -> list[str]:
         separator = self._separator

@@ -26,11 +26,16 @@ SLOT_S = 600.0
 SLOTS_IN_A_DAY = 144
 # After this many slices, longer than a ship's roll, the lowest of them is no higher than the true level.
 FIRST_ROLL_SLICES = 6
+# A gauge's zero and span are never exact, so a little beyond either end of the table is that end.
+MARGIN_M = 0.05
+MARGIN_SHARE = 0.02
+FAULT_S = 2.0
 
 UNACCOUNTED = Kind(
     "unaccounted", "caution", "Find where it went. If it was landed or moved, enter a transfer."
 )
 FAULT = Kind("fault", "warning", "Sound the tank by hand, and have its gauge checked.")
+FROZEN = Kind("frozen", "caution", "Sound the tank by hand. Its gauge, or the flow meter, is wrong.")
 
 
 class KeptTank(Struct):
@@ -44,6 +49,8 @@ class KeptTank(Struct):
     credit_slots: int = 0
     settled_metered_m3: float | None = None
     """While the gauge may lag behind the meters: `metered_m3` when the two last agreed."""
+    still: tuple[float, float] | None = None
+    """While the meters run and the gauge does not move: its reading, and `metered_m3` at the time."""
 
 
 class TankWatch(KeepingMonitor):
@@ -51,10 +58,12 @@ class TankWatch(KeepingMonitor):
 
     def __init__(self, context: Context, tank: Tank) -> None:
         super().__init__(context, tank.name, tank.label, tank.horn)
-        self._tank = tank
+        self._tank, self.tolerance_m3 = tank, tank.tolerance_m3
+        self._margin_m = max(MARGIN_M, MARGIN_SHARE * (tank.levels_m[-1] - tank.levels_m[0]))
         self._level = self.watch(tank.level)
         self._unaccounted = self.alert(UNACCOUNTED)
         self._fault = self.alert(FAULT)
+        self._frozen = self.alert(FROZEN)
         self.outlets: list[Callable[[], None]] = []
         """Each brings `metered_m3` up to date."""
         self.metered_m3 = 0.0
@@ -74,7 +83,7 @@ class TankWatch(KeepingMonitor):
         self._next_record_s = now_s + WaveFilter.SLICE_S * WaveFilter.SLICES
 
     def transfer(self, volume_m3: float) -> None:
-        self._settle(self._unaccounted_m3() - volume_m3)
+        self._settle(self.unaccounted_m3 - volume_m3)
         self._kept.credit_slots = SLOTS_IN_A_DAY
         self.touch()
 
@@ -102,25 +111,47 @@ class TankWatch(KeepingMonitor):
         context.wake_at(min(self._slice_ends_s, self._next_record_s))
 
         if self._kept.owed_m3:
-            lost = f"{self._unaccounted_m3():.1f} m3 has left with no discharge or transfer to explain it"
+            lost = f"{self.unaccounted_m3:.1f} m3 has left with no discharge or transfer to explain it"
             self._unaccounted.judge(True, lost)
         else:
             self._unaccounted.clear()
         self._judge_fault()
+        self._judge_frozen()
+
+    def _judge_frozen(self) -> None:
+        """What runs into a tank never makes up for a discharge to the millimetre."""
+        kept, level_m = self._kept, self._level.value
+        if level_m is None:
+            self._frozen.judge(None, "")
+            return
+        if kept.still and kept.still[0] != level_m:
+            kept.still = None
+        if kept.still is None and kept.settled_metered_m3 is not None:
+            kept.still = level_m, self.metered_m3
+        gone_m3 = self.metered_m3 - kept.still[1] if kept.still else 0.0
+        detail = f"the gauge has not moved while {gone_m3:.1f} m3 was discharged" if gone_m3 else ""
+        self._frozen.judge(gone_m3 > self.tolerance_m3, detail, SLOT_S)
 
     def _judge_fault(self) -> None:
         if self._held:
             self._fault.clear()
         elif self._level.value is None:
-            self._fault.judge(self._level.faulty, f"gauge fault: {''.join(faults_of([self._level]))}")
+            raise_s = 0.0 if self._level.never_heard else FAULT_S
+            self._fault.judge(
+                self._level.faulty, f"gauge fault: {''.join(faults_of([self._level]))}", raise_s
+            )
         else:
-            self._fault.judge(True, f"gauge fault: {self._level.value:g} m is outside the sounding table")
+            self._fault.judge(
+                True, f"gauge fault: {self._level.value:g} m is outside the sounding table", FAULT_S
+            )
 
     @property
     def _level_m(self) -> float | None:
         """None also outside the sounding table."""
         level_m, levels_m = self._level.value, self._tank.levels_m
-        return level_m if level_m is not None and levels_m[0] <= level_m <= levels_m[-1] else None
+        if level_m is None or not levels_m[0] - self._margin_m <= level_m <= levels_m[-1] + self._margin_m:
+            return None
+        return min(max(level_m, levels_m[0]), levels_m[-1])
 
     def _feed_filters(self) -> None:
         now_s, kept = self.context.now_s, self._kept
@@ -154,7 +185,7 @@ class TankWatch(KeepingMonitor):
             metered_m3 = self._metered.mean() or 0.0
             self._note_peak(balance_m3 - metered_m3, metered_m3)
             if self._fall_m3() - self._kept.credit_m3 > self._tank.tolerance_m3:
-                self._settle(self._unaccounted_m3())
+                self._settle(self.unaccounted_m3)
 
     def _end_slot(self) -> None:
         kept = self._kept
@@ -162,7 +193,7 @@ class TankWatch(KeepingMonitor):
         kept.peaks_m3 = [*kept.peaks_m3, None][-SLOTS_IN_A_DAY:]
         kept.credit_slots = max(kept.credit_slots - 1, 0)
         if kept.credit_m3 and not kept.credit_slots:
-            self._settle(max(self._unaccounted_m3(), 0.0))
+            self._settle(max(self.unaccounted_m3, 0.0))
 
     def _note_opening_level(self, level_m: float) -> None:
         if (volume_m3 := self._volume_at(level_m)) is not None:
@@ -190,7 +221,9 @@ class TankWatch(KeepingMonitor):
             return 0.0
         return round(max(highest_m3 - self._balance_m3, 0.0), 3)
 
-    def _unaccounted_m3(self) -> float:
+    @property
+    def unaccounted_m3(self) -> float:
+        """Below 0 while a transfer is still to be made."""
         return round(self._kept.owed_m3 + self._fall_m3() - self._kept.credit_m3, 3)
 
     def _settle(self, rest_m3: float) -> None:
@@ -218,7 +251,7 @@ class TankWatch(KeepingMonitor):
         return TankStatus(
             level_m=self._level.value,
             volume_m3=self.volume_m3(),
-            unaccounted_m3=max(self._unaccounted_m3(), 0.0),
+            unaccounted_m3=max(self.unaccounted_m3, 0.0),
         )
 
     def memory(self) -> KeptTank:

@@ -35,6 +35,7 @@ class Odme(OilyOutlet, frozen=True, kw_only=True):
     lookahead_s: float = 60.0
     stop_s: float = 20.0
     manual_h: float = 4.0
+    capacity_m3: float | None = None
 
 
 def _read(name: str, section: Section, names: Names) -> Odme | None:
@@ -45,6 +46,7 @@ def _read(name: str, section: Section, names: Names) -> Odme | None:
         "lookahead_s": seconds,
         "stop_s": positive(600),
         "manual_h": hours,
+        "capacity_m3": positive(1e6, "more than any ship carries"),
     }
     values = read_outlet(name, section, names, Odme, keys)
     section.require(flow="the signal of the flow in m3/h")

@@ -12,6 +12,7 @@ from ..reading.names import Names
 from ..reading.values import (
     Wrong,
     amount,
+    flag,
     seconds,
     shown,
 )
@@ -34,6 +35,8 @@ class Outlet(Watched, frozen=True, kw_only=True):
     permit: str | None = None
     tank: str | None = None
     resume_s: float = 10.0
+    recirculates: bool | None = None
+    """Whether the flow meter also sees what goes back to the tank."""
 
     SENSORS: ClassVar[Sensors] = {
         "flow": Sensor(unit="m3/h"),
@@ -50,10 +53,16 @@ class OilyOutlet(Outlet, frozen=True, kw_only=True):
 
 
 def read_outlet(name: str, section: Section, names: Names, shape: type[Outlet], keys: Keys) -> dict[str, Any]:
-    common: Keys = {"tank": lambda value: _source_tank(value, names), "resume_s": seconds}
+    common: Keys = {
+        "tank": lambda value: _source_tank(value, names),
+        "resume_s": seconds,
+        "recirculates": flag,
+    }
     values = read_monitor(name, section, names, shape, {**common, **keys})
     if issubclass(shape, OilyOutlet):
         section.require(oil="the signal of the oil content in ppm")
+    if "recirculates" in values:
+        section.require(flow="the signal of the flow meter of which recirculates speaks")
     if "oil" in values and values["oil"] == values.get("flow"):
         section.fail("flow", "is the same signal as oil. Name the flow meter's signal.")
     return values

@@ -18,8 +18,8 @@ from .plan import plan_of, wiring_of
 from .snapshot import Snapshot
 from .trends import Trends
 
-STATION_COMMANDS = ("ack", "silence", "test")
-"""A horn must be stopped without looking for a password."""
+STATION_COMMANDS = ("ack", "silence", "test", "stop")
+"""A horn, or a discharge, must be stopped without looking for a password."""
 
 
 class _Command(Struct):

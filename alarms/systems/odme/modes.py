@@ -25,11 +25,17 @@ class Modes(Witness):
         return self.mode in ("dirty", "manual")
 
     @property
+    def is_clean(self) -> bool:
+        """A discharge that began as clean ballast stays so until it ends."""
+        discharge = self._outlet.log.discharge
+        return discharge.figures["mode"] == "clean" if discharge else self.mode == "clean"
+
+    @property
     def is_estimating(self) -> bool:
         return self._oil.is_estimated or self._flow.is_estimated
 
     def select(self, mode: Mode) -> None:
-        self._outlet.withdraw_permit()
+        self._outlet.withdraw_permit(f"the mode was set to {mode}")
         self.mode = mode
         self._manual_for.reset()
         self._outlet.owner.touch()
@@ -57,19 +63,28 @@ class Modes(Witness):
     @property
     def _has_failed(self) -> bool:
         is_unhealthy = self._outlet.readiness.is_healthy is False
-        return is_unhealthy or self._oil.input.value is None or self._flow.input.value is None
+        return is_unhealthy or self._oil.input.value is None or self._flow_has_failed
+
+    @property
+    def _flow_has_failed(self) -> bool:
+        return self._flow.input.value is None or self._flow.is_doubted
 
     def _estimate(self) -> None:
-        is_healthy, oil_ppm = self._outlet.readiness.is_healthy, self._oil.input.value
-        if is_healthy is False or oil_ppm is None:
-            self._oil.estimate(self._oil_estimate_ppm)
-        else:
-            self._oil.estimate(oil_ppm if is_healthy else larger(oil_ppm, self._oil_estimate_ppm))
-        if self._flow.input.value is None:
-            self._flow.estimate(self._flow_estimate_m3_per_h)
+        """A reading that exists counts if it is higher than the estimate."""
+        oil_ppm = self._oil.input.value
+        is_trusted = oil_ppm is not None and self._outlet.readiness.is_healthy
+        self._oil.estimate(oil_ppm if is_trusted else larger(oil_ppm, self._oil_estimate_ppm))
+        if self._flow_has_failed:
+            self._flow.estimate(larger(self._flow.input.value, self._flow_estimate_m3_per_h))
+
+    def divide_discharge(self) -> None:
+        """Clean ballast and slops are two discharges, even if the valve stood open between their permits."""
+        if self._outlet.permit.on and self.is_clean != (self.mode == "clean"):
+            self._outlet.log.divide()
 
     def observe(self, discharge: Discharge) -> None:
-        if self.mode != "standby" or "mode" not in discharge.figures:
+        filed = discharge.figures.setdefault("mode", self.mode)
+        if filed == "standby" or (filed != "clean" and self.is_dirty):
             discharge.figures["mode"] = self.mode
 
     def facts(self, discharge: Discharge) -> Facts:

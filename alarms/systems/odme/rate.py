@@ -63,9 +63,9 @@ class OilRate(Witness):
     def observe(self, discharge: Discharge) -> None:
         discharge.note_highest("max_rate_l_per_nm", self.l_per_nm)
         if discharge.figures["mode"] == "clean":
-            discharge.exceedance |= (self._oil.input.value or 0.0) > OIL_LIMIT_PPM
-        else:
-            discharge.exceedance |= bool(self._is_too_high)
+            self._oil.note_excess(discharge, OIL_LIMIT_PPM)
+        elif self._is_too_high:
+            discharge.exceed("rate", f"the rate was above {RATE_LIMIT_L_PER_NM:g} L/nm")
 
     def facts(self, discharge: Discharge) -> Facts:
         return {"max_rate_l_per_nm": discharge.figures.get("max_rate_l_per_nm")}

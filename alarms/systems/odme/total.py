@@ -1,5 +1,7 @@
 """The oil that one cargo's residue may put into the sea: MARPOL I/34.1.5."""
 
+from math import inf
+
 from ....config.systems.odme import Odme
 from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
@@ -25,35 +27,62 @@ class OilTotal(Witness):
 
     @property
     def _counted_l_per_s(self) -> float:
-        is_clean = self._modes.mode == "clean" and (self._oil.meter.counted or 0.0) <= OIL_LIMIT_PPM
+        is_clean = self._modes.is_clean and (self._oil.meter.counted or 0.0) <= OIL_LIMIT_PPM
         return 0.0 if is_clean else self._oil.l_per_s
 
-    def enter_cargo(self, cargo_m3: float, keep_total: bool, facts: Facts) -> None:
+    def enter_cargo(self, cargo_m3: float, keep_total: bool) -> None:
         self.cargo_m3 = cargo_m3
-        self.total_l = self.total_l if keep_total else 0.0
-        facts["limit_l"] = rounded(self.limit_l)
+        if not keep_total:
+            self.total_l, self._outlet.log.last_unseen = 0.0, None
         self.alert.clear()
 
     def judge(self) -> None:
-        """Only the next `cargo` takes this cause away."""
-        limit_l, context = self.limit_l, self._outlet.owner.context
+        """Only the next `cargo`, or a discharge that is disowned, takes this cause away."""
+        context, left_s = self._outlet.owner.context, self._left_s()
+        if left_s <= 0 and not self.alert.has_cause:
+            self.alert.judge(True, f"oil total at its limit: {self.total_l:.1f} of {self.limit_l:.1f} L")
+        elif left_s > 0:
+            context.wake_at(context.now_s + max(left_s, 0.001))
+
+    def countdown(self) -> tuple[float, str] | None:
+        self._outlet.log.account()
+        left_s = self._left_s()
+        return None if left_s == inf else (max(left_s, 0.0), "the oil total will be at its limit")
+
+    def _left_s(self) -> float:
+        """Until it must stop, at the present rate."""
+        limit_l, outlet = self.limit_l, self._outlet
         if limit_l is None or not self._modes.is_dirty:
-            return
-        l_per_s = self._counted_l_per_s if self._outlet.valve.lets_out else 0.0
-        spare_l = round(limit_l - self.total_l - l_per_s * self._odme.lookahead_s, 9)
-        if spare_l <= 0 and not self.alert.has_cause:
-            self.alert.judge(True, f"oil total at its limit: {self.total_l:.1f} of {limit_l:.1f} L")
-        elif spare_l > 0 and l_per_s:
-            context.wake_at(context.now_s + max(spare_l / l_per_s, 0.001))
+            return inf
+        l_per_s = self._counted_l_per_s if outlet.may_let_out else 0.0
+        suspected_l = _counted_l(outlet.log.suspected) if l_per_s and outlet.log.suspected else 0.0
+        spare_l = round(limit_l - self.total_l - suspected_l - l_per_s * self._odme.lookahead_s, 9)
+        return 0.0 if spare_l <= 0 else spare_l / l_per_s if l_per_s else inf
 
     def book(self, discharge: Discharge, span_s: float) -> None:
         counted_l = self._counted_l_per_s * span_s
-        self.total_l += counted_l
-        is_over = self.limit_l is not None and round(self.total_l - self.limit_l, 6) > 0
-        discharge.exceedance |= counted_l > 0 and is_over
+        discharge.add_to("counted_l", counted_l)
+        if not discharge.is_suspected:
+            self._count(discharge, counted_l)
+
+    def confirm(self, discharge: Discharge) -> None:
+        self._count(discharge, _counted_l(discharge))
+
+    def disown(self, discharge: Discharge) -> None:
+        self.total_l = max(self.total_l - _counted_l(discharge), 0.0)
+        self.alert.clear()
+
+    def _count(self, discharge: Discharge, oil_l: float) -> None:
+        self.total_l += oil_l
+        if oil_l > 0 and self.limit_l is not None and round(self.total_l - self.limit_l, 6) > 0:
+            discharge.exceed("total", f"the cargo's total passed its limit of {self.limit_l:.1f} L")
 
     def facts(self, discharge: Discharge) -> Facts:
         return self.sample()
 
     def sample(self) -> Facts:
         return {"total_l": rounded(self.total_l)}
+
+
+def _counted_l(discharge: Discharge) -> float:
+    return float(discharge.figures.get("counted_l", 0.0))

@@ -3,7 +3,7 @@
 from msgspec import Struct, field
 
 from ....config.errors import Refused
-from ....config.systems.odme import Odme
+from ....config.systems.odme import SAMPLING_S, Odme
 from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
 from ...engine.context import Context
@@ -12,6 +12,7 @@ from ...engine.logic import all_of, any_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
 from ...geo.bans import cargo_bans
+from ...geo.chart import Place
 from ...status import Mode, OdmeStatus
 from ..outlets.discharge import Facts, rounded
 from ..outlets.oil import OilMeter
@@ -21,6 +22,8 @@ from ..outlets.surroundings import Surroundings
 from .modes import Modes
 from .rate import OilRate
 from .total import OilTotal
+
+ZERO_M3_PER_H = 1.0  # of the hundreds that a cargo pump gives
 
 HIGH_OIL = Kind("high_oil", "alarm", "This ballast is not clean. Send it to the slop tank.", latched=True)
 FAULT = Kind(
@@ -32,6 +35,8 @@ class KeptOdme(Struct):
     cargo_m3: float | None = None
     total_l: float = 0.0
     outlet: KeptOutlet = field(default_factory=KeptOutlet)
+    has_called: bool = True
+    """The ship has come into port since the cargo was entered."""
 
 
 class OdmeWatch(KeepingMonitor):
@@ -40,7 +45,16 @@ class OdmeWatch(KeepingMonitor):
     def __init__(self, context: Context, odme: Odme, surroundings: Surroundings) -> None:
         super().__init__(context, odme.name, odme.label, odme.horn)
         self._odme = odme
-        self.outlet = outlet = Outlet(self, odme, surroundings, FAULT)
+        self.outlet = outlet = Outlet(
+            self,
+            odme,
+            surroundings,
+            FAULT,
+            stop_s=odme.stop_s,
+            lag_s=SAMPLING_S,
+            permit_rests_on_flow=True,
+            zero_m3_per_h=ZERO_M3_PER_H,
+        )
         assert outlet.flow
         self._oil = oil = OilMeter(outlet, odme.oil)
         self._needed = [oil.input, outlet.flow.input, *outlet.valve.inputs]
@@ -48,20 +62,26 @@ class OdmeWatch(KeepingMonitor):
         self._rate = OilRate(outlet, oil, outlet.flow, self._modes, odme.average_s)
         self._total = OilTotal(outlet, oil, self._modes, odme)
         self._high_oil = self.alert(HIGH_OIL)
+        self._voyage = surroundings.voyage
+        self._voyage.followers.append(self)
+        self._has_called, self._was_at_sea = True, False
 
     def evaluate(self) -> None:
         outlet, modes, valve = self.outlet, self._modes, self.outlet.valve
+        self._has_called |= self._was_at_sea and not self._voyage.at_sea
+        self._was_at_sea = self._voyage.at_sea
         outlet.follow()
         modes.follow()
         self._rate.judge()
         self._total.judge()
+        self._oil.judge_frozen()
         self._high_oil.judge(
             all_of(modes.mode == "clean", self._oil.passes(OIL_LIMIT_PPM)),
             f"{self._oil.in_words()}; clean ballast may have {OIL_LIMIT_PPM:g} ppm",
         )
         in_use = any_of(modes.mode != "standby", valve.counts_as_open)
         troubles = outlet.readiness.judge(in_use, self._needed, failed=any_faulty(valve.inputs))
-        bans = outlet.judge_place(modes.is_dirty, lambda place: cargo_bans(place, self._odme.margin_nm))
+        bans = outlet.place.judge(modes.is_dirty, self._bans_at, binds=not modes.is_clean)
         limits = objections_of(self._rate.alert, self._total.alert)
         match modes.mode:
             case "standby":
@@ -72,13 +92,27 @@ class OdmeWatch(KeepingMonitor):
                 outlet.decide([*limits, *troubles, *bans])
             case "manual":
                 outlet.decide([*limits, *faults_of(valve.inputs), *bans])
+        modes.divide_discharge()
+
+    def _bans_at(self, place: Place) -> list[str]:
+        return cargo_bans(place, self._odme.margin_nm)
 
     def enter_cargo(self, cargo_m3: float, keep_total: bool, facts: Facts) -> None:
         self.outlet.log.account()
         facts["previous_total_l"] = rounded(self._total.total_l)
         if self._modes.mode != "standby" or self.outlet.log.discharge or self.outlet.valve.was_open:
             raise Refused(f"Put {self.label} in standby, with its valve shut, before entering a cargo.")
-        self._total.enter_cargo(cargo_m3, keep_total, facts)
+        capacity_m3, total = self._odme.capacity_m3, self._total
+        if capacity_m3 is not None and cargo_m3 > capacity_m3:
+            raise Refused(f"The ship carries {capacity_m3:.10g} m3 at most. Check the figure.")
+        # Either of these makes room for more oil, and no ship loads at sea without it being news.
+        is_more = not keep_total or cargo_m3 > (total.cargo_m3 or 0.0)
+        facts["previous_cargo_m3"] = total.cargo_m3
+        facts["no_port_call"] = is_more and self._voyage.at_sea and not self._has_called
+        total.enter_cargo(cargo_m3, keep_total)
+        facts["limit_l"] = rounded(total.limit_l)
+        self._has_called &= not is_more
+        self.touch()
 
     def select(self, mode: Mode) -> None:
         if mode in ("dirty", "manual") and self._total.cargo_m3 is None:
@@ -92,7 +126,7 @@ class OdmeWatch(KeepingMonitor):
 
     def status(self) -> OdmeStatus:
         return OdmeStatus(
-            **self.outlet.status_fields(),
+            **self.outlet.status_fields(self._total.countdown()),
             **self._oil.status_fields(),
             mode=self._modes.mode,
             rate_l_per_nm=self._rate.l_per_nm,
@@ -106,9 +140,10 @@ class OdmeWatch(KeepingMonitor):
 
     def memory(self) -> KeptOdme:
         outlet = self.outlet.kept()
-        return KeptOdme(self._total.cargo_m3, self._total.total_l, outlet)
+        return KeptOdme(self._total.cargo_m3, self._total.total_l, outlet, self._has_called)
 
     def restore(self, keeper: Keeper) -> None:
         kept = keeper.recall(self.memory_key, KeptOdme) or KeptOdme()
         self._total.cargo_m3, self._total.total_l = kept.cargo_m3, kept.total_l
+        self._has_called = kept.has_called
         self.outlet.restore(keeper, kept.outlet)

@@ -3,9 +3,12 @@
 | Part | Job |
 |---|---|
 | `Permit` | The coil, and why it is off. It serves alone where nothing goes overboard |
+| `StopOrder` | `stop` and `resume`. A `Permit` brings it |
 | `Valve` | Whether anything is going out, and whether it stopped when told to |
 | `Meter` | A reading that the record goes on using when it fails |
 | `Readiness` | The `healthy` signals, and `.fault` |
+| `Whereabouts` | The bans of place and speed, and the countdown to a boundary |
+| `NoFlow`, `UnseenFlow` | The doubts that a flow meter and a valve's switch cast on each other |
 | `DischargeLog` | `discharge` and `sample` records, to which each `Witness` adds its figures |
 | `Outlet` | One of each of those, run in the right order |
 | `Running` | Whether the plant is in use |

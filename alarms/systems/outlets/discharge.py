@@ -21,10 +21,23 @@ class Discharge(Struct, kw_only=True):
     volume_m3: float | None = None
     exceedance: bool = False
     estimated: bool = False
+    exceeded: dict[str, str] = {}
+    """For each limit that was passed, the first words on it."""
+    stopped_in_time: bool | None = None
+    stopped_because: str | None = None
+    disowned: bool = False
+    is_suspected: bool = False
+    """Booked in case it proves to be a discharge, and so far in no record."""
+    is_unseen: bool = False
+    """Known only by its flow."""
     last_time: str = ""
     last_position: Position | None = None
     figures: Facts = {}
     """What the witnesses have noted, in plain JSON values. All of it goes into the end record."""
+
+    def exceed(self, limit: str, why: str) -> None:
+        self.exceedance = True
+        self.exceeded.setdefault(limit, why)
 
     def add_to(self, figure: str, amount: float) -> None:
         self.figures[figure] = (self.figures.get(figure) or 0.0) + amount
@@ -36,16 +49,23 @@ class Discharge(Struct, kw_only=True):
         """It stays true once it has been."""
         self.figures[figure] = holds or self.figures.get(figure, False)
 
+    def beginning(self) -> Facts:
+        return {"started": self.started, "start_position": msgspec.to_builtins(self.start_position)}
+
     def summary(self) -> Facts:
         return {
-            "started": self.started,
-            "start_position": msgspec.to_builtins(self.start_position),
+            **self.beginning(),
             "duration_s": round(self.duration_s, 3),
             "unpermitted_s": round(self.unpermitted_s, 3),
             "volume_m3": rounded(self.volume_m3),
             **{key: rounded(each) if isinstance(each, float) else each for key, each in self.figures.items()},
             "exceedance": self.exceedance,
+            "exceeded": list(self.exceeded),
+            "exceeded_because": list(self.exceeded.values()),
             "estimated": self.estimated,
+            "stopped_in_time": self.stopped_in_time,
+            "stopped_because": self.stopped_because,
+            "disowned": self.disowned,
         }
 
     def flattened(self) -> Facts:
@@ -68,6 +88,12 @@ class Witness:
 
     def observe(self, discharge: Discharge) -> None:
         """Notes how things stand now, such as a peak or a limit passed."""
+
+    def confirm(self, discharge: Discharge) -> None:
+        """All that was booked while it `is_suspected` did go overboard."""
+
+    def disown(self, discharge: Discharge) -> None:
+        """An operator says that none of it went overboard."""
 
     def facts(self, discharge: Discharge) -> Facts:
         """For both the start record and the end record."""

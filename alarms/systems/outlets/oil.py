@@ -1,8 +1,13 @@
 """An oil content meter, and the oil that it sees go overboard."""
 
-from ...engine.logic import Maybe
+from ...engine.alerts import Kind
+from ...engine.logic import Maybe, all_of
 from .discharge import Discharge, Facts, Witness, rounded
 from .outlet import Outlet
+
+FROZEN_S = 1800.0
+
+FROZEN = Kind("frozen", "caution", "See that the meter's sample comes from the effluent, and is flowing.")
 
 
 class OilMeter(Witness):
@@ -11,6 +16,7 @@ class OilMeter(Witness):
         self.meter = outlet.meter(signal, "oil_ppm")
         self.input = self.meter.input
         outlet.log.witnesses.append(self)
+        self._frozen = outlet.owner.alert(FROZEN)
 
     @property
     def l_per_s(self) -> float:
@@ -28,8 +34,22 @@ class OilMeter(Witness):
             return f"oil at the top of its scale, {self.input.top:g} or more"
         return f"oil at {round(self.input.value or 0.0, 2):g} ppm"
 
+    def note_excess(self, discharge: Discharge, limit_ppm: float) -> None:
+        if (self.input.value or 0.0) > limit_ppm:
+            discharge.exceed("oil", f"the oil was above {limit_ppm:g} ppm")
+
+    def judge_frozen(self) -> None:
+        """Real effluent is never the same for long. The time adds up from one discharge to the next."""
+        context, meter = self._outlet.owner.context, self.meter
+        is_reading = None if self.input.value is None else True
+        is_watched = all_of(self._outlet.lets_out, is_reading)
+        is_frozen = is_watched and context.reached(context.now_s + round(FROZEN_S - meter.unchanged_s, 6))
+        detail = f"the oil reading has stood at {meter.last_good or 0:g} ppm for {FROZEN_S / 60:g} min"
+        self._frozen.judge(is_frozen, detail)
+
     def book(self, discharge: Discharge, span_s: float) -> None:
         flow = self._outlet.flow
+        self.meter.unchanged_s += span_s if self.meter.is_read and not discharge.is_suspected else 0.0
         discharge.estimated |= self.meter.is_estimated
         discharge.figures.setdefault("oil_l", None)
         if self.meter.counted is not None and flow and flow.counted is not None:
@@ -38,6 +58,7 @@ class OilMeter(Witness):
     def observe(self, discharge: Discharge) -> None:
         discharge.note_highest("max_ppm", self.input.on_scale)
         discharge.mark("off_scale", self.input.off_scale)
+        discharge.mark("frozen", self._frozen.has_cause)
 
     def sample(self) -> Facts:
         return {"oil_ppm": rounded(self.input.on_scale), "off_scale": self.input.off_scale}

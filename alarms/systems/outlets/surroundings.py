@@ -1,34 +1,23 @@
-"""What an outlet is told: by the ship file, and by the other monitors."""
+"""The other monitors on which an outlet depends, and where operators' commands find the outlets."""
 
-from typing import Protocol
+from collections.abc import Callable
 
 from msgspec import Struct
 
 from ..health import LogbookHealth
 from ..navigation import Navigation
 from ..tanks import TankWatch
+from ..voyage import Voyage
+from .discharge import Facts
+from .stop_order import StopOrder
 
 
 class Surroundings(Struct, frozen=True):
     navigation: Navigation
+    voyage: Voyage
     logbook: LogbookHealth
     tanks: dict[str, TankWatch]
-
-
-class OutletSettings(Protocol):
-    """The keys that every outlet's table has."""
-
-    @property
-    def flow(self) -> str | None: ...
-    @property
-    def overboard(self) -> str | None: ...
-    @property
-    def healthy(self) -> tuple[str, ...]: ...
-    @property
-    def permit(self) -> str | None: ...
-    @property
-    def tank(self) -> str | None: ...
-    @property
-    def resume_s(self) -> float: ...
-    @property
-    def stop_s(self) -> float: ...
+    stop_orders: dict[str, StopOrder] = {}
+    """By monitor. Each `Permit` enters its own, for `stop` and `resume`."""
+    disown: dict[str, Callable[[Facts], None]] = {}
+    """By monitor. Each `Outlet` enters its own, for `disown`."""

@@ -17,6 +17,8 @@ class Valve:
         self._stop_failed = None if stop_s is None else owner.alert(STOP_FAILED)
         self.was_open = False
         """By the last that was known of it."""
+        self.is_belied = False
+        """A flow shows it to be open, though it is not seen to be."""
 
     @property
     def seen_open(self) -> Maybe:
@@ -24,14 +26,23 @@ class Valve:
 
     @property
     def counts_as_open(self) -> Maybe:
+        return self.is_belied or (self.is_seen_to_let_out if self.switch else False)
+
+    @property
+    def is_seen_to_let_out(self) -> Maybe:
+        """With no switch, the valve is taken to follow the permit."""
         if self.switch is None:
-            return False
+            return self._permit.on
         return None if self.switch.awaited else self.was_open
 
     @property
     def lets_out(self) -> bool:
-        """With no switch, the valve is taken to follow the permit."""
-        return bool(self.counts_as_open) if self.switch else self._permit.on
+        return self.is_belied or bool(self.is_seen_to_let_out)
+
+    @property
+    def may_be_open(self) -> bool:
+        """Also one that is neither seen nor moved."""
+        return bool(self.counts_as_open) or not (self.switch or self._permit.output)
 
     def follow(self) -> None:
         """A valve that cannot be seen counts as open if it was last open, or was allowed to be."""
@@ -41,7 +52,7 @@ class Valve:
 
     def judge_stop(self) -> None:
         if self._stop_failed and self.stop_s is not None:
-            how = "not known to be shut" if self.seen_open is None else "open"
+            how = "open" if self.seen_open else "not known to be shut"
             self._stop_failed.judge(
                 all_of(self._permit.output is not None, self.counts_as_open, not self._permit.on),
                 f"the overboard valve is {how} with no permit",

@@ -72,7 +72,7 @@ def test_a_metered_discharge_explains_its_own_volume_though_the_gauge_lags(level
     trip = with_tank()
     trip.hold(10, ows_running=True)
     trip.hold(HOUR_S, ows_overboard=True, ows_flow=5)
-    trip.hold(300, ows_overboard=False, bilge_level=level_m)
+    trip.hold(300, ows_overboard=False, ows_flow=0, bilge_level=level_m)
     assert raised(trip) == is_raised
     assert trip.state("ows_permit") == "on"
 
@@ -82,7 +82,7 @@ def test_the_volume_is_recorded_hourly_and_around_a_discharge_with_no_lag():
     trip.hold(10, ows_running=True)
     for second in range(600):
         trip.hold(1, ows_overboard=True, ows_flow=36, bilge_level=2 - second / 1000)
-    trip.hold(HOUR_S, ows_overboard=False)
+    trip.hold(HOUR_S, ows_overboard=False, ows_flow=0)
     volumes = [(each["reason"], round(each["volume_m3"], 1)) for each in trip.data("tank")]
     assert volumes == [("hourly", 20), ("discharge start", 20), ("discharge end", 14), ("hourly", 14)]
 
@@ -134,10 +134,10 @@ def test_a_trickle_through_the_meter_does_not_hide_a_filling_and_a_bypass():
 def test_a_restart_does_not_make_a_lagging_gauge_into_a_loss(is_over):
     trip = with_tank()
     trip.hold(500, ows_running=True, ows_overboard=True, ows_flow=36)
-    trip.hold(10, ows_overboard=not is_over)
+    trip.hold(10, ows_overboard=not is_over, ows_flow=0 if is_over else 36)
     trip.restart()
     trip.run_for(200)
-    trip.hold(1200, ows_overboard=False, bilge_level=1.5)
+    trip.hold(1200, ows_overboard=False, ows_flow=0, bilge_level=1.5)
     assert not raised(trip)
 
 
