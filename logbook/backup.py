@@ -6,27 +6,22 @@ A backup has the public keys but never the private one, so it can be handed to a
 import os
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
-import msgspec
-
-from ..alarms.records import format_time
+from ..alarms.records import Record, format_time
 from ..config.errors import BadInput, Refused
-from .chain import Head
 from .connection import Damaged
-from .database import Database, created, put_head, put_memory, put_rows
-from .files import DATABASE, PRIVATE_KEY, PUBLIC_KEY, beside, start_of
+from .database import Database, created, put_head, put_memory, put_rows, put_seal
+from .files import BACKUP_TABLE, DATABASE, PRIVATE_KEY, PUBLIC_KEY, beside, start_of
+from .kept_head import path_of_head
 from .keys import Keys, ShipKey, parse_keys, pem_of, read_keys
 from .query import Query
 from .reader import PAGE_ROWS, Reader
 from .verification import Progress, Verification, no_progress, verify_logbook
-from .writer import Writer, new_log_id, system_record
-
-BACKUP_TABLE = "backup"
-"""Marks a file as a backup, so that it takes a new `log_id` even if it is put in place by hand."""
+from .writer import Writer
 
 
 def back_up(directory: Path, target: Path, progress: Progress = no_progress) -> Verification:
@@ -64,7 +59,9 @@ def restore(source: Path, directory: Path, imo: int, progress: Progress = no_pro
         key.publish(former=keys)
         with _copied(reader, target, lambda share: progress(0.5 + share / 2)) as copy:
             copy.table(BACKUP_TABLE).insert({"time": made})
-            carry_on(Writer(copy, key, reader.ending().head), key)
+            ending = reader.ending()
+            carry_on(Writer(copy, key, ending.head, ending.memory))
+            path_of_head(target).unlink(missing_ok=True)
     key.confirm()
     _hand_over(directory)
     return verification
@@ -83,22 +80,15 @@ def verify_backup(path: Path, key_file: Path | None, progress: Progress) -> Veri
     note = (
         "The key came from the backup itself, so this rules out damage but not forgery. For that, give --key."
     )
-    return msgspec.structs.replace(result, notes=(note, *result.notes)) if result.ok else result
+    return result.with_notes(note) if result.ok else result
 
 
-def carry_on(writer: Writer, key: ShipKey) -> None:
-    """Turns a backup into a logbook. Its next `seq` may have left the ship, so the `log_id` is new."""
-    former = writer.head
-    try:
-        with writer.database.atomic():
-            made = writer.database.execute(f"SELECT max(time) FROM {BACKUP_TABLE}").fetchone()[0]
-            writer.database.table(BACKUP_TABLE).drop()
-            writer.head = Head.signed(new_log_id(), former.seq, former.link, key)
-            note = system_record("restore", former_log_id=former.log_id, backup_time=made)
-            writer.append([note], {})
-    except BaseException:
-        writer.database.close()
-        raise
+def carry_on(writer: Writer, also: Sequence[Record] = ()) -> None:
+    """Turns a backup into a logbook."""
+    with writer.database.atomic():
+        made = writer.database.execute(f"SELECT max(time) FROM {BACKUP_TABLE}").fetchone()[0]
+        writer.database.table(BACKUP_TABLE).drop()
+        writer.go_on_anew(also, backup_time=made)
 
 
 def _mark_of(reader: Reader) -> tuple[str, Keys]:
@@ -129,6 +119,8 @@ def _copied(reader: Reader, target: Path, progress: Progress) -> Iterator[Databa
                 put_memory(copy, ending.memory)
                 if ending.head:
                     put_head(copy, ending.head)
+                if ending.seal:
+                    put_seal(copy, ending.seal)
             yield copy
     except sqlite3.Error as error:
         raise Refused(f"{target}: could not be written: {error}. Is there room on its disk?") from None

@@ -12,7 +12,7 @@ from typing import Any
 from msgspec import Struct
 
 from .canonical import canonical
-from .keys import Keys, ShipKey, is_signed
+from .keys import Keys, ShipKey, fingerprint_of, is_signed, signer_of
 
 Signed = dict[str, Any]
 """A record as it leaves the ship: seq, time, kind, subject, position, data, log_id, prev, hash, sig."""
@@ -70,7 +70,7 @@ def is_first(record: Signed) -> bool:
 
 def is_genuine(record: Signed, keys: Keys) -> bool:
     """Whether the ship signed this very record, wherever in the chain it may belong."""
-    return _has_right_hash(record) and is_signed(_record_message(record["hash"]), record.get("sig"), keys)
+    return has_right_hash(record) and is_signed(_record_message(record["hash"]), record.get("sig"), keys)
 
 
 class Chain:
@@ -83,6 +83,10 @@ class Chain:
         self._keys = keys
         self._log_id: object = None
         self._unsettled: list[tuple[int, str, str]] = []
+        self.head_hash: str | None = None
+        """Of the last record that is settled."""
+        self.fingerprint: str | None = None
+        """Of the key that signed that record."""
 
     def add(self, record: Signed) -> None:
         fault = self._fault_of(record)
@@ -97,7 +101,12 @@ class Chain:
     def settle(self) -> None:
         """Checks the newest signature and, only if that fails, those before it."""
         block, self._unsettled = self._unsettled, []
-        if block and not self._is_signed(*block[-1][1:]):
+        if not block:
+            return
+        _, last_hash, last_sig = block[-1]
+        if signer := signer_of(_record_message(last_hash), last_sig, self._keys):
+            self.head_hash, self.fingerprint = last_hash, fingerprint_of(signer)
+        else:
             seq = next(seq for seq, digest, sig in block if not self._is_signed(digest, sig))
             raise Broken(seq, "does not bear the ship's signature: it was altered, or the key is another's")
 
@@ -121,7 +130,7 @@ class Chain:
             return Broken(due, f"is missing or was moved: record {seq} stands in its place")
         if seq < due:
             return Broken(seq, f"was inserted or moved: it stands where record {due} should")
-        if not _has_right_hash(record):
+        if not has_right_hash(record):
             return Broken(seq, "was edited, inserted or moved: it does not match its hash")
         if self._link is not None and record.get("prev") != self._link:
             return Broken(seq, "does not follow on from the record before it")
@@ -131,7 +140,7 @@ class Chain:
         return is_signed(_record_message(digest), sig, self._keys)
 
 
-def _has_right_hash(record: Signed) -> bool:
+def has_right_hash(record: Signed) -> bool:
     sig = record.get("sig")
     try:
         return isinstance(sig, str) and sig.isascii() and record.get("hash") == hash_of(record)

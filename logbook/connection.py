@@ -1,18 +1,25 @@
 """A read-only way into a logbook's file, which needs no right to write and leaves nothing behind."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from threading import RLock
+from typing import TypeVar
 
 from ..config.errors import BadInput, Refused
 from .files import beside
 from .rows import COLUMNS, FORMAT
 
+T = TypeVar("T")
+
 _CACHE_KIB = 256
+_ATTEMPTS = 5
 # As against a disk that is full, a file that is locked and the like, which may pass.
 _DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR", "SQLITE_CONSTRAINT", "SQLITE_MISMATCH")
+
+
+_State = tuple[int, int | None]
+"""A file's inode and, unless it is live, when it last changed."""
 
 
 class Damaged(Refused):
@@ -43,19 +50,16 @@ class Connection:
         """For a SELECT from `records`, with NULL for each column that the file lacks."""
         self._lock = RLock()
         self._database: sqlite3.Connection | None = None
-        self._opened_as: tuple[int, int | None] | None = None
+        self._opened_as: _State | None = None
 
-    @contextmanager
-    def snapshot(self) -> Iterator[sqlite3.Connection]:
+    def read(self, work: Callable[[sqlite3.Connection], T]) -> T:
         """One read transaction. Keep it short: while it lasts, the write-ahead log can only grow."""
         with self._lock:
             try:
-                database = self._current()
-                database.execute("BEGIN")
-                try:
-                    yield database
-                finally:
-                    database.rollback()
+                for _ in range(_ATTEMPTS):
+                    if answers := self._attempt(work):
+                        return answers[0]
+                raise OSError("it keeps changing")
             except (sqlite3.Error, OSError, UnicodeError) as error:
                 self.close()
                 raise self._explained(error) from None
@@ -66,16 +70,30 @@ class Connection:
                 self._database.close()
             self._database = None
 
-    def _current(self) -> sqlite3.Connection:
+    def _attempt(self, work: Callable[[sqlite3.Connection], T]) -> list[T]:
+        """A file at rest is read without locks, so nothing counts if a daemon took it up meanwhile."""
         path = self.path.resolve()
-        status = path.stat()
-        # Unless the write-ahead log holds something, the file is all there is. SQLite would make the log and
-        # its index even to read, for which a reader may have neither the right nor, on a full disk, the room.
-        is_at_rest = not _size_of(beside(path, "-wal"))
-        state = status.st_ino, status.st_mtime_ns if is_at_rest else None
+        state = _state_of(path)
+        try:
+            database = self._opened(path, state)
+            database.execute("BEGIN")
+            try:
+                answer = work(database)
+            finally:
+                database.rollback()
+        except sqlite3.Error:
+            if _state_of(path) == state:
+                raise
+            self.close()
+            return []
+        return [answer] if state[1] is None or _state_of(path) == state else []
+
+    def _opened(self, path: Path, state: _State) -> sqlite3.Connection:
         if self._database is None or state != self._opened_as:
             self.close()
-            uri = f"{path.as_uri()}?mode=ro&immutable={is_at_rest:d}"
+            # Without `immutable`, SQLite would make the write-ahead log and its index even to read a file
+            # at rest, for which a reader may have neither the right nor, on a full disk, the room.
+            uri = f"{path.as_uri()}?mode=ro{'' if state[1] is None else '&immutable=1'}"
             self._database = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)
             self._opened_as = state
             self._prepare(self._database)
@@ -101,6 +119,13 @@ class Connection:
             return Unreadable(f"{self.path}: there is no logbook here. `keelwatch run` starts one.")
         cause = getattr(error, "strerror", None) or error
         return Unreadable(f"{self.path}: cannot be read: {cause}. Check the path and its permissions.")
+
+
+def _state_of(path: Path) -> _State:
+    """Whoever has the file open has the log's index too, even while the log itself is empty."""
+    is_live = _size_of(beside(path, "-wal")) or all(beside(path, end).exists() for end in ("-wal", "-shm"))
+    status = path.stat()
+    return status.st_ino, None if is_live else status.st_mtime_ns
 
 
 def _size_of(path: Path) -> int:

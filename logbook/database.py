@@ -13,6 +13,7 @@ from ..alarms.records import Memory
 from .chain import Head
 from .files import drafted
 from .rows import COLUMNS, FORMAT, Row
+from .seal import Seal
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def _hidden(*modules: str) -> Iterator[None]:
 with _hidden("numpy", "pandas"):
     from sqlite_utils import Database
 
-__all__ = ["Database", "connect", "created", "json_of", "put_head", "put_memory", "put_rows"]
+__all__ = ["Database", "connect", "created", "json_of", "put_head", "put_memory", "put_rows", "put_seal"]
 
 BUSY_TIMEOUT_S = 2.0
 WAL_LIMIT_BYTES = 4 * 2**20
@@ -72,6 +73,13 @@ def put_rows(database: Database, rows: Iterable[Row]) -> None:
 def put_head(database: Database, head: Head) -> None:
     database.execute("DELETE FROM head")
     database.execute("INSERT INTO head VALUES (?, ?, ?, ?)", msgspec.structs.astuple(head))
+
+
+def put_seal(database: Database, seal: Seal) -> None:
+    # Here and not with the other tables, as the first release's logbooks lack it.
+    database.execute("CREATE TABLE IF NOT EXISTS seal (log_id TEXT, seq INTEGER, sig TEXT)")
+    database.execute("DELETE FROM seal")
+    database.execute("INSERT INTO seal VALUES (?, ?, ?)", msgspec.structs.astuple(seal))
 
 
 def put_memory(database: Database, changes: Memory) -> None:

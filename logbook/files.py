@@ -10,6 +10,8 @@ DATABASE = "logbook.db"
 PUBLIC_KEY = "ship.pub"
 PRIVATE_KEY = "ship.key"
 SIDE_FILES = ("-wal", "-shm", "-journal")
+BACKUP_TABLE = "backup"
+"""Marks a file as a backup, so that it takes a new `log_id` even if it is put in place by hand."""
 
 
 def beside(path: Path, ending: str) -> Path:

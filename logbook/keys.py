@@ -4,6 +4,7 @@ import re
 from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
 
 from cryptography.exceptions import InvalidSignature
@@ -82,18 +83,27 @@ def pem_of(keys: Iterable[Ed25519PublicKey]) -> str:
     return "".join(dict.fromkeys(_to_pem(key.public_bytes_raw(), "PUBLIC") for key in keys))
 
 
+def fingerprint_of(key: Ed25519PublicKey) -> str:
+    """As `openssl pkey -pubin -in ship.pub -outform DER | sha256sum` gives it."""
+    return sha256(_PREFIX["PUBLIC"] + key.public_bytes_raw()).hexdigest()
+
+
 def is_signed(message: str, signature: object, keys: Keys) -> bool:
+    return signer_of(message, signature, keys) is not None
+
+
+def signer_of(message: str, signature: object, keys: Keys) -> Ed25519PublicKey | None:
     try:
         raw = b64decode(str(signature))
     except ValueError:
-        return False
+        return None
     if b64encode(raw).decode() != signature:
-        return False
+        return None
     for key in keys:
         with suppress(InvalidSignature):
             key.verify(raw, message.encode(errors="replace"))
-            return True
-    return False
+            return key
+    return None
 
 
 def _to_pem(raw: bytes, half: str) -> str:

@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, Self
@@ -14,6 +15,7 @@ from .connection import Connection, Damaged
 from .files import DATABASE
 from .query import Period, Query
 from .rows import FORMAT, Row, record_of
+from .seal import Seal
 
 PAGE_ROWS = 500
 _LOWEST_SEQ, _HIGHEST_SEQ = -(2**63), 2**63 - 1
@@ -26,6 +28,7 @@ class Ending(msgspec.Struct, frozen=True):
     last_seq: int
     """Of the table, which agrees with the head unless someone has been at it."""
     memory: Memory
+    seal: Seal | None
 
 
 class Reader:
@@ -70,29 +73,27 @@ class Reader:
         return {log_id: (first, last) for (log_id, first), last in zip(firsts.items(), lasts, strict=False)}
 
     def ending(self) -> Ending:
-        with self._connection.snapshot() as database:
-            (last_seq,) = database.execute("SELECT coalesce(max(seq), 0) FROM records").fetchone()
-            heads = _select_from(database, "head", "log_id, seq, link, sig")
-            kept = _select_from(database, "memory", "key, value")
+        last_seq, heads, kept, seals = self._connection.read(_ends_of)
         try:
             memory = {key: msgspec.json.decode(value) for key, value in kept}
-        except (msgspec.DecodeError, TypeError):
+        except (msgspec.DecodeError, TypeError, RecursionError):
             raise Damaged(self.path, "what a restart keeps cannot be read") from None
-        is_one_head = len(heads) == 1 and type(heads[0][1]) is int
-        return Ending(Head(*heads[0]) if is_one_head else None, last_seq, memory)
+        head = Head(*heads[0]) if _is_one_with_seq(heads) else None
+        return Ending(head, last_seq, memory, Seal(*seals[0]) if _is_one_with_seq(seals) else None)
 
     def is_unsigned(self) -> bool:
         """Whether it is still in format 1."""
-        with self._connection.snapshot():
-            return self._connection.format < FORMAT
+        return self._connection.read(lambda _: self._connection.format) < FORMAT
 
     def has_table(self, name: str) -> bool:
-        with self._connection.snapshot() as database:
-            return _has_table(database, name)
+        return self._connection.read(lambda database: _has_table(database, name))
 
     def select(self, sql: str, *values: object) -> list[Any]:
-        with self._connection.snapshot() as database:
-            return database.execute(sql, values).fetchall()
+        return self._connection.read(lambda database: database.execute(sql, values).fetchall())
+
+    def _page(self, rest: str, values: tuple[object, ...], database: sqlite3.Connection) -> list[Row]:
+        sql = f"SELECT {self._connection.columns} FROM records WHERE seq BETWEEN ? AND ? {rest}"
+        return database.execute(sql, values).fetchall()
 
     def _pages(self, query: Query) -> Iterator[Row]:
         low, high = self.span(query.period) or (1, 0)
@@ -103,9 +104,7 @@ class Reader:
         size = min(PAGE_ROWS, query.limit or PAGE_ROWS)
         rest = f"AND {terms} ORDER BY seq {'DESC' if query.newest_first else 'ASC'} LIMIT {size}"
         while low <= high:
-            with self._connection.snapshot() as database:
-                sql = f"SELECT {self._connection.columns} FROM records WHERE seq BETWEEN ? AND ? {rest}"
-                page = database.execute(sql, (low, high, *values)).fetchall()
+            page = self._connection.read(partial(self._page, rest, (low, high, *values)))
             yield from page
             if len(page) < size:
                 return
@@ -123,6 +122,19 @@ def _terms_of(query: Query, on_time: str) -> tuple[str, list[str]]:
         terms[f"{column} IN ({', '.join('?' * len(query.kinds))})"] = list(query.kinds)
     values = [value.encode(errors="replace").decode() for each in terms.values() for value in each]
     return " AND ".join(terms) or "1", values
+
+
+def _ends_of(database: sqlite3.Connection) -> tuple[int, list[Row], list[Row], list[Row]]:
+    return (
+        database.execute("SELECT coalesce(max(seq), 0) FROM records").fetchone()[0],
+        _select_from(database, "head", "log_id, seq, link, sig"),
+        _select_from(database, "memory", "key, value"),
+        _select_from(database, "seal", "log_id, seq, sig"),
+    )
+
+
+def _is_one_with_seq(rows: list[Row]) -> bool:
+    return len(rows) == 1 and type(rows[0][1]) is int
 
 
 def _has_table(database: sqlite3.Connection, name: str) -> bool:

@@ -2,9 +2,9 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 from ..alarms.readings import LOGBOOK_DAMAGE, LOGBOOK_HEALTH, LOGBOOK_SPACE, Bad, Deliver, Value
 from ..alarms.records import Memory, Record
@@ -25,10 +25,10 @@ log = logging.getLogger(__name__)
 class Recorder:
     """A disk that fails stops no watch: the recorder says so, holds the records, and keeps trying."""
 
-    def __init__(self, ship: Ship) -> None:
-        """Call it while holding the daemon's lock. Raises BadInput for a logbook of a newer format."""
+    def __init__(self, ship: Ship, claim: Callable[[], None] = lambda: None) -> None:
+        """`claim` takes the daemon's lock, or raises OSError. A logbook of a newer format raises BadInput."""
         self.directory = ship.logbook_directory
-        self._store = Store(self.directory)
+        self._store = Store(self.directory, claim)
         self._thread = ThreadPoolExecutor(1, "logbook")
         self._backlog = Backlog()
         self._writing: asyncio.Task[None] | None = None
@@ -37,12 +37,15 @@ class Recorder:
         self._submitted = self._committed = 0
         self._fault: Bad | None = None
         self._is_closing = False
+        self.on_recall: Callable[[Memory], None] = lambda memory: None
+        """Is given what the last run left, if that could not be read at first and now can."""
         try:
             self._store.open()
         except STORAGE_ERRORS as error:
             self._set_fault(_cause_of(error))
         self.memory: Memory = dict(self._store.memory)
         """What the last run left."""
+        self._is_blind = bool(self._fault) and not self.memory
         self.log_id = self._store.head.log_id
         """It changes if a damaged logbook is replaced, and is empty until one could be opened."""
         self.last_seq = self._store.head.seq
@@ -69,6 +72,12 @@ class Recorder:
         log_id = self.log_id
         while self.last_seq <= seq and self.log_id == log_id:
             await self._news.wait()
+
+    async def go_on_anew(self, log_id: str, ashore_seq: int) -> None:
+        """For a receipt beyond the logbook's end. Does nothing if `log_id` is no longer the one in use."""
+        if not await self._attempt(self._store.go_on_anew, log_id, ashore_seq):
+            raise Refused("The logbook cannot store records.")
+        self._publish()
 
     async def run(self, deliver: Deliver) -> None:
         """Tells the engine how the logbook is, and makes a round of the disk every few seconds."""
@@ -110,32 +119,57 @@ class Recorder:
 
     async def _write(self) -> None:
         while self._backlog or self._fault:
-            is_last_try, submitted = self._is_closing, self._submitted
-            records, memory = self._backlog.batch()
-            is_all = len(records) == len(self._backlog.records)
-            if await self._attempt(self._append, records, memory, is_all):
-                self._backlog.remove(records, memory)
-                if is_all:
-                    self._committed = submitted
-                    self._set_fault(None)
-                self._publish()
-            elif is_last_try:
-                return
-            else:
+            is_last_try = self._is_closing
+            if not await (self._recall() if self._is_blind else self._write_batch()):
+                if is_last_try:
+                    return
                 await asyncio.sleep(RETRY_S)
+
+    async def _write_batch(self) -> bool:
+        submitted = self._submitted
+        records, memory = self._backlog.batch()
+        is_all = len(records) == len(self._backlog.records)
+        if not await self._attempt(self._append, records, memory, is_all):
+            return False
+        self._backlog.remove(records, memory)
+        if is_all:
+            self._committed = submitted
+            self._set_fault(None)
+        self._publish()
+        return True
+
+    async def _recall(self) -> bool:
+        """An engine that began with no state must not write over the oil total that the logbook has."""
+        if not await self._attempt(self._open, self._backlog.records[:1]):
+            return False
+        self._is_blind = False
+        if self._store.memory:
+            self._backlog.memory.clear()
+            self.on_recall(dict(self._store.memory))
+        return True
+
+    def _open(self, waiting: Sequence[Record]) -> None:
+        """Runs on the logbook's thread."""
+        with self._marking(waiting):
+            self._store.open()
 
     def _append(self, records: Sequence[Record], memory: Memory, is_all: bool) -> None:
         """Runs on the logbook's thread."""
-        try:
+        with self._marking(records):
             self._store.append(records, memory)
-        except STORAGE_ERRORS:
-            if records:
-                mark_unstored(self.directory, records[0].time)
-                self._is_marked = True
-            raise
         if is_all and self._is_marked:
             clear_unstored(self.directory)
             self._is_marked = False
+
+    @contextmanager
+    def _marking(self, waiting: Sequence[Record]) -> Iterator[None]:
+        try:
+            yield
+        except STORAGE_ERRORS:
+            if waiting:
+                mark_unstored(self.directory, waiting[0].time)
+                self._is_marked = True
+            raise
 
     async def _attempt(self, work: Callable[..., None], *arguments: object) -> bool:
         loop = asyncio.get_running_loop()

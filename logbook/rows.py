@@ -42,13 +42,19 @@ def as_stored(row: Row) -> Signed:
     return record
 
 
+def decoded(data: object) -> dict[str, Any] | None:
+    """A record's `data`, whether or not it was left as text."""
+    try:
+        return _decode_object(data) if isinstance(data, msgspec.Raw) else data if type(data) is dict else None
+    except (msgspec.DecodeError, RecursionError):
+        return None
+
+
 def record_of(row: Row) -> Signed:
     """Has a record's shape whatever was done to the row, so that an altered logbook can still be read."""
     record = as_stored(row)
-    try:
-        record["data"] = _decode_object(record["data"] or b"")
-    except (msgspec.DecodeError, RecursionError):
-        record["data"] = {"unreadable": str(row[COLUMNS.index("data")])}
+    data = decoded(record["data"])
+    record["data"] = {"unreadable": str(row[COLUMNS.index("data")])} if data is None else data
     for name in ("time", "kind", "subject"):
         record[name] = str(record[name])
     position = record["position"]

@@ -6,7 +6,8 @@ from typing import Protocol
 
 from ..config.ship import Ship
 from ..logbook.chain import Head, Signed
-from ..logbook.files import PUBLIC_KEY
+from ..logbook.files import BACKUP_TABLE, PUBLIC_KEY
+from ..logbook.kept_head import kept_head
 from ..logbook.keys import Keys, read_keys
 from ..logbook.query import Period, Query
 from ..logbook.reader import Reader
@@ -38,8 +39,10 @@ class ShipSource(Reader):
 
     def head(self) -> Head:
         """If it is gone, one that no key has signed, so that an export fails as the logbook does."""
+        kept = kept_head(self.path, self._keys(None))
         ending = self.ending()
-        return ending.head or Head("", ending.last_seq, "", "")
+        head = ending.head or Head("", ending.last_seq, "", "")
+        return kept if kept and kept.seq > head.seq and not self.has_table(BACKUP_TABLE) else head
 
     def verify(self, progress: Progress, key_file: Path | None = None) -> Verification:
         return verify_logbook(self, self._keys(key_file), progress)

@@ -91,7 +91,12 @@ def test_one_reader_follows_the_daemon_through_a_start_and_a_stop(ship):
 def test_reading_leaves_nothing_behind(ship):
     write(ship, notes(1))
     read(ship)
-    assert {path.name for path in ship.logbook_directory.iterdir()} == {"logbook.db", "ship.key", "ship.pub"}
+    assert {path.name for path in ship.logbook_directory.iterdir()} == {
+        "logbook.db",
+        "logbook.head",
+        "ship.key",
+        "ship.pub",
+    }
 
 
 @pytest.mark.parametrize("is_running", [False, True])

@@ -164,7 +164,7 @@ def test_damage_met_while_writing_loses_no_record(ship):
 
 def test_the_daemons_side_loads_neither_numpy_nor_reportlab_and_leaves_numpy_usable():
     code = (
-        "import sys, keelwatch.daemon.logbook.recorder, keelwatch.daemon.reports.catalogue;"
+        "import sys, keelwatch.logbook.recorder, keelwatch.reports.catalogue;"
         "assert 'sqlite_utils' in sys.modules and not {'numpy', 'reportlab'} & set(sys.modules);"
         "import numpy; print(numpy.arange(4).sum())"
     )
