@@ -3,13 +3,15 @@
 import os
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
 import msgspec
 
 from ..config.errors import BadInput, Refused
 from ..config.ship import Ship
+from .lock import daemon_is_running
 
 if TYPE_CHECKING:
     from ..alarms.engine.commands import Verdict
@@ -34,6 +36,11 @@ def socket_path(ship: Ship) -> Iterator[str]:
         os.close(directory)
 
 
+def spare_address(ship: Ship) -> str:
+    """In no folder, for while the logbook's cannot hold the socket."""
+    return f"\0keelwatch-{sha256(os.fsencode(ship.path.resolve())).hexdigest()[:32]}"
+
+
 def ask_status(ship: Ship) -> dict[str, Any]:
     return msgspec.json.decode(_ask(ship, Request()), type=dict[str, Any])
 
@@ -46,11 +53,22 @@ def give_command(ship: Ship, text: str) -> "Verdict":
     return msgspec.json.decode(_ask(ship, Request(text)), type=Verdict)
 
 
+def _connect(connection: socket.socket, ship: Ship) -> None:
+    try:
+        with socket_path(ship) as path:
+            connection.connect(path)
+    except OSError:
+        with suppress(OSError):
+            if daemon_is_running(ship):
+                return connection.connect(spare_address(ship))
+        raise
+
+
 def _ask(ship: Ship, request: Request) -> bytes:
     try:
-        with socket_path(ship) as path, socket.socket(socket.AF_UNIX) as connection:
+        with socket.socket(socket.AF_UNIX) as connection:
             connection.settimeout(PATIENCE_S)
-            connection.connect(path)
+            _connect(connection, ship)
             connection.sendall(msgspec.json.encode(request) + b"\n")
             with connection.makefile("rb") as stream:
                 answer = stream.readline()

@@ -1,6 +1,8 @@
 """The daemon's end of the control socket. The kernel says who is asking."""
 
 import asyncio
+import logging
+import os
 import pwd
 import socket
 import struct
@@ -9,11 +11,14 @@ from pathlib import Path
 
 import msgspec
 
-from .control import MAX_REQUEST_BYTES, PATIENCE_S, Request, socket_path
+from .control import MAX_REQUEST_BYTES, PATIENCE_S, Request, socket_path, spare_address
 from .watch import Watch
 
 MAX_CLIENTS = 64
 USER_AND_GROUP = 0o660
+RETRY_S = 1.0
+
+log = logging.getLogger(__name__)
 
 
 class ControlServer:
@@ -22,6 +27,29 @@ class ControlServer:
         self._clients = 0
 
     async def run(self) -> None:
+        """Alarms must be acknowledged even while the logbook's folder cannot be used."""
+        try:
+            await self._serve_in_folder()
+        except OSError as error:
+            log.error("the control socket has no place in the logbook's folder: %s", error.strerror)
+        address = spare_address(self._watch.ship)
+        spare = await asyncio.start_unix_server(self._serve_own_group, address, limit=MAX_REQUEST_BYTES)
+        try:
+            while True:
+                await asyncio.sleep(RETRY_S)
+                with suppress(OSError):
+                    await self._serve_in_folder()
+        finally:
+            spare.close()
+
+    async def _serve_own_group(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        """The spare address has no file whose mode would keep others out."""
+        if await asyncio.to_thread(_is_of_own_group, writer.get_extra_info("socket")):
+            await self._serve(reader, writer)
+        else:
+            writer.close()
+
+    async def _serve_in_folder(self) -> None:
         with socket_path(self._watch.ship) as path, socket.socket(socket.AF_UNIX) as listener:
             try:
                 await asyncio.to_thread(_bind, listener, Path(path))
@@ -65,11 +93,21 @@ def _bind(listener: socket.socket, path: Path) -> None:
     path.chmod(USER_AND_GROUP)
 
 
-def _user_at(connection: socket.socket) -> str:
+def _ids_at(connection: socket.socket) -> tuple[int, int]:
     credentials = struct.Struct("iII")
-    _, uid, _ = credentials.unpack(
+    _, uid, gid = credentials.unpack(
         connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, credentials.size)
     )
+    return uid, gid
+
+
+def _is_of_own_group(connection: socket.socket) -> bool:
+    uid, gid = _ids_at(connection)
+    return uid in (0, os.geteuid()) or os.getegid() in os.getgrouplist(_user_at(connection), gid)
+
+
+def _user_at(connection: socket.socket) -> str:
+    uid, _ = _ids_at(connection)
     try:
         return pwd.getpwuid(uid).pw_name
     except KeyError:

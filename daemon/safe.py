@@ -4,20 +4,20 @@ import asyncio
 from collections.abc import Sequence
 
 from ..alarms.readings import Bad, Readings, health_of
-from ..config.ship import Ship
 from ..config.wiring import Link, Output
 from ..drivers.modbus.link import ModbusLink
+from .last_permits import Permits
 
 _PATIENCE_S = 2.0
 """Beside the time that timeouts take: enough to connect, or for a port to be let go."""
 
 
-async def turn_permits_off(ship: Ship) -> dict[str, str | None]:
+async def turn_permits_off(wired: Permits) -> dict[str, str | None]:
     """For each permit, None if it was read back off, or else why not. No link waits for another."""
-    outcome: dict[str, str | None] = dict.fromkeys(ship.permits)
-    permits = [ship.outputs[name] for name in outcome]
+    outcome: dict[str, str | None] = dict.fromkeys(wired.outputs)
+    permits = wired.outputs.values()
     permits_on = {name: [p for p in permits if p.link == name] for name in {p.link for p in permits}}
-    for failures in await asyncio.gather(*(_turn_off(ship.links[n], own) for n, own in permits_on.items())):
+    for failures in await asyncio.gather(*(_turn_off(wired.links[n], own) for n, own in permits_on.items())):
         outcome |= failures
     return outcome
 

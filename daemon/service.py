@@ -20,7 +20,8 @@ from ..drivers.nmea.link import NmeaLink
 from ..logbook.journal import log_records, logging_to_stderr
 from ..logbook.recorder import Recorder
 from .control_server import ControlServer
-from .lock import hold_lock
+from .last_permits import keep_permits
+from .lock import Lock, hold_lock
 from .supervisor import Supervisor
 from .systemd import feed_watchdog, notify
 from .watch import Watch
@@ -42,17 +43,17 @@ class Part(Protocol):
 def run_daemon(ship: Ship) -> None:
     """Returns after a clean stop."""
     sys.setswitchinterval(THREAD_SWITCH_S)
-    with hold_lock(ship), logging_to_stderr():
-        asyncio.run(_serve(ship))
+    with hold_lock(ship, needs_folder=False) as lock, logging_to_stderr():
+        asyncio.run(_serve(ship, lock))
 
 
-async def _serve(ship: Ship) -> None:
+async def _serve(ship: Ship, lock: Lock) -> None:
     told_to_stop = asyncio.Event()
     # A terminal that closes must not leave a permit on, nor stop a daemon that was started with nohup.
     hang_up = [] if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN else [signal.SIGHUP]
     for number in (signal.SIGTERM, signal.SIGINT, *hang_up):
         asyncio.get_running_loop().add_signal_handler(number, told_to_stop.set)
-    service = Service(ship)
+    service = Service(ship, lock)
     service.start()
     watching = asyncio.create_task(service.watch.run())
     waiting = asyncio.create_task(told_to_stop.wait())
@@ -67,15 +68,19 @@ async def _serve(ship: Ship) -> None:
 
 
 class Service:
-    def __init__(self, ship: Ship) -> None:
+    def __init__(self, ship: Ship, lock: Lock) -> None:
         self._ship = ship
-        self._recorder = Recorder(ship)
+        self._lock = lock
+        self._has_kept_permits = keep_permits(ship)
+        self._recorder = Recorder(ship, self._claim_folder)
         self.watch = watch = Watch(ship, self._recorder)
         self._supervisor = Supervisor()
         self._modbus: list[ModbusLink] = []
         self._links: dict[str, ModbusLink | NmeaLink] = {}
         for name, link in ship.links.items():
-            self._links[name] = self._modbus_link(name) if link.is_modbus else NmeaLink(link, watch.deliver)
+            self._links[name] = (
+                self._modbus_link(name) if link.is_modbus else NmeaLink(link, watch.deliver_fixes)
+            )
         watch.report("links", lambda: {name: link.counters() for name, link in self._links.items()})
         watch.subscribe(log_records)
 
@@ -115,6 +120,11 @@ class Service:
         await self._supervisor.stop(PARTS_PATIENCE_S)
         await self._recorder.close()
         log.info("stopped")
+
+    def _claim_folder(self) -> None:
+        """The folder may only now have become usable."""
+        self._lock.claim_folder()
+        self._has_kept_permits = self._has_kept_permits or keep_permits(self._ship)
 
     def _modbus_link(self, name: str) -> ModbusLink:
         ship, outputs = self._ship, self._ship.outputs_on(name)

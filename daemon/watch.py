@@ -11,13 +11,14 @@ import msgspec
 from .. import __version__
 from ..alarms.engine.commands import Command, Verdict
 from ..alarms.engine.engine import Engine, Step
-from ..alarms.readings import Readings
-from ..alarms.records import Now, Record
+from ..alarms.readings import LOGBOOK_HEALTH, UPLINK_HEALTH, Bad, Readings
+from ..alarms.records import Memory, Now, Record, format_time
 from ..alarms.status import AlertStatus, MonitorStatus, Status
 from ..config.errors import Refused
 from ..config.ship import Ship
 from ..logbook.recorder import Recorder
 from .beat import until_beat
+from .clock import ClockWitness
 
 # Lets a link write its coil before the logbook's thread competes for the interpreter.
 RECORD_DELAY_S = 0.01
@@ -46,6 +47,9 @@ class Watch:
         self._stepped_s = -inf
         self._is_on = False
         self._failure: Exception | None = None
+        self._clock = ClockWitness(self._record_clock)
+        self._uplink_health: Readings = {}
+        recorder.on_recall = self._start_again
 
     def connect(self, output: str, set_output: SetOutput) -> None:
         self._set_output[output] = set_output
@@ -78,7 +82,14 @@ class Watch:
             self._publish()
 
     def deliver(self, readings: Readings) -> None:
+        if UPLINK_HEALTH in readings:  # it comes only when it changes, and a new engine will need it
+            self._uplink_health = {UPLINK_HEALTH: readings[UPLINK_HEALTH]}
         self._step(readings, ())
+
+    def deliver_fixes(self, readings: Readings) -> None:
+        self._step(readings, ())
+        if self._is_on:
+            self._clock.hear(readings, _now())
 
     async def command(self, text: str, by: str) -> Verdict:
         """Returns once the command's record is stored, or it is clear that it cannot be."""
@@ -120,6 +131,31 @@ class Watch:
             **{key: describe() for key, describe in self._reports.items()},
         }
 
+    def _record_clock(self, ahead_s: float) -> None:
+        self._queue([Record(format_time(time.time()), "system", "gnss", None, {"ahead_s": ahead_s})])
+
+    def _start_again(self, memory: Memory) -> None:
+        """With the state that could not be read at the start. The alerts that stand now are carried over."""
+        if not self._is_on:
+            return
+        now = _now()
+        try:
+            self._queue(self._engine.stop(now).records)
+            alerts = self._engine.standing_alerts()
+            self.recorder.submit([], alerts)
+            self._engine = Engine(self.ship, memory | alerts)
+            self._clock = ClockWitness(self._record_clock)
+            self._hand_on(self._engine.start(now), now)
+        except Exception as error:
+            self._fail(error)
+        self._step({**self._uplink_health, LOGBOOK_HEALTH: Bad("it is being opened")}, ())
+        self._publish()
+
+    def _queue(self, records: Sequence[Record]) -> None:
+        if records and not self._records:
+            self._loop.call_later(RECORD_DELAY_S, self._publish)
+        self._records += records
+
     def _step(self, readings: Readings, commands: Sequence[Command]) -> list[Verdict]:
         if not self._is_on:
             return []
@@ -143,9 +179,7 @@ class Watch:
             self._set_output[name](name, on, now.monotonic_s)
         self._stepped_s = now.monotonic_s
         if step.records:
-            if not self._records:
-                self._loop.call_later(RECORD_DELAY_S, self._publish)
-            self._records += step.records
+            self._queue(step.records)
         if step.deadline_s < self._deadline_s:
             if self._timer:
                 self._timer.cancel()

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from math import inf
 from types import MappingProxyType
 
-from msgspec import Struct
+from msgspec import Struct, to_builtins
 
 from ... import __version__
 from ...config.ship import Ship
@@ -17,7 +17,7 @@ from .memory import Keeper
 from .monitor import KeepingMonitor
 from .monitors import Monitors
 from .overview import alerts_of, status_of
-from .settings import digest_of, limits_of
+from .settings import limits_of, note_settings
 
 # Well above the time between reading the two clocks, and below what would mislead a reader of the log.
 CLOCK_STEP_S = 2.0
@@ -50,7 +50,7 @@ class Engine:
         self._context = self._monitors.context
         self._keeping = [each for each in self._context.monitors if isinstance(each, KeepingMonitor)]
         self._keeper = Keeper(memory)
-        self._digest = digest_of(ship)
+        self._digest = ""
         self._outputs = dict.fromkeys(ship.outputs, False)
         self._running = False
         self._wakes_s: dict[int, float] = {}
@@ -131,6 +131,11 @@ class Engine:
         context.changed_alerts.clear()
         return keeper.take_changes()
 
+    def standing_alerts(self) -> Memory:
+        """For an engine that takes over with other memory, by whose clock their timers would be wrong."""
+        kept = {_ALERT_KEY + each.id: to_builtins(each.memory()) for each in self._context.raised.values()}
+        return {key: {k: v for k, v in each.items() if not k.endswith("_s")} for key, each in kept.items()}
+
     def alerts(self) -> dict[str, AlertStatus]:
         return alerts_of(self._context)
 
@@ -147,6 +152,9 @@ class Engine:
 
     def _record_start(self, last_run: KeptEngine | None) -> None:
         limits, *more_limits = limits_of(self._ship)
+        self._digest, changes = note_settings(
+            self._ship, self._keeper, last_run.settings if last_run else None
+        )
         self._context.record(
             "system",
             "start",
@@ -159,10 +167,8 @@ class Engine:
         )
         for part in more_limits:
             self._context.record("system", "limits", limits=part)
-        if last_run and last_run.settings != self._digest:
-            self._context.record(
-                "system", "config", settings=self._digest, previous_settings=last_run.settings
-            )
+        for part in changes:
+            self._context.record("system", "config", **part)
 
     def _restore_alerts(self) -> None:
         context = self._context

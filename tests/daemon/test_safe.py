@@ -1,4 +1,7 @@
+import pytest
+
 from keelwatch.cli.safe import safe
+from keelwatch.daemon.last_permits import keep_permits
 from keelwatch.daemon.lock import hold_lock
 from keelwatch.tests.daemon.units import served_ship
 from keelwatch.tests.support import SHIP_FILE
@@ -65,7 +68,42 @@ def test_says_so_if_it_cannot_see_whether_a_daemon_runs(monkeypatch, capsys):
         raise PermissionError
 
     monkeypatch.setattr("keelwatch.daemon.safe.turn_permits_off", all_off)
-    monkeypatch.setattr("keelwatch.daemon.lock.daemon_is_running", forbidden)
+    monkeypatch.setattr("keelwatch.daemon.lock.is_locked", forbidden)
     monkeypatch.setattr("logging.disable", lambda: None)
     safe(SHIP_FILE)
     assert "cannot see whether the daemon runs" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda path: path.write_text(path.read_text() + "\n[[oops"),
+        lambda path: path.write_text(path.read_text().replace('oil = "ows_oil"', "")),
+        lambda path: path.write_text(
+            path.read_text()
+            .replace("unit = 1, coil = 0", "unit = 1, coil = 3")
+            .replace(
+                'heartbeat = { link = "engine_io", unit = 1, coil = 3',
+                'heartbeat = { link = "engine_io", unit = 1, coil = 9',
+            )
+        ),
+        lambda path: path.unlink(),
+    ],
+    ids=["no TOML", "a key lost", "another coil", "gone"],
+)
+async def test_the_permits_of_the_last_good_start_go_off_whatever_became_of_the_file(tmp_path, spoil):
+    async with served_ship(tmp_path) as rig:
+        rig.ship.logbook_directory.mkdir()
+        assert keep_permits(rig.ship)
+        for name in PERMITS:
+            rig.engine.set_coil(name, True)
+        spoil(rig.ship.path)
+        result = await rig.cli("safe")
+        assert (result.returncode, "last" in result.stdout + result.stderr) == (0, True)
+        assert not any(map(rig.engine.coil, PERMITS))
+
+
+async def test_with_no_good_start_a_broken_file_is_still_an_error(tmp_path):
+    async with served_ship(tmp_path) as rig:
+        rig.ship.path.write_text("[[oops")
+        assert (await rig.cli("safe")).returncode == 2

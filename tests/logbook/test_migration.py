@@ -54,4 +54,5 @@ def test_a_signed_logbook_cannot_be_laundered_by_making_it_look_unsigned(ship, r
     for name in removed:
         (ship.logbook_directory / name).unlink()
     assert "has been signed before" in write(ship, []).findings[0]
-    assert [each["subject"] for each in read(ship)] == ["damage"]
+    assert [each["subject"] for each in read(ship)] == ["damage", "altered"]
+    assert write(ship, []).memory == {}, "nor is its oil total taken over"

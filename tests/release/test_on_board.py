@@ -13,7 +13,7 @@ from keelwatch.logbook.extract import verify_extract
 from keelwatch.logbook.keys import read_keys
 from keelwatch.logbook.store import Store
 from keelwatch.reports.catalogue import FORMATS
-from keelwatch.tests.logbook.books import START_S, read, verify
+from keelwatch.tests.logbook.books import START_S, database_of, meddle, read, verify
 from keelwatch.tests.reports.files import columns, make, sheet
 from keelwatch.web.operators import Operators
 
@@ -86,3 +86,18 @@ def test_an_example_ship_file_still_starts(written, kind):
     ship = load_ship(written / "examples" / kind / "ship.toml")
     assert start_and_stop(ship).doors.keys() == ship.doors.keys() != set()
     assert verify(ship).ok
+
+
+def test_its_unsigned_state_is_taken_once_only(written):
+    ship = load_ship(written / "ship.toml")
+    start_and_stop(ship)
+    meddle(database_of(ship), "DROP TABLE seal; UPDATE memory SET value = replace(value, '5.74', '0')")
+    (ship.logbook_directory / "logbook.head").unlink()
+    assert "kept state" in verify(ship).summary
+
+
+def test_a_change_to_the_ship_file_at_the_upgrade_is_recorded(written):
+    path = written / "ship.toml"
+    path.write_text(path.read_text().replace("range = [0, 30]", "range = [0, 15]"))
+    start_and_stop(load_ship(path))
+    assert "the settings were changed" in verify(load_ship(path)).notes[0]
