@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from .system_wording import describe_system
+
 Data = dict[str, Any]
 
 
-def describe(kind: str, data: Data) -> str:
+def describe(kind: str, data: Data, subject: str = "") -> str:
+    if kind == "system" and subject:
+        return describe_system(subject, data)
     try:
         return _WORDING.get(kind, listing)(data)
     except (KeyError, TypeError, ValueError):

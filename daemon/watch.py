@@ -11,6 +11,7 @@ import msgspec
 from .. import __version__
 from ..alarms.engine.commands import Command, Verdict
 from ..alarms.engine.engine import Engine, Step
+from ..alarms.engine.handover import joined
 from ..alarms.readings import LOGBOOK_HEALTH, UPLINK_HEALTH, Bad, Readings
 from ..alarms.records import Memory, Now, Record, format_time
 from ..alarms.status import AlertStatus, MonitorStatus, Status
@@ -134,16 +135,17 @@ class Watch:
     def _record_clock(self, ahead_s: float) -> None:
         self._queue([Record(format_time(time.time()), "system", "gnss", None, {"ahead_s": ahead_s})])
 
-    def _start_again(self, memory: Memory) -> None:
-        """With the state that could not be read at the start. The alerts that stand now are carried over."""
+    def _start_again(self, stored: Memory, present: Memory) -> None:
+        """With the state that could not be read at the start, joined with that of this run."""
         if not self._is_on:
             return
         now = _now()
         try:
             self._queue(self._engine.stop(now).records)
-            alerts = self._engine.standing_alerts()
-            self.recorder.submit([], alerts)
-            self._engine = Engine(self.ship, memory | alerts)
+            alarmed = {alert.partition(".")[0] for alert in self._engine.alerts()}
+            memory = joined(self.ship, stored, present | self._engine.remember(), alarmed)
+            self.recorder.submit([], dict.fromkeys(stored) | memory)
+            self._engine = Engine(self.ship, memory)
             self._clock = ClockWitness(self._record_clock)
             self._hand_on(self._engine.start(now), now)
         except Exception as error:

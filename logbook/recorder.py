@@ -37,8 +37,8 @@ class Recorder:
         self._submitted = self._committed = 0
         self._fault: Bad | None = None
         self._is_closing = False
-        self.on_recall: Callable[[Memory], None] = lambda memory: None
-        """Is given what the last run left, if that could not be read at first and now can."""
+        self.on_recall: Callable[[Memory, Memory], None] = lambda stored, present: None
+        """Is given what the last run left, if that could not be read at first, and what this run keeps."""
         try:
             self._store.open()
         except STORAGE_ERRORS as error:
@@ -144,8 +144,8 @@ class Recorder:
             return False
         self._is_blind = False
         if self._store.memory:
-            self._backlog.memory.clear()
-            self.on_recall(dict(self._store.memory))
+            present, self._backlog.memory = self._backlog.memory, {}
+            self.on_recall(dict(self._store.memory), present)
         return True
 
     def _open(self, waiting: Sequence[Record]) -> None:

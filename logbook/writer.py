@@ -78,7 +78,13 @@ class Writer:
         log_id, link = self.head.log_id, self.head.link
         rows: list[Row] = []
         for seq, record in numbered:
-            fields = {"seq": seq, **_fields_of(record), "log_id": log_id, "prev": link, **marks}
+            fields = {
+                "seq": seq,
+                **_fields_of(record, is_late=bool(marks)),
+                "log_id": log_id,
+                "prev": link,
+                **marks,
+            }
             signed = seal(fields, self._key)
             link = link_of(signed)
             rows.append(row_of(signed))
@@ -88,10 +94,10 @@ class Writer:
         return head
 
 
-def _fields_of(record: Record) -> dict[str, Any]:
+def _fields_of(record: Record, is_late: bool) -> dict[str, Any]:
     """By way of JSON, so that what is signed is just what will be read back."""
     fields: dict[str, Any] = msgspec.json.decode(json_of(record))
-    if record.kind == "system" and record.subject in OPENINGS:
+    if record.kind == "system" and record.subject in OPENINGS and not is_late:
         fields["data"][MARK] = True
     fields["data"] = msgspec.Raw(canonical(fields["data"]))
     return fields

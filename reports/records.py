@@ -33,7 +33,7 @@ def draw(document: Document, scope: Scope) -> None:
     lines = (
         (
             *(str(each["seq"]), moment(each["time"]), each["kind"], each["subject"]),
-            *(place(each["position"], unknown=""), describe(each["kind"], each["data"])),
+            *(place(each["position"], unknown=""), describe(each["kind"], each["data"], each["subject"])),
         )
         for each in scope.records()
     )

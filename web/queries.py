@@ -33,7 +33,10 @@ def page_of(request: web.Request, query: Query, records: Iterable[Signed]) -> by
     """As JSON, oldest first. With `words` in the request, each has that key beside its signed ones."""
     page = list(records)
     if request.query.get("words"):
-        page = [{**record, "words": describe(record["kind"], record["data"])} for record in page]
+        page = [
+            {**record, "words": describe(record["kind"], record["data"], record["subject"])}
+            for record in page
+        ]
     return msgspec.json.encode(page[::-1] if query.newest_first else page)
 
 

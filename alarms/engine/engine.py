@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from math import inf
 from types import MappingProxyType
 
-from msgspec import Struct, to_builtins
+from msgspec import Struct
 
 from ... import __version__
 from ...config.ship import Ship
@@ -130,11 +130,6 @@ class Engine:
             keeper.keep(_ALERT_KEY + alert.id, alert.memory())
         context.changed_alerts.clear()
         return keeper.take_changes()
-
-    def standing_alerts(self) -> Memory:
-        """For an engine that takes over with other memory, by whose clock their timers would be wrong."""
-        kept = {_ALERT_KEY + each.id: to_builtins(each.memory()) for each in self._context.raised.values()}
-        return {key: {k: v for k, v in each.items() if not k.endswith("_s")} for key, each in kept.items()}
 
     def alerts(self) -> dict[str, AlertStatus]:
         return alerts_of(self._context)
