@@ -86,7 +86,8 @@ class Recorder:
         self._start_writing()
         space: Value = True
         while not self._is_closing:
-            self._publish()
+            if not self._fault:
+                self._publish()
             with suppress(*STORAGE_ERRORS):
                 was_low = space is not True
                 space = await asyncio.get_running_loop().run_in_executor(

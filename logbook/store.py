@@ -152,12 +152,17 @@ class Store:
         """State that was altered is put aside unused: a total that is not known permits nothing."""
         if self._has_recalled or self.memory:
             return
-        keys: Keys = [ShipKey(self._path.parent).public]
+        key = ShipKey(self._path.parent)
+        keys: Keys = [key.public]
         if not (ending.head and ending.head.is_signed_by(keys)):
             with suppress(BadInput):
                 keys = [*keys, *read_keys(self._path.with_name(PUBLIC_KEY))]
         kept = None if reader.has_table(BACKUP_TABLE) else kept_head(self._path, keys)
-        if is_state_sound(reader, ending, kept, keys):
+        if reader.is_unsigned():
+            is_sound = not (kept or key.has_signed or any(each != key.public for each in keys))
+        else:
+            is_sound = is_state_sound(reader, ending, kept, keys)
+        if is_sound:
             self.memory = ending.memory
         else:
             self._report(ALTERED_STATE)
