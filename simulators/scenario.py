@@ -1,6 +1,7 @@
 """Reads scenario files, with their includes, and writes them."""
 
 import csv
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from operator import attrgetter
@@ -9,10 +10,10 @@ from typing import Any, Literal
 
 from msgspec import Struct, structs
 
-from ..config import sheet
 from ..config.errors import BadInput
 from ..config.ship import Ship
-from ..config.text import read_text
+from ..config.tables import sheet
+from ..config.tables.commas import cut_by_comma
 from . import values
 from .names import Names
 from .quiet import quiet_values
@@ -75,7 +76,7 @@ class _Loader:
         first: list[Row] = []
         own: list[Row] = []
         last_s = 0.0
-        for row in table.sheet:
+        for row in table.rows:
             try:
                 time_s, name, text = table.read(row)
                 if time_s < last_s:
@@ -89,7 +90,7 @@ class _Loader:
                 else:
                     own.append(Row(time_s, *self._meaning(name, text), path, row.line))
             except ValueError as error:
-                self._problems.append(f"{path}: line {row.line}: {error}")
+                self._problems.append(f"{table.sheet.where(row.line)}: {error}")
                 if len(self._problems) >= MAX_PROBLEMS:
                     raise BadInput(*self._problems, "Mend these first; there may be more.") from None
         self._open.pop()
@@ -131,7 +132,7 @@ class _Loader:
 
 def _is_file(path: Path) -> bool:
     with suppress(OSError):
-        return path.is_file()
+        return sheet.split_sheet_name(path)[0].is_file()
     return False
 
 
@@ -139,13 +140,13 @@ class _Table:
     """One file's cells, as a person or a spreadsheet wrote them."""
 
     def __init__(self, path: Path) -> None:
-        text = read_text(path)
-        found = sheet.find_sheet(path, text, lambda cells: set(HEADER) <= set(map(str.lower, cells)))
+        found = sheet.find_sheet(path, lambda cells: set(HEADER) <= set(map(str.lower, cells)))
         if found is None:
             raise BadInput(f"{path}: line 1: the header is missing. Start the file with {','.join(HEADER)}")
-        self.sheet = found
-        self._lines = text.split("\n")
-        titles = [cell.lower() for cell in found.header.cells]
+        self.sheet, header = found
+        self.rows = (row for row in self.sheet if row.line > header.line)
+        self._lines = self.sheet.text.split("\n")
+        titles = [cell.lower() for cell in header.cells]
         self._columns = [titles.index(title) for title in HEADER]
         self._width = len(titles)
 
@@ -154,14 +155,24 @@ class _Table:
         time, name, text = (row.cell(column) for column in self._columns)
         name = " ".join(name.lower().split())
         if len(row.cells) > self._width:
-            if name != "command" or self._columns[-1] != self._width - 1:
+            if name != "command" or self._columns[-1] != self._width - 1 or not self.sheet.separator:
                 raise ValueError(
                     "has more cells than the header. Write decimals with a point, or put the value in quotes."
                 )
             text = self._rest_of_line(row)
+        elif self.sheet.separator == "," and self._may_be_cut(row):
+            raise ValueError(cut_by_comma(row, self._columns[-1] + 1, self._width))
         time_s = values.read_as("time_s", self._plain(time), _read_time)
         is_text = name in ("command", "include", "nav.position", "nav.track")
         return time_s, name, text if is_text else self._plain(text)
+
+    def _may_be_cut(self, row: sheet.Row) -> bool:
+        """Whether the value ends in a whole number, and the remark after it starts as its decimals would."""
+        after = self._columns[-1] + 1
+        if after in self._columns or not re.fullmatch(r"\d+( [-+]?\d.*)?", row.cell(after)):
+            return False
+        is_quoted = f'"{row.cell(after)}"' in self._lines[row.line - 1]
+        return not is_quoted and bool(re.search(r"(^|\s)[-+]?\d+$", row.cell(after - 1)))
 
     def _rest_of_line(self, row: sheet.Row) -> str:
         """A command's text whose separators are in no quotes."""

@@ -135,6 +135,8 @@ class TankWatch(KeepingMonitor):
     def _judge_fault(self) -> None:
         if self._held:
             self._fault.clear()
+        elif self._tank.unread:
+            self._fault.judge(True, "its sounding table cannot be read; keelwatch check says why")
         elif self._level.value is None:
             raise_s = 0.0 if self._level.never_heard else FAULT_S
             self._fault.judge(
@@ -148,6 +150,8 @@ class TankWatch(KeepingMonitor):
     @property
     def _level_m(self) -> float | None:
         """None also outside the sounding table."""
+        if self._tank.unread:
+            return None
         level_m, levels_m = self._level.value, self._tank.levels_m
         if level_m is None or not levels_m[0] - self._margin_m <= level_m <= levels_m[-1] + self._margin_m:
             return None

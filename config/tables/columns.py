@@ -10,6 +10,7 @@ from .sheet import Row
 from .units import Units, factor_in, is_foreign, plain, sizes_in, unit_of
 
 _FIGURE = re.compile(r"(?<![\d.,^])(?<!\bm)(?<!\bft)(?:[+-] ?)?(?:\d+(?:[.,]\d+)*|[.,]\d+)")
+_STATEMENT = re.compile(r"^(?!.*(?:trim|heel))[^:(]*: ?\d")  # a title, such as "Depth: 2 m"
 _ZERO = re.compile(r"even ?keel|^ek$|upright|no trim|gleichlastig|イーブン|等喫水|平吃水|ровный киль")
 
 
@@ -138,20 +139,21 @@ def _bid(heading: Heading, column: Column) -> tuple[bool, bool, int, int] | None
     for rank, pattern in enumerate(column.patterns):
         found = pattern.search(heading.text) or next(filter(None, map(pattern.search, heading.parts)), None)
         if found and not _is_ruled_out(heading, column):
+            if rank and column.needs_unit and not heading.sizes(column):
+                continue
             is_own = any(pattern.search(plain(cell)) for cell in heading.own)
             return bool(column.units and heading.sizes(column)), is_own, -rank, len(found[0])
     return None
 
 
 def _is_ruled_out(heading: Heading, column: Column) -> bool:
-    if column.unless and re.search(column.unless, heading.text):
+    if _STATEMENT.search(heading.text) or (column.unless and re.search(column.unless, heading.text)):
         return True
     if not (column.units and column.units.sizes) or (column.across and heading.figure):
         return False
-    own = [*heading.parts[:1], *map(plain, heading.own)] if heading.own != heading.cells else heading.parts
-    return is_foreign(own, column.units) or (
-        len(own) > 1 and is_foreign(["", own[-1]], column.units) and own != heading.parts
-    )
+    # Under a merged "Capacity (m3)" there may stand a column of "%".
+    own = ["", *map(plain, heading.own)] if heading.own != heading.cells else []
+    return is_foreign(heading.parts, column.units) or is_foreign(own, column.units)
 
 
 def _unnamed(free: list[Heading], column: Column, by_unit: bool) -> list[Heading]:

@@ -5,12 +5,15 @@ import unicodedata
 from collections.abc import Iterable
 from math import isfinite
 
+from .units import unit_of
+
 SPREADSHEET_ERROR = r"#(?:[A-Z/0¡¿]+[!?]|N/[AVD]\b|NV\b)"
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([, '’])[0-9]{3}(?:\1[0-9]{3})*(?:\.[0-9]*)?")
 _SWAP_MARKS = str.maketrans(",.", ".,")
 _FIGURE_AND_REST = re.compile(r"([+-]?[.,]?\d(?:[\d.,'’ ]*\d)?\.?(?:[eE][+-]?\d+)?) ?(.*)", re.DOTALL)
+_BARE = re.compile(r"[-+−.,]?\d[\d.,'\seE+-]*(?:[a-z]{1,2}[3³]?)?")
 _MEANT_AS_FIGURE = re.compile(
     rf"[-+−.,]?\d[\d.,'’\seE+/-]*(?:[^\W\d]{{1,6}}[23]?\.?|[%°*]+|\(.*\))?|{SPREADSHEET_ERROR}"
 )
@@ -25,6 +28,16 @@ class Exact(str):
 def is_figure(cell: str) -> bool:
     """Whether the cell is meant as a figure, even if it is not a sound one."""
     return bool(_MEANT_AS_FIGURE.fullmatch(cell[:100]))
+
+
+def is_sound(cell: str) -> bool:
+    """Whether it is a number, perhaps with a unit."""
+    return readings(_without_unit(cell)) != (None, None)
+
+
+def is_bare_figure(cell: str) -> bool:
+    """Whether it is surely no remark, as "3 pages" may be."""
+    return bool(_BARE.fullmatch(cell[:100]))
 
 
 def split_figure(cell: str) -> tuple[str, str]:
@@ -49,8 +62,13 @@ def has_two_readings(cell: str) -> bool:
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The marks of those cells that can be read in one way only."""
-    pairs = (readings(split_figure(cell)[0] if is_figure(cell) else cell) for cell in cells)
+    pairs = (readings(_without_unit(cell)) for cell in cells)
     return {"." if comma is None else "," for point, comma in pairs if (point is None) != (comma is None)}
+
+
+def _without_unit(cell: str) -> str:
+    digits, rest = split_figure(cell)
+    return digits if rest and unit_of(rest) else cell
 
 
 def _narrow(cell: str) -> str:

@@ -24,11 +24,16 @@ class Header(NamedTuple):
 
 def find_header(sheets: list[Sheet], required: Sequence[Column], optional: Sequence[Column]) -> Header:
     tops = [(sheet, sheet.top()) for sheet in sheets]
+    found = None
     for by_unit in (False, True)[: 1 + any(column.known_by_unit for column in required)]:
         search = _Search(required, optional, by_unit)
-        if headers := [header for sheet, top in tops if (header := search.header_in(sheet, top))]:
+        headers = [header for sheet, top in tops if (header := search.header_in(sheet, top))]
+        best = max(headers, key=_merit, default=None)
+        if best and (not found or (best.sheet is found.sheet and best.rows[0].line > found.rows[-1].line)):
             only_sheet([header.sheet for header in headers])
-            return max(headers, key=_merit)
+            found = best
+    if found:
+        return found
     names = " and ".join(f"the {column.name}" for column in required)
     raise NoHeader(
         f"{sheets[0].path if sheets else 'The workbook'}: has no header that names {names}. "
@@ -79,6 +84,8 @@ class _Search(NamedTuple):
             rows = top[start : start + depth]
             if found and self._holds_figures(rows[-1], found[1]):
                 break
+            if start and all(unit_of(cell) for cell in rows[0].cells if cell) and top[start - 1].cells[1:]:
+                continue  # a row of units belongs to the names above it
             if max(len(row.cells) for row in rows) < len(self.required):
                 continue
             if (block := self._match(headings_of(rows))) and not self._holds_figures(rows[-1], block):

@@ -59,10 +59,9 @@ class Sheet:
     def __iter__(self) -> Iterator[Row]:
         return self._rows()
 
-    def where(self, line: int) -> str:
-        return (
-            f"{self.path}: line {line}" if self.separator else f"{self.path}: sheet {self.name!r}, row {line}"
-        )
+    def where(self, *lines: int) -> str:
+        kind = "line" if self.separator else f"sheet {self.name!r}, row"
+        return f"{self.path}: {kind}{'s' * (len(lines) > 1)} {' and '.join(map(str, lines))}"
 
     def top(self) -> list[Row]:
         """As far down as a header may stand."""
@@ -132,6 +131,21 @@ def sheets_of(path: Path, max_bytes: int = MAX_FILE_BYTES, comment: re.Pattern[s
         for separator in SEPARATORS
         if separator in text or separator == ","
     ]
+
+
+def find_sheet(path: Path, is_header: Callable[[list[str]], bool]) -> tuple[Sheet, Row] | None:
+    """For a table whose one row of header is known word for word. That row also shows the separator."""
+    found = []
+    for sheet in sheets_of(path):
+        header = None
+        for row in sheet.top():
+            if header and any(cell[:1].isdigit() for cell in row.cells[:2]):
+                break
+            header = row if is_header(row.cells) else header
+        if header:
+            found.append((sheet, header))
+    only_sheet([sheet for sheet, _ in found])
+    return max(found, key=lambda each: each[1].line, default=None)
 
 
 def only_sheet(sheets: list[Sheet]) -> None:

@@ -9,10 +9,11 @@ from typing import NamedTuple, TypeVar
 
 from ..errors import BadInput
 from .columns import Column, Heading
-from .figures import has_two_readings, is_figure, split_figure
+from .commas import cut_by_comma, may_be_cut
+from .figures import has_two_readings, is_bare_figure, is_figure, is_sound, split_figure
 from .header import Block, Header, find_header
 from .sheet import COMMENT, COMMENT_AMONG_NAMES, MAX_COLUMNS, Row, Unsure, sheets_of, why_ambiguous
-from .units import plain, sizes_in, unit_of
+from .units import names_a_unit, plain, sizes_in, unit_of
 
 MAX_TABLE_BYTES = 2_000_000
 MAX_PROBLEMS = 10
@@ -153,7 +154,7 @@ class Table:
             cell, size, is_whole = digits, unit[1], unit[1] <= FINE_UNIT
         if size is None:
             assert column.units
-            kind = Unsure if not heading.factors() else BadInput
+            kind = Unsure if names_a_unit(heading.text, column.units) else BadInput
             raise kind(
                 f"{self.where}: the unit of {str(heading)!r} is ambiguous. "
                 f"Name it in the header: {column.units.advice}, as in {column.example}."
@@ -180,6 +181,7 @@ class Table:
             return size, False
         grouped = [row for row in self._rows if has_two_readings(row.cell(heading.index))]
         if len(grouped) == 1:  # one cell shows no habit
+            self._number(grouped[0], grouped[0].cell(heading.index))
             raise Unsure(
                 f"{self.sheet.where(grouped[0].line)}: {why_ambiguous(grouped[0].cell(heading.index))}"
             )
@@ -238,16 +240,21 @@ class Table:
         """All rows but remarks, which have neither a name nor a figure."""
         names = [block[column][0].index for column in block if not column.units]
         places = [heading.index for column in block if column.units for heading in block[column]]
-        last = max((r.line for r in self._rows if any(is_figure(r.cell(each)) for each in places)), default=0)
+
+        def is_row(row: Row) -> bool:
+            cells = list(map(row.cell, places))
+            return any(map(is_bare_figure, cells)) or (bool(cells) and all(map(is_sound, cells)))
+
+        last = next((row.line for row in reversed(self._rows) if is_row(row)), 0)
         for row in self._rows:
             cells = [cell for cell in map(row.cell, places) if not _DASH.fullmatch(cell)]
             is_named = any(not _DASH.fullmatch(row.cell(each)) for each in names)
-            if is_named or any(map(is_figure, cells)) or (len(cells) > 1 and row.line < last):
+            has_figure = any(map(is_figure, cells))
+            if is_named or is_row(row) or (row.line < last and (has_figure or len(cells) > 1)):
                 yield Record(self, row, block)
-            elif sum(any(map(str.isdigit, cell)) for cell in cells) > 1:
-                self._leave_out(
-                    row, " ".join(cells), "is taken for a remark. If it is a row, write bare figures"
-                )
+            elif has_figure or sum(any(map(str.isdigit, cell)) for cell in cells) > 1:
+                why = "is taken for a remark. If it is a row, write bare figures"
+                self._leave_out(row, " ".join(cells), why)
 
     def _check_strays(self) -> None:
         """A figure under no heading, or among the remarks, may be the rest of one that a comma has cut."""
@@ -263,28 +270,13 @@ class Table:
                     or not is_figure(cell)
                 ):
                     continue
-                if self.sheet.separator == "," and may_be_cut(row, index, index >= len(headings)):
-                    raise cut_by_comma(self.sheet.where(row.line), row, index, len(headings))
+                is_pushed = self.sheet.separator == "," and index > max(used) and row.cell(max(used))
+                if is_pushed and may_be_cut(row, index, index >= len(headings)):
+                    kind = BadInput if index == len(headings) else Unsure
+                    raise kind(f"{self.sheet.where(row.line)}: {cut_by_comma(row, index, len(headings))}")
                 if index >= len(headings) or not headings[index].cells:
                     self._leave_out(row, cell, "stands under no heading, and is not read. Head or remove it")
 
     def _leave_out(self, row: Row, cell: str, why: str) -> None:
         if len(self.left_out) < MAX_PROBLEMS:
             self.left_out.append(f"{self.sheet.where(row.line)}: {cell[:40]!r} {why}.")
-
-
-def may_be_cut(row: Row, index: int, is_beyond: bool) -> bool:
-    """Whether a cell of digits may have been pushed along by a decimal comma."""
-    if not row.cells[index].isdigit():
-        return False
-    before = row.cells[: index + 1]
-    has_pair = any(re.fullmatch(r"[+-]?\d+,\d+", ",".join(before[at : at + 2])) for at in range(index))
-    return is_beyond or (has_pair and not any(re.fullmatch(r"[+-]?\d*[.,]\d+", cell) for cell in before))
-
-
-def cut_by_comma(where: str, row: Row, index: int, width: int) -> BadInput:
-    cause = "has more cells than the header" if index >= width else "has a bare figure for a remark"
-    return (BadInput if index == width else Unsure)(
-        f"{where}: {cause}, so a comma in {','.join(row.cells[: index + 1])[-40:]!r} may be a decimal mark "
-        "or a separator. Save the table with semicolons, or with decimal points."
-    )

@@ -68,7 +68,7 @@ _KINDS = (
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _POWER = r"10\^[0-9]|1[ ,.']?000|10{1,2}"
 _FACTOR = re.compile(
-    rf"(?:(?<![a-z])x|[×*]) ?({_POWER})(?![0-9]|[.,][0-9])|^({_POWER}|0[.,]0*1) ?(?=[x×*]? ?[a-zа-я])"
+    rf"(?:(?<![a-z])x|[×*]) ?({_POWER})(?![0-9]|[.,][0-9])|^({_POWER}|0[.,]0*1) ?(?=[x×*]? ?[a-zа-я]\S*$)"
     r"|(thousands?|'000|\b000s)"
 )
 _DIVISOR = re.compile(r"/ ?10+\b|(?<![a-z])[x×*] ?[0-9]|10\^?-")
@@ -96,6 +96,10 @@ def sizes_in(parts: list[str], kind: Units) -> set[float]:
             texts = [text for text in texts if all(each is kind for each, _ in _units_in(text))]
             return {size * factor for size in sizes for factor in _factors(texts)}
     return set()
+
+
+def names_a_unit(text: str, kind: Units) -> bool:
+    return any(each is kind and pattern.search(text) for each, _, pattern in _patterns())
 
 
 def is_foreign(parts: list[str], kind: Units) -> bool:

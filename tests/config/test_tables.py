@@ -1,7 +1,5 @@
 """The reader of tables, on the kinds that a stability booklet and a loading list hold."""
 
-import csv
-import io
 import subprocess
 import sys
 import zipfile
@@ -11,6 +9,7 @@ import pytest
 
 from keelwatch.config.errors import BadInput
 from keelwatch.config.tables import Column, read_matrix, read_table, units
+from keelwatch.tests.config.workbooks import as_workbook, workbook
 
 DRAUGHT = Column("draught", r"draught|draft|^t\b", units.LENGTH)
 DISPLACEMENT = Column("displacement", r"displ", units.MASS)
@@ -22,30 +21,12 @@ MASS = Column("mass", "mass|weight", units.MASS)
 FILL = Column("fill", "fill", units.PERCENT)
 
 
-def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
-
-
-def as_typed(cell):
-    try:
-        return float(cell)
-    except ValueError:
-        return cell or None
-
-
 @pytest.fixture
 def saved(tmp_path):
     def save(text, kind="csv", encoding="utf-8"):
         path = tmp_path / f"table.{kind}"
         if kind == "xlsx":
-            return workbook(path, Sheet=[list(map(as_typed, row)) for row in csv.reader(io.StringIO(text))])
+            return as_workbook(path, Sheet=text)
         path.write_bytes(text.encode(encoding))
         return path
 

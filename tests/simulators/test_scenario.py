@@ -3,6 +3,7 @@ import pytest
 from keelwatch.alarms.position import Position
 from keelwatch.config.errors import BadInput
 from keelwatch.simulators.scenario import MAX_PROBLEMS, Row, load_scenario, save_scenario
+from keelwatch.tests.config.workbooks import as_workbook
 
 CLEAN = """time_s,name,value
 # It says "hello, and never closes the quote.
@@ -144,3 +145,20 @@ def test_includes_nested_too_deep_are_refused(scenario, trader):
     for level in range(1, 40):
         path = scenario(f"0,include,{level - 1}.csv", name=f"{level}.csv")
     assert "nested over 16 deep" in problems(path, trader)[0]
+
+
+@pytest.mark.parametrize(
+    "row", ["10,hold1_level,0,65", "10,nav.position,45 -40,5", "10,nav.position,45,5 -40"]
+)
+def test_a_decimal_comma_never_cuts_a_value_into_the_remarks(tmp_path, trader, row):
+    (tmp_path / "a.csv").write_text(
+        f"time_s,name,value,remark\n0,hold1_level,0.5,2\n5,hold1_level,1,2nd try\n{row}"
+    )
+    with pytest.raises(BadInput, match=r"^\S+ line 4: has a bare figure for a remark"):
+        load_scenario(tmp_path / "a.csv", trader)
+
+
+def test_a_workbook_is_read_and_included_like_csv(tmp_path, trader):
+    path = as_workbook(tmp_path / "a.xlsx", Trial=CLEAN.replace('"hello', "hello"))
+    (tmp_path / "b.csv").write_text("time_s,name,value\n0,include,a.xlsx#Trial")
+    assert meaning(path, trader) == meaning(tmp_path / "b.csv", trader) == MEANING

@@ -9,7 +9,7 @@ from keelwatch.tests.alarms.ships import Trip, refit, with_signal
 HOUR_S = 3600
 
 
-def with_tank(settle_s=300):
+def with_tank(settle_s=300, **keys):
     """10 m3 to the metre, and 20 m3 at the start."""
     tank = Tank(
         name="bilge",
@@ -18,6 +18,7 @@ def with_tank(settle_s=300):
         level="bilge_level",
         levels_m=(0, 4),
         volumes_m3=(0, 40),
+        **keys,
     )
     ship = with_signal("bilge_level", "input_register")
     ship = replace(ship, tables=ship.tables | {"tanks": {"bilge": tank}})
@@ -153,3 +154,10 @@ def test_a_very_first_start_on_a_crest_raises_nothing(period_s):
     for second in range(300):
         trip.hold(1, bilge_level=2 + cos(2 * pi * second / period_s))
     assert not raised(trip)
+
+
+def test_a_tank_whose_table_is_unread_is_in_fault_and_gives_no_volume():
+    trip = with_tank(unread="line 3 is ambiguous")
+    trip.hold(300, bilge_level=0.5)
+    assert (trip.state("bilge.fault"), raised(trip)) == ("active", False)
+    assert {record["volume_m3"] for record in trip.data("tank")} == {None}
