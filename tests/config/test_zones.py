@@ -86,6 +86,40 @@ def test_a_band_around_the_earth(ship):
     assert inside(ship, (0, -56), (179, -80), (0, -54)) == [True, True, False]
 
 
+@pytest.mark.parametrize("edge", [179.9999, 179.9, 180.00000000000006])
+@pytest.mark.parametrize("more", [[], [[0, 39]]])
+def test_a_band_that_stops_just_short_of_the_meridian_is_whole(ship, edge, more):
+    first, *rest = box(-edge, 40, edge, 50)
+    with_zones(ship, polygon([first, *more, *rest]))
+    assert inside(ship, (-40, 45), (180, 45), (-179.99995, 45), (0, 51), (0, 38)) == [True] * 3 + [False] * 2
+
+
+def test_a_small_zone_on_the_meridian_stays_small(ship):
+    with_zones(ship, polygon(box(179.9, -17, -179.9, -16.5)))
+    assert inside(ship, (180, -16.8), (0, -16.8)) == [True, False]
+
+
+COAST = [[lon, 72 + lon % 20 / 5] for lon in range(-170, 171, 10)]
+
+
+@pytest.mark.parametrize(
+    "outline",
+    [
+        [[-180, 72], *COAST, [179.9999, 72], [179.9999, 90], [-180, 90]],
+        [[-180, 72], *COAST, [180, 72], [180, 90.00000000000003], [-179.9999, 89.9999]],
+        [[-180, 73], *COAST, [180, 73]],
+        COAST,
+        COAST[::-1],
+    ],
+)
+@pytest.mark.parametrize("side", [1, -1])
+def test_an_ocean_over_a_pole_is_whole(ship, outline, side):
+    rings = outline, box(175, 80, -175, 82)
+    with_zones(ship, polygon(*([[lon, lat * side] for lon, lat in ring] for ring in rings)))
+    assert inside(ship, *((lon, 85 * side) for lon in (-180, -170, 0, 100, 179.99995))) == [True] * 5
+    assert inside(ship, (0, 89.99 * side), (0, 70 * side), (179, 81 * side)) == [True, False, False]
+
+
 @pytest.mark.parametrize(
     ("content", "words"),
     [
