@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ..config.errors import BadInput
 from .common import AsJson, print_json, warn
 
 
@@ -46,10 +47,10 @@ def decode(
             "Dates 1024 weeks old or more were moved forward, as from a receiver whose week has rolled over."
         )
     if not log.decoder.sentences + log.decoder.dropped:
-        warn(
+        raise BadInput(
             f"{path}: holds no NMEA sentence. Unpack it if it is compressed, or check the logger's baud rate."
         )
-    elif not as_json or not printed:
+    if not as_json or not printed:
         warn(
             f"Fixes: {printed}, from {log.decoder.sentences} sound sentences. Left out: "
             f"{log.decoder.dropped} damaged or without checksum, {log.receiver.void} void or not measured, "

@@ -111,7 +111,8 @@ def test_decode_tells_people_what_it_left_out_or_mended(log_of):
 
 
 def test_decode_names_a_file_that_is_no_log(log_of, tmp_path):
-    assert "holds no NMEA sentence" in keelwatch("decode", log_of(bytes(range(256))).path).stderr
+    result = keelwatch("decode", log_of(bytes(range(256))).path)
+    assert (result.returncode, "holds no NMEA sentence" in result.stderr) == (2, True)
     missing = keelwatch("decode", tmp_path / "none.log")
     assert missing.returncode == 2
     assert "none.log: cannot be read" in missing.stderr
