@@ -13,7 +13,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
 
 from ...config.errors import Refused
-from .fonts import runs_of
+from .fonts import packages_for, runs_of
 from .pen import BLUE, BOLD, FAINT, GREY, PLAIN, SMALL, Pen, Style
 
 MAX_PAGES = 3000
@@ -185,7 +185,8 @@ class Document:
 
     def _warnings(self) -> list[str]:
         codes = ", ".join(f"U+{ord(character):04X}" for character in sorted(self.pen.missing)[:10])
-        advice = "The CSV has them. For the PDF, install more fonts, such as Debian's fonts-noto-core."
+        packages = " and ".join(packages_for(self.pen.missing))
+        advice = f"The CSV has them. For the PDF, install Debian's {packages}."
         return (
             [f"No font has some characters ({codes}), so a mark stands in for each. {advice}"]
             if codes

@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 
@@ -16,7 +15,8 @@ from reportlab.pdfbase.ttfonts import TTFError, TTFont
 STAND_IN = "\ufffd"
 
 _SYSTEM_FONTS = Path("/usr/share/fonts")
-_SYSTEM_PATTERNS = ("DejaVuSans.ttf", "NotoSans*-Regular.ttf", "DroidSansFallback*.ttf")
+# WenQuanYi Micro Hei has Japanese, Chinese and Korean.
+_SYSTEM_PATTERNS = ("wqy-microhei.ttc", "DejaVuSans.ttf", "NotoSans*-Regular.ttf", "DroidSansFallback*.ttf")
 
 
 def runs_of(text: str, bold: bool) -> Iterator[tuple[str, str]]:
@@ -43,6 +43,14 @@ def showable(text: str, missing: set[str]) -> str:
             missing.add(character)
             shown.append(STAND_IN)
     return "".join(shown)
+
+
+def packages_for(missing: set[str]) -> list[str]:
+    """The Debian packages that are likeliest to have these characters."""
+    is_east_asian = {unicodedata.east_asian_width(each) in "WFH" and each <= "\uffff" for each in missing}
+    has_wqy = any(path.name == _SYSTEM_PATTERNS[0] for path in _fallback_files())
+    east_asian = "fonts-droid-fallback" if has_wqy else "fonts-wqy-microhei"
+    return [east_asian if each else "fonts-noto-core" for each in sorted(is_east_asian, reverse=True)]
 
 
 @cache
@@ -73,13 +81,7 @@ def _main(bold: bool) -> TTFont:
 
 @cache
 def _fallback_files() -> list[Path]:
-    """WenQuanYi Micro Hei has Japanese, Chinese and Korean. Of its package we use that file alone."""
-    package = find_spec("paperang_p2_fonts_cjk")
-    packaged = Path(package.origin).parent.glob("fonts/*.ttc") if package and package.origin else ()
-    return [
-        *packaged,
-        *(path for pattern in _SYSTEM_PATTERNS for path in sorted(_SYSTEM_FONTS.rglob(pattern))),
-    ]
+    return [path for pattern in _SYSTEM_PATTERNS for path in sorted(_SYSTEM_FONTS.rglob(pattern))]
 
 
 @cache

@@ -1,5 +1,6 @@
 import re
 import subprocess
+import sys
 
 import pytest
 
@@ -17,7 +18,7 @@ def table_in(path, rows):
     return document.save()
 
 
-def test_labels_in_other_scripts_need_only_the_fonts_that_are_installed_with_us(tmp_path):
+def test_labels_in_other_scripts_need_only_the_fonts_that_the_manual_lists(tmp_path):
     labels = ["第一貨物倉 ビルジ", "Αμπάρι πλώρης", "Трюм № 1, їжак", "화물창", "Cửa kín nước", "<b>&amp;"]
     assert table_in(tmp_path / "a.pdf", [("", label) for label in labels]) == []
     assert all(label in pages_of(tmp_path / "a.pdf")[0] for label in labels)
@@ -30,6 +31,17 @@ def test_a_character_with_no_font_is_marked_and_named(tmp_path):
     [page] = pages_of(tmp_path / "a.pdf")
     assert "U+10FFFD" in warning
     assert ("a\ufffdb bell\ufffd" in page, "U+10FFFD" in page) == (True, True)
+
+
+def test_without_the_east_asian_font_the_warning_names_its_package(tmp_path):
+    code = (
+        "import pathlib, sys; from keelwatch.reports.pdf import fonts;"
+        "from keelwatch.tests.reports.test_pdf import table_in;"
+        "fonts._SYSTEM_FONTS = folder = pathlib.Path(sys.argv[1]);"
+        "print(*table_in(folder / 'a.pdf', [('', 'ビルジ')]))"
+    )
+    warning = subprocess.check_output([sys.executable, "-c", code, tmp_path], text=True)
+    assert warning.endswith("install Debian's fonts-wqy-microhei.\n")
 
 
 def test_long_text_loses_nothing_and_each_page_has_its_header_and_number(tmp_path):
