@@ -42,7 +42,7 @@ class Particulars(Struct, frozen=True, kw_only=True):
     length_m: float
     """The load line length. Unless it is given, that between perpendiculars."""
     breadth_m: float
-    """Moulded. Unless it is given, the hull's greatest below the summer draught."""
+    """Moulded. Unless it is given, the hull's greatest below the summer draught, or 0 with no hull."""
     depth_m: float | None = None
     """To the freeboard deck, at the side amidships."""
     imo: int | None = None
@@ -113,6 +113,8 @@ class Compartment(Struct, frozen=True, kw_only=True):
     """For floodwater. With none, the kind decides."""
     gauge_m: Point | None = None
     use: TankUse = "other"
+    x_m: Span | None = None
+    """The ends of one that has only a table, for shear and bending."""
 
 
 class Opening(Struct, frozen=True, kw_only=True):

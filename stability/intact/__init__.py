@@ -1,0 +1,1 @@
+"""Intact stability: one loading condition against the criteria."""
