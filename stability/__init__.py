@@ -1,1 +1,11 @@
-"""The stability computer: flotation, criteria and damage. It is not an approved loading instrument."""
+"""The stability computer: flotation, criteria and damage. It is not an approved loading instrument.
+
+The names here are public. docs/stability.md describes them.
+"""
+
+from .booklet.upright import hydrostatic_table
+from .intact.verdict import gz_curve, judge_intact
+from .reading.condition_file import load_condition
+from .reading.model_file import load_model
+
+__all__ = ["gz_curve", "hydrostatic_table", "judge_intact", "load_condition", "load_model"]

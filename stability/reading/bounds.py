@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..hulls.rays import extremes
-from ..model import Array, Model, Point
+from ..model import Array, Model, Point, Weight
 
 _SLACK_M = 0.05
 # Rays that stand a little aside, as one along an edge of the mesh meets no face.
@@ -51,4 +51,16 @@ def _outside(point: Array, low: Array, high: Array) -> str | None:
                 f"{name} = {point[axis]:g} m is outside the hull and what can stand on it, which is from "
                 f"{low[axis]:.1f} to {high[axis]:.1f} m. Mend it: {_AXES[axis]}."
             )
+    return None
+
+
+def unspread(model: Model, weight: Weight) -> str | None:
+    """Why a weight cannot lie between the ends that it is given."""
+    if weight.x_m is None:
+        return None
+    (aft_m, fore_m), (low, high) = weight.x_m, _box(model)
+    if not aft_m < weight.centre_m[0] < fore_m:
+        return f"runs from {aft_m:g} to {fore_m:g} m, but its centre is at {weight.centre_m[0]:g} m. Mend one."
+    if aft_m < low[0] - _SLACK_M or fore_m > high[0] + _SLACK_M:
+        return f"runs beyond the hull, which is from {low[0]:.1f} to {high[0]:.1f} m. Mend it."
     return None

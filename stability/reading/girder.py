@@ -5,7 +5,8 @@ from pathlib import Path
 from ...config.reading.document import Keys, Section
 from ...config.reading.values import positive
 from ..model import Lightship, StrengthLimit, Weight
-from .columns import LENGTH, MASS, Column, read_columns
+from ...config.tables import read_table
+from .columns import AFT_END, FORE_END, LCG, MASS
 from .spaces import entries
 from .values import distance, point, span, tonnes
 
@@ -13,12 +14,7 @@ MAX_BLOCKS = 1000
 MAX_MASS_MISMATCH = 0.005
 MAX_CENTRE_MISMATCH = 0.002  # of the length that the blocks cover
 
-_BLOCK_COLUMNS = (
-    Column("aft_m", "aft end", r"\b(aft|from|start)\b", LENGTH),
-    Column("fore_m", "fore end", r"\b(fore|fwd|forward|to)\b", LENGTH),
-    Column("mass_t", "mass", r"mass|weight", MASS),
-    Column("lcg_m", "LCG", r"\blcg\b", LENGTH, required=False),
-)
+_BLOCK = {"aft_m": AFT_END, "fore_m": FORE_END, "mass_t": MASS}
 
 
 def read_lightship(section: Section) -> Lightship | None:
@@ -58,8 +54,9 @@ def read_strength(section: Section) -> tuple[StrengthLimit, ...]:
 
 
 def _read_blocks(path: Path) -> list[dict[str, float]]:
-    columns = read_columns(path, _BLOCK_COLUMNS).columns
-    return [dict(zip(columns, map(float, row), strict=True)) for row in zip(*columns.values(), strict=True)]
+    table = read_table(path, [*_BLOCK.values()], [LCG])
+    columns = _BLOCK | ({"lcg_m": LCG} if LCG in table else {})
+    return table.each(lambda record: {key: record.number(column) for key, column in columns.items()})
 
 
 def _distribution(section: Section, whole: Lightship, blocks: list[dict[str, float]]) -> tuple[Weight, ...]:

@@ -16,7 +16,8 @@ from ..geometry import clip, volume_and_centre
 from ..hulls.placing import load_hull
 from ..model import MAX_COMPARTMENTS, SEA_DENSITY, Array, Model, Particulars
 from ..shapes import shapes_of
-from .booklet import Conventions, read_booklet, read_conventions
+from .booklet import read_booklet
+from .conventions import Conventions, read_conventions
 from .bounds import misplaced
 from .capacity import read_capacity
 from .girder import read_lightship, read_strength
@@ -44,9 +45,9 @@ def load_model(path: str | PathLike[str]) -> Model:
             parts["mesh"], notes = load_hull(source, ship["length_bp_m"], ship["summer_draught_m"])
         except BadInput as error:
             document.problems += error.problems
-    conventions = read_conventions(root.table("booklet"), ship, has_hull="hull" in root)
-    parts["booklet"] = read_booklet(root.table("booklet"), conventions, notes)
-    parts |= _read_spaces(root, conventions)
+    conventions = read_conventions(root.table("booklet"), ship)
+    parts["booklet"] = read_booklet(root.table("booklet"), conventions, "hull" in root, notes)
+    parts |= _read_spaces(root, conventions, notes)
     if "subdivision" in root:
         parts["subdivision"] = read_subdivision(root.table("subdivision"), ship["summer_draught_m"])
     if "strength" in root:
@@ -71,13 +72,13 @@ def _check_outline(root: Section) -> None:
         if len(root.table(key).given) > most:
             raise BadInput(f"{path}: {key}: is over the limit of {most}. Join some, or leave some out.")
     root.read({}, tables=_TABLES)
-    if "hull" not in root and "booklet" not in root:
+    if "hull" not in root and not root.table("booklet").given:
         root.fail("hull", "is missing. Give [hull] with a hull file, or [booklet] with her booklet's tables.")
 
 
-def _read_spaces(root: Section, conventions: Conventions) -> dict[str, Any]:
+def _read_spaces(root: Section, conventions: Conventions, notes: list[str]) -> dict[str, Any]:
     names = root.table("compartments").given
-    capacity = partial(read_capacity, conventions=conventions)
+    capacity = partial(read_capacity, conventions=conventions, notes=notes)
     needs_profile = "windage" not in root.table("booklet")
     return {
         "compartments": {
@@ -109,27 +110,14 @@ def _check_fit(root: Section, model: Model) -> None:
             root.table("openings").table(name).fail("at_m", cause)
     if model.strength and not lightship.distribution:
         section.fail("distribution", "is missing, and [strength] needs it. Give the lightship's blocks.")
+    tabled = {name: each.table.centre_m[-1] for name, each in model.compartments.items() if each.table}
+    for name, cause in zip(tabled, misplaced(model, [*map(tuple, tabled.values())]), strict=True):
+        if cause:
+            root.table("compartments").table(name).fail("", f"has its centre where it cannot be: {cause}")
     if model.mesh is None:
         return
     if lightship.mass_t >= (most_t := SEA_DENSITY * volume_and_centre(model.mesh)[0]):
         section.fail("mass_t", f"is more than the whole hull can float, which is {most_t:,.0f} t. Mend it.")
-    for name, compartment in model.compartments.items():
-        if compartment.parts:
-            _check_shape(root.table("compartments").table(name), model, name)
+    shapes_of(model)  # refuses a compartment that lies outside the hull
     if model.subdivision and model.subdivision.deepest.draught_m >= model.mesh[:, :, 2].max():
         root.table("subdivision").table("deepest").fail("draught_m", "is above the deck. Mend it.")
-
-
-def _check_shape(section: Section, model: Model, name: str) -> None:
-    compartment = model.compartments[name]
-    if shapes_of(model).capacity_m3(name) < 1e-6:
-        section.fail("", "lies wholly outside the hull. Mend its bounds: x runs from the aft perpendicular.")
-    elif len(compartment.parts) > 1:
-        pieces = {
-            str(at): with_fields(compartment, name=str(at), parts=(part,))
-            for at, part in enumerate(compartment.parts, 1)
-        }
-        shapes = shapes_of(replace(model, compartments=pieces))
-        for one, other in combinations(pieces, 2):
-            if (shared_m3 := shapes.overlap_m3(one, other)) > 1e-4 * shapes_of(model).capacity_m3(name):
-                section.fail("parts", f"{one} and {other} overlap by {shared_m3:,.1f} m3. Mend their bounds.")

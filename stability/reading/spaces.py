@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Collection
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
+from ...config.errors import BadInput
+from .capacity import summary_capacity
 
 import numpy as np
 import shapely
@@ -37,13 +39,16 @@ MAX_SECTION_CORNERS = 24
 
 
 def read_compartment(
-    name: str, section: Section, read_capacity: Callable[[Path], Capacity], has_hull: bool
+    name: str, section: Section, read_capacity: Callable[..., Capacity], has_hull: bool
 ) -> Compartment | None:
     keys: Keys = {
         "kind": one_of(*get_args(CompartmentKind)),
         "label": text,
         "use": one_of(*get_args(TankUse)),
-        "table": section.file(read_capacity),
+        "table": section.path,
+        "capacity_m3": positive(1e6),
+        "centre_m": point,
+        "inertia_m4": amount(1e8),
         "permeability": amount(1, "more than the whole space"),
         "gauge_m": point,
         **_PART_KEYS,
@@ -52,11 +57,12 @@ def read_compartment(
     section.require(kind=f"one of {', '.join(get_args(CompartmentKind))}")
     whole = {key: values.pop(key) for key in _PART_KEYS if key in values}
     parts: list[Part] = []
-    if "table" in section:
+    if "table" in section or "capacity_m3" in section:
+        values["table"] = _capacity(section, values, read_capacity)
         section.forbid(["parts", "y_m", "z_m", "section_m"], "has no use beside a capacity table")
         values["x_m"] = whole.get("x_m")
     elif not has_hull:
-        section.fail("table", "is missing. With no [hull] to give it a shape, give its capacity table.")
+        section.fail("table", "is missing. With no [hull] to give it a shape, give it or capacity_m3.")
     elif "parts" in section:
         pieces = entries(section, "parts", MAX_PARTS)
         parts = [Part(**whole | piece.read(_PART_KEYS)) for piece in pieces]
@@ -64,6 +70,8 @@ def read_compartment(
         section.fail("x_m", "is missing. Give its ends, as [AFT, FORE].")
     else:
         parts = [Part(**whole)]
+    if parts:
+        section.forbid(["centre_m", "inertia_m4"], "comes from its shape")
     if "," in name or not name.strip() or not name.isprintable():
         section.fail("", "is no name for a compartment. Use printable characters, and no comma.")
     return Compartment(name=name, parts=tuple(parts), **{"label": name, **values}) if section.is_sound else None
@@ -112,8 +120,24 @@ def entries(section: Section, key: str, most: int) -> list[Section]:
     if not isinstance(given, list) or not 0 < len(given) <= most or {*map(type, given)} != {dict}:
         section.fail(key, f"is {shown(given)}. Give a list of 1 to {most} tables, as [{{ ... }}, {{ ... }}].")
         return []
-    place = section.place_of(key)
-    return [Section(section.document, f"{place}[{at}]", each) for at, each in enumerate(given, 1)]
+    place, keys = section.place_of(key), (*section.keys, key)
+    return [Section(section.document, f"{place}[{at}]", each, keys) for at, each in enumerate(given, 1)]
+
+
+def _capacity(section: Section, values: dict[str, Any], read: Callable[..., Capacity]) -> Capacity | None:
+    """Takes its own keys out of the values."""
+    path, volume_m3 = values.pop("table", None), values.pop("capacity_m3", None)
+    centre_m, inertia_m4 = values.pop("centre_m", None), values.pop("inertia_m4", None)
+    if "table" not in section:
+        section.require(centre_m="its centre when full, as [X, Y, Z]")
+        return summary_capacity(volume_m3, centre_m, inertia_m4) if section.is_sound else None
+    section.forbid(["capacity_m3"], "comes from its table")
+    try:
+        return read(path, centre_m=centre_m, inertia_m4=inertia_m4) if path else None
+    except BadInput as error:
+        for problem in error.problems:
+            section.fail("table", problem)
+        return None
 
 
 def _polygon(corners: Outline) -> shapely.Polygon:
