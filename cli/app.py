@@ -13,6 +13,7 @@ COMMANDS = (
     *("demo", "init", "check", "run", "status", "ctl", "log"),
     *("probe", "safe", "operator", "where", "decode"),
     *("simulate", "replay", "survey", "voyages"),
+    "stability",
     *("verify", "export", "backup", "restore", "shore"),
 )
 

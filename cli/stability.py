@@ -38,7 +38,11 @@ stability = typer.Typer(
 
 
 def hydrostatics(
-    model_file: ModelFile, draughts: Draughts = None, trim: Trim = 0.0, density: Density = 1.025, as_json: AsJson = False
+    model_file: ModelFile,
+    draughts: Draughts = None,
+    trim: Trim = 0.0,
+    density: Density = 1.025,
+    as_json: AsJson = False,
 ) -> None:
     """Print the hydrostatics at each draught, or at the summer draught."""
     from ..stability import hydrostatic_table, load_model

@@ -20,10 +20,12 @@ MAX_HEELS = 1000
 
 ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="The stability model.", show_default=False)]
 ConditionFile = Annotated[
-    Path, typer.Argument(metavar="CONDITION", help="The loading: TOML, CSV or a workbook.", show_default=False)
+    Path,
+    typer.Argument(metavar="CONDITION", help="The loading: TOML, CSV or a workbook.", show_default=False),
 ]
 Heels = Annotated[
-    str | None, typer.Option("--heel", metavar="FROM:TO:STEP", help="The heels to print GZ at. [default: 0:60:5]")
+    str | None,
+    typer.Option("--heel", metavar="FROM:TO:STEP", help="The heels to print GZ at. [default: 0:60:5]"),
 ]
 
 _DECIMALS = {"m": 3, "m rad": 4, "deg": 1, "%": 0}
@@ -42,7 +44,7 @@ def heels_of(words: str) -> list[float]:
         heels = []
     if not 0 < len(heels) <= MAX_HEELS or not all(abs(heel) <= 180 for heel in heels):
         raise BadInput(
-            f"--heel: is {printable(words[:80])!r}. Give degrees as FROM:TO:STEP, as in 0:60:5, or as a list: "
+            f"--heel: is {printable(words[:80])!r}. Give degrees, as in 0:60:5 or 10,20,30: "
             f"at most {MAX_HEELS} heels, from -180 to 180."
         )
     return heels
@@ -64,7 +66,11 @@ def print_table(rows: Iterable[Sequence[str]], align: str) -> None:
     cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
-        print("  ".join(f"{cell:{way}{width}}" for cell, way, width in zip(row, align, widths, strict=True)).rstrip())
+        print(
+            "  ".join(
+                f"{cell:{way}{width}}" for cell, way, width in zip(row, align, widths, strict=True)
+            ).rstrip()
+        )
 
 
 def print_criteria(criteria: Mapping[str, Criterion]) -> None:
@@ -81,4 +87,6 @@ def print_notice() -> None:
     """IACS UR L5 4.1 asks for the time and the program's version on each result."""
     from ..stability.model import NOT_APPROVED, OUT_OF_SCOPE
 
-    print(f"\n{NOT_APPROVED}\n{OUT_OF_SCOPE}\nkeelwatch {__version__}, {datetime.now(UTC):%Y-%m-%d %H:%M} UTC")
+    print(
+        f"\n{NOT_APPROVED}\n{OUT_OF_SCOPE}\nkeelwatch {__version__}, {datetime.now(UTC):%Y-%m-%d %H:%M} UTC"
+    )

@@ -1,4 +1,4 @@
-"""The booklet's ways of allowing for slack tanks, by IS Code B 3.1. Each holds the liquid still, and corrects.
+"""The booklet's ways of allowing for slack tanks, by IS Code B 3.1. Each holds the liquid still.
 
 inertia      G rises by the sum of density times each surface's actual inertia, over the displacement.
 greatest     The same, but a tank whose filling changes at sea takes its greatest inertia, and each kind of
@@ -49,7 +49,7 @@ def box_coefficient(breadth_over_height: float, heels_deg: Array) -> Array:
     sin, cos, tan = np.sin(heel), np.cos(heel), np.tan(heel)
     clear_of_the_top = beta * sin * (1 + tan**2 / 2) / 12
     against_it = (cos + sin / beta) / 8 - cos * (1 + 1 / (2 * tan**2)) / (12 * beta**2)
-    return np.where(beta * tan <= 1, clear_of_the_top, against_it)
+    return np.asarray(np.where(beta * tan <= 1, clear_of_the_top, against_it))
 
 
 def box_moments_tm(model: Model, name: str, density: float, heels_deg: Array) -> Array:
@@ -89,13 +89,17 @@ def _greatest_tm(model: Model, liquids: dict[str, Fill]) -> dict[str, float]:
     slack = {name for name in worst_tm if not _is_full(model, name, liquids[name])}
     for use in CONSUMABLES:
         names = [name for name in worst_tm if model.compartments[name].use == use]
-        slack |= max(_pairs(model, names), key=lambda pair: sum(worst_tm[name] for name in pair), default=set())
+        slack |= max(
+            _pairs(model, names), key=lambda pair: sum(worst_tm[name] for name in pair), default=set()
+        )
     return {name: worst_tm[name] for name in slack}
 
 
 def _pairs(model: Model, names: list[str]) -> Iterator[set[str]]:
     """Each tank with the one that lies most nearly opposite. A centre tank is its own opposite."""
-    centres_m = np.array([tanks.sounding(model, name, tanks.capacity_m3(model, name)).centre_m for name in names])
+    centres_m = np.array(
+        [tanks.sounding(model, name, tanks.capacity_m3(model, name)).centre_m for name in names]
+    )
     for name, centre_m in zip(names, centres_m, strict=True):
         off_m = np.linalg.norm(centres_m - centre_m * [1, -1, 1], axis=1)
         yield {name, names[off_m.argmin()] if off_m.min() < abs(centre_m[1]) else name}

@@ -35,14 +35,16 @@ def still_water(model: Model, condition: Condition) -> Strength:
 
     def aft_of(name: str | None, up: Array, level_m: float, density: float) -> Array:
         volume_m3, moment_m4 = shapes.cuts_aft_of(name, x_m, up, level_m).T[:2]
-        return density * np.array([volume_m3, volume_m3 * x_m - moment_m4])
+        return np.multiply(density, [volume_m3, volume_m3 * x_m - moment_m4])
 
     buoyancy = aft_of(None, floating.up[0], floating.level_m[0], condition.sea_density)
     loads = sum(_weight_aft_of(weight, x_m) for weight in weights) - buoyancy
     for name, fill in condition.fills.items():
         if fill.volume_m3 > 0:
             axes = upright_axes(1) if fill.solid else floating.axes
-            [level_m], _ = shapes.bodies.fill(np.array([shapes.index[name]]), axes, np.array([fill.volume_m3]))
+            [level_m], _ = shapes.bodies.fill(
+                np.array([shapes.index[name]]), axes, np.array([fill.volume_m3])
+            )
             loads += aft_of(name, axes[0, 2], level_m, fill.density)
     # Trim leans the plumb line, and leaves a small couple at the bow. It is shared out as the buoyancy is.
     shear_t, bending_tm = loads - loads[:, -1:] * buoyancy[0] / buoyancy[0, -1]
@@ -83,10 +85,10 @@ def _stations_m(model: Model, weights: list[Weight]) -> Array:
 
 
 def _weight_aft_of(weight: Weight, x_m: Array) -> Array:
-    """Its mass aft of each station, and the moment of that. A spread weight is a trapezium with its centre."""
+    """Its mass aft of each station, and the moment of that. A spread weight is a trapezium."""
     centre_m = weight.centre_m[0]
     if weight.x_m is None:
-        return weight.mass_t * np.array([x_m > centre_m, (x_m - centre_m).clip(min=0)])
+        return np.multiply(weight.mass_t, [x_m > centre_m, (x_m - centre_m).clip(min=0)])
     aft_m, fore_m = weight.x_m
     # A centre beyond the middle third would need a negative load, so it makes a shorter triangle.
     aft_m, fore_m = max(aft_m, 3 * centre_m - 2 * fore_m), min(fore_m, 3 * centre_m - 2 * aft_m)
@@ -94,4 +96,4 @@ def _weight_aft_of(weight: Weight, x_m: Array) -> Array:
     on, lean = ((x_m - aft_m) / length_m).clip(0, 1), 6 * ((centre_m - aft_m) / length_m - 0.5)
     share = on + lean * (on**2 - on)
     lever_m = length_m * (on**2 / 2 + lean * (on**3 / 3 - on**2 / 2)) + (x_m - fore_m).clip(min=0)
-    return weight.mass_t * np.array([share, lever_m])
+    return np.multiply(weight.mass_t, [share, lever_m])

@@ -17,7 +17,9 @@ COMPARED = {
     **dict.fromkeys(("displacement_t", "deadweight_t"), Tolerance(0.02)),
     "lcg_m": Tolerance(0.01, 0.5),
     "tcg_m": Tolerance(amount=0.05, share_of_breadth=0.005),
-    **dict.fromkeys(("kg_m", "gm_m", "draught_aft_m", "draught_mid_m", "draught_fore_m"), Tolerance(0.01, 0.05)),
+    **dict.fromkeys(
+        ("kg_m", "gm_m", "draught_aft_m", "draught_mid_m", "draught_fore_m"), Tolerance(0.01, 0.05)
+    ),
     "heel_deg": Tolerance(amount=1),
     **dict.fromkeys(("downflooding_deg", "range_deg"), Tolerance(amount=2)),
     "gz_max_m": LEVER,

@@ -1,4 +1,4 @@
-"""Looks figures up in a booklet's tables: straight between rows and between trims, and never beyond the rows."""
+"""Looks figures up in a booklet's tables: straight between rows and trims, and never beyond the rows."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -32,7 +32,7 @@ def check_within(table: Table | CrossCurves, key: str, known: Array, figure: flo
         at_trim = f" at a trim of {table.trim_m:g} m" if table.trim_m else ""
         raise Beyond(
             f"{table.path}: a {word} of {figure:,.6g} {unit} is beyond the table, which runs from "
-            f"{known[0]:,.6g} to {known[-1]:,.6g} {unit}{at_trim}. Mend the figures, or add rows from the booklet."
+            f"{known[0]:,.6g} to {known[-1]:,.6g} {unit}{at_trim}. Mend it, or add the booklet's rows."
         )
 
 
@@ -51,7 +51,9 @@ def look_up(tables: Sequence[Table], trim_m: float, **keys: float) -> dict[str, 
     return {name: sum(row[name] * share for row, share in rows) for name in names}
 
 
-def kn_m(curves: Sequence[CrossCurves], mass_t: float, trim_m: float, kmt_m: float, heels_deg: Array) -> Array:
+def kn_m(
+    curves: Sequence[CrossCurves], mass_t: float, trim_m: float, kmt_m: float, heels_deg: Array
+) -> Array:
     """What KN has over KM sin(heel) starts flat, and a cubic spline follows it between the table's heels."""
     size_deg = np.abs(heels_deg)
     levers_m = kmt_m * np.sin(np.radians(size_deg))
@@ -63,12 +65,14 @@ def kn_m(curves: Sequence[CrossCurves], mass_t: float, trim_m: float, kmt_m: flo
                 f"which ends at {table.heel_deg[-1]:g}°."
             )
         row_m = np.array([np.interp(mass_t, table.displacement_t, column) for column in table.kn_m.T])
-        levers_m += share * _spline(table.heel_deg, row_m - kmt_m * np.sin(np.radians(table.heel_deg)), size_deg)
+        levers_m += share * _spline(
+            table.heel_deg, row_m - kmt_m * np.sin(np.radians(table.heel_deg)), size_deg
+        )
     return np.asarray(levers_m * np.sign(heels_deg))
 
 
 def wind_of(model: Model, draught_m: float, trim_m: float, volume_m3: float) -> tuple[float, float] | None:
-    """The area above water and its lever from half the draught, by the booklet's table or else the profile."""
+    """The area above water and its lever from half the draught, by the booklet or else the profile."""
     if model.booklet.windage:
         mass_t = volume_m3 * model.booklet.density
         row = look_up(model.booklet.windage, trim_m, draught_m=draught_m, displacement_t=mass_t)

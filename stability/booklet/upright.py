@@ -29,7 +29,9 @@ def hydrostatic_table(
     tables = model.booklet.hydrostatics
     if not tables[0].trim_m <= trim_m <= tables[-1].trim_m:
         trims = ", ".join(f"{table.trim_m:g}" for table in tables)
-        raise Beyond(f"{tables[0].path}: a trim of {trim_m:g} m is beyond the tables, which are for {trims} m.")
+        raise Beyond(
+            f"{tables[0].path}: a trim of {trim_m:g} m is beyond the tables, which are for {trims} m."
+        )
     return [_from_booklet(model, draught_m, trim_m, sea_density) for draught_m in draughts_m]
 
 

@@ -45,7 +45,7 @@ def read_obj(path: Path) -> Array:
         check_count(path, max(len(faces), len(points) // 3))
     if not faces:
         raise BadInput(f"{path}: has no faces. Export the hull as a polygon mesh, not as NURBS surfaces.")
-    return np.array(points)[np.array(faces)]
+    return np.take(points, faces, axis=0)
 
 
 def check_count(path: Path, triangles: int) -> None:

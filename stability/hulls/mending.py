@@ -161,7 +161,7 @@ class _Mender:
                 f"lowest at {place(lowest)}. Close the hole, or remove any inner deck or bulkhead there."
             )
         self.notes.append(
-            f"has no deck over {area_m2.sum():,.0f} m2. It was closed straight across, at z = {lowest[2]:.2f} m "
-            "at the lowest, and counts as watertight up to there."
+            f"has no deck over {area_m2.sum():,.0f} m2. It was closed straight across, "
+            f"at z = {lowest[2]:.2f} m at the lowest, and counts as watertight up to there."
         )
         return 0.0

@@ -61,17 +61,20 @@ def _half_breadths(matrix: Matrix) -> Array:
 
     for wrong, cause in (
         (cells < 0, "is negative. Give its distance from the centreplane"),
-        (np.isnan(cells) & (between(0) + between(1) > 0), "is empty. Give it, or 0 if there is no hull there"),
+        (
+            np.isnan(cells) & (between(0) + between(1) > 0),
+            "is empty. Give it, or 0 if there is no hull there",
+        ),
     ):
         if wrong.any():
             row, column = np.argwhere(wrong)[0]
             where, height = matrix.table.records[row].where, matrix.across[column]
             raise BadInput(f"{where}: the half-breadth at height {height:g} {cause}.")
-    return np.nan_to_num(cells)
+    return np.where(solid, cells, 0.0)
 
 
 def _surface(grid: Array) -> Array:
-    """Triangles over points (rows, columns, 3). A twisted cell is split at its middle, as neither diagonal is true."""
+    """Over points (rows, columns, 3). A twisted cell is split at its middle, as neither diagonal is true."""
     cells = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2).reshape(-1, 4, 3)
     twist = np.abs(np.linalg.det(cells[:, 1:] - cells[:, :1]))
     is_flat = twist <= 1e-12 * np.ptp(grid) ** 3

@@ -56,8 +56,8 @@ def _check_length(size_m: Array, source: HullFile, length_bp_m: float) -> None:
     least, most = LENGTH_RATIOS
     if size_m[0] < size_m.max():
         raise Unsound(
-            f"is longest along {'xyz'[size_m.argmax()]}, but x must run forward. Give the file's directions for "
-            'forward, to port and up in [hull], as in axes = ["y", "-x", "z"].'
+            f"is longest along {'xyz'[size_m.argmax()]}, but x must run forward. Give the file's "
+            'directions for forward, to port and up in [hull], as in axes = ["y", "-x", "z"].'
         )
     ratio = size_m[0] / length_bp_m
     if least <= ratio <= most:
@@ -65,9 +65,7 @@ def _check_length(size_m: Array, source: HullFile, length_bp_m: float) -> None:
     as_drawn = ratio / UNITS_M[source.units]
     units = [name for name, unit_m in UNITS_M.items() if least <= as_drawn * unit_m <= most]
     mend = f'units = "{units[0]}"' if units else "its units, or the scale of a model,"
-    raise Unsound(
-        f"is {size_m[0]:,.6g} m long, but length_bp_m is {length_bp_m:g}. Set {mend} in [hull]."
-    )
+    raise Unsound(f"is {size_m[0]:,.6g} m long, but length_bp_m is {length_bp_m:g}. Set {mend} in [hull].")
 
 
 def _mirrored(half: Array) -> Array:
@@ -89,7 +87,8 @@ def _check_place(low: Array, high: Array, length_bp_m: float, draught_m: float) 
     if off_centre_m[1] > 0.05 * size_m[1]:
         is_y_up = off_centre_m[2] < 0.05 * size_m[2]
         raise Unsound(
-            f"runs from y = {low[1]:.2f} to {high[1]:.2f} m, but the centreplane must be y = 0. In [hull], set "
+            f"runs from y = {low[1]:.2f} to {high[1]:.2f} m, but the centreplane must be y = 0. "
+            "In [hull], set "
             + ('axes = ["x", "-z", "y"] if y is up, ' if is_y_up else "")
             + "mirror = true if it is a half hull, or else origin_m."
         )
@@ -100,6 +99,6 @@ def _check_place(low: Array, high: Array, length_bp_m: float, draught_m: float) 
         )
     if not -0.75 * draught_m < low[2] < 0.25 * draught_m or high[2] <= draught_m:
         raise Unsound(
-            f"runs from z = {low[2]:.2f} to {high[2]:.2f} m, but the baseline must be z = 0, with the deck above "
-            f"the summer draught of {draught_m:g} m. Set origin_m in [hull], or mend the draught."
+            f"runs from z = {low[2]:.2f} to {high[2]:.2f} m, but the baseline must be z = 0, with the "
+            f"deck above the summer draught of {draught_m:g} m. Set origin_m in [hull], or mend the draught."
         )

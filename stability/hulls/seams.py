@@ -16,7 +16,7 @@ _EDGES_AT_ONCE = 200
 
 
 def sewn(points: Array, faces: Indices, patch: Indices, gap_m: float) -> tuple[Indices, Indices]:
-    """Joins free edges that run within a gap of each other. A new face takes the patch of the one it adjoins."""
+    """Joins free edges that run within a gap of each other. A new face takes its neighbour's patch."""
     faces = _with_near_corners_joined(points, faces, gap_m)
     kept = has_three_corners(faces)
     faces, patch = faces[kept], patch[kept]

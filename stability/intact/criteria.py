@@ -37,7 +37,9 @@ def lacking(model: Model, stance: Stance) -> dict[str, str]:
     """The criteria that apply to her but cannot be worked, each with what it needs."""
     ship, lacks = model.ship, {}
     if not stance.wind or not ship.breadth_m:
-        needs = "breadth_m in [ship]" if stance.wind else "a profile in [windage], or the booklet's windage table"
+        needs = (
+            "breadth_m in [ship]" if stance.wind else "a profile in [windage], or the booklet's windage table"
+        )
         lacks = dict.fromkeys(("wind_heel", "weather"), f"needs {needs}")
     if ship.carries_passengers and crowding_moment_tm(model) is None:
         lacks["crowding"] = "needs crowding_moment_tm in [ship], or passengers and breadth_m"

@@ -53,7 +53,7 @@ class Levers:
         return float(np.clip(-slope / (2 * bend), heels[0], heels[-1]) if bend < 0 else heels[1])
 
     def rest_deg(self) -> float | None:
-        """Where she comes to rest from upright: a list, or a loll to the positive side. None if she capsizes."""
+        """Where she rests: upright, listing, or lolling to the positive side. None if she capsizes."""
         upright = int(np.searchsorted(self.heel_deg, 0))
         if self.gz_m[upright] > UPRIGHT_M:
             other_deg = self.towards(-1).rest_deg()

@@ -22,7 +22,9 @@ def upright(model: Model, draught_m: float, trim_m: float = 0.0) -> dict[str, fl
     tables, to_sea = model.booklet.hydrostatics, SEA_DENSITY / model.booklet.density
     found = look_up(tables, trim_m, draught_m=draught_m)
     if "tpc_t_per_cm" not in found:
-        gain_t = found["displacement_t"] - look_up(tables, trim_m, draught_m=draught_m - 0.01)["displacement_t"]
+        gain_t = (
+            found["displacement_t"] - look_up(tables, trim_m, draught_m=draught_m - 0.01)["displacement_t"]
+        )
         found["tpc_t_per_cm"] = gain_t
     return found | {key: found[key] * to_sea for key in ("displacement_t", "tpc_t_per_cm")}
 
@@ -48,16 +50,20 @@ def draught_criteria(model: Model, condition: Condition, stance: Stance) -> dict
         found["trim"] = at_most("Trim", abs(stance.trim_m), ship.max_trim_m, "m", "Her booklet")
     if ship.min_draught_fore_m is not None:
         fore_m = stance.draught_m - stance.trim_m / 2
-        found["draught_fore"] = at_least("Draught forward", fore_m, ship.min_draught_fore_m, "m", "Her booklet")
+        found["draught_fore"] = at_least(
+            "Draught forward", fore_m, ship.min_draught_fore_m, "m", "Her booklet"
+        )
     return found
 
 
 def given_kg_limit(model: Model, stance: Stance) -> Criterion | None:
-    """The stricter of the booklet's curve and the subdivision's. Raises `Beyond` where either does not reach."""
+    """The stricter of the booklet's curve and the subdivision's. Raises `Beyond` past their ends."""
     limits_m = {}
     if model.booklet.limiting_kg:
         mass_t = stance.displacement_t * model.booklet.density / stance.sea_density
-        row = look_up(model.booklet.limiting_kg, stance.trim_m, draught_m=stance.draught_m, displacement_t=mass_t)
+        row = look_up(
+            model.booklet.limiting_kg, stance.trim_m, draught_m=stance.draught_m, displacement_t=mass_t
+        )
         limits_m["Her booklet"] = min(row.get("kg_m", np.inf), stance.kmt_m - row.get("gm_m", -np.inf))
     if model.subdivision:
         limits_m["SOLAS II-1/5-1"] = stance.kmt_m - subdivision_gm_m(model, stance.draught_m)

@@ -25,14 +25,18 @@ class OnHull:
         """A load stands for the whole of her weight, in place of the lightship and the condition's."""
         self.model, self._given = model, condition
         is_shifting = condition.free_surface in (None, "shift")
-        self.condition = as_weights(model, condition) if is_shifting else held_still(model, condition, condition.fills)
+        self.condition = (
+            as_weights(model, condition) if is_shifting else held_still(model, condition, condition.fills)
+        )
         self.afloat = Afloat(model, self.condition if load is None else load)
 
     def gz_m(self, heels_deg: Array) -> Array:
         levers_m = self.afloat.at(heels_deg, _TOLERANCE_M).gz_m
         if self._given.free_surface == "coefficient":
             for name, fill in self._given.fills.items():
-                if (moment_tm := self.condition.free_surface_tm.get(name)) and self.model.compartments[name].parts:
+                if (moment_tm := self.condition.free_surface_tm.get(name)) and self.model.compartments[
+                    name
+                ].parts:
                     by_inertia_tm = moment_tm * np.sin(np.radians(heels_deg))
                     by_box_tm = box_moments_tm(self.model, name, fill.density, heels_deg)
                     levers_m = levers_m + (by_inertia_tm - by_box_tm) / self.afloat.displacement_t
@@ -76,7 +80,9 @@ class OnHull:
             downflooding={side: (dip[0], openings[dip[1]].name) for side, dip in dips.items() if dip},
             deck_edge_deg={side: dip[0] for side in SIDES if (dip := afloat.immersion(edge_m, side))},
             wind=wind_of(model, draught_m, trim_m, afloat.displacement_t / self.condition.sea_density),
-            notes=() if openings else ("The model has no unprotected openings, so no heel is taken to flood her.",),
+            notes=()
+            if openings
+            else ("The model has no unprotected openings, so no heel is taken to flood her.",),
         )
 
 
@@ -84,4 +90,4 @@ def amidships_edge_m(model: Model) -> Array:
     """The deck edge on each side, at the section nearest midships."""
     edge_m = deck_edge_m(model)
     off_m = np.abs(edge_m[:, 0] - model.ship.length_bp_m / 2)
-    return edge_m[off_m <= off_m.min() + 1e-6]
+    return edge_m.compress(off_m <= off_m.min() + 1e-6, axis=0)

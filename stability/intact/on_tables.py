@@ -29,14 +29,20 @@ class OnTables:
         self.row = look_up(self.booklet.hydrostatics, self.trim_m, displacement_t=self._table_t)
         # She trims about the centre of flotation, from the trim of the nearest table.
         further_m = _beyond_m(self.trim_m, [table.trim_m for table in self.booklet.hydrostatics])
-        self.draught_m = self.row["draught_m"] + further_m * (self.row["lcf_m"] / model.ship.length_bp_m - 0.5)
-        self.most_heel_deg = min(table.heel_deg[-1] for table, _ in around(self.booklet.cross_curves, self.trim_m))
+        self.draught_m = self.row["draught_m"] + further_m * (
+            self.row["lcf_m"] / model.ship.length_bp_m - 0.5
+        )
+        self.most_heel_deg = min(
+            table.heel_deg[-1] for table, _ in around(self.booklet.cross_curves, self.trim_m)
+        )
         self._notes = self._check_trim()
 
     def gz_m(self, heels_deg: Array) -> Array:
         heels = np.radians(heels_deg)
         levers_m = kn_m(self.booklet.cross_curves, self._table_t, self.trim_m, self.row["kmt_m"], heels_deg)
-        return np.asarray(levers_m - (self.kg_m + self.free_surface_m) * np.sin(heels) + self.tcg_m * np.cos(heels))
+        return np.asarray(
+            levers_m - (self.kg_m + self.free_surface_m) * np.sin(heels) + self.tcg_m * np.cos(heels)
+        )
 
     def draughts_m(self, heel_deg: float) -> tuple[float, float]:
         """Aft and fore. The tables know only the upright ones."""
@@ -52,7 +58,9 @@ class OnTables:
             notes.append("The model has no table of downflooding angles, so no heel is taken to flood her.")
         edge_deg, flooding_deg = angles.get("deck_edge_deg"), angles.get("downflooding_deg", 90)
         if edge_deg is None and ship.depth_m and ship.breadth_m:
-            edge_deg = float(np.degrees(np.arctan2(max(ship.depth_m - self.draught_m, 0), ship.breadth_m / 2)))
+            edge_deg = float(
+                np.degrees(np.arctan2(max(ship.depth_m - self.draught_m, 0), ship.breadth_m / 2))
+            )
         return Stance(
             displacement_t=self.displacement_t,
             sea_density=self.condition.sea_density,
@@ -72,17 +80,20 @@ class OnTables:
         )
 
     def _find_trim_m(self) -> float:
-        """Between the tables, where B comes under G. Beyond them, by the nearest one's moment to change trim."""
+        """Between the tables, where B comes under G. Beyond them, by the nearest one's MTC."""
         tables, length_m = self.booklet.hydrostatics, self.model.ship.length_bp_m
         reaching = [each for each in tables if _reaches(each.columns["displacement_t"], self._table_t)]
         reaching = reaching or [min(tables, key=lambda table: abs(table.trim_m))]
-        trims_m, to_go_m = [], []
+        trims_m: list[float] = []
+        to_go_m: list[float] = []
         for table in reaching:
             row = row_of(table, "displacement_t", self._table_t)
             # Trimmed, the plumb line through G leans in the ship's own axes.
             lean_m = (self.kg_m - row.get("kb_m", self.kg_m)) * table.trim_m / length_m
             trims_m.append(table.trim_m)
-            to_go_m.append(self._table_t * (row["lcb_m"] + lean_m - self.lcg_m) / (100 * row["mtc_tm_per_cm"]))
+            to_go_m.append(
+                self._table_t * (row["lcb_m"] + lean_m - self.lcg_m) / (100 * row["mtc_tm_per_cm"])
+            )
         if to_go_m[0] <= 0 or to_go_m[-1] >= 0:
             end = 0 if to_go_m[0] <= 0 else -1
             return trims_m[end] + to_go_m[end]
@@ -90,11 +101,16 @@ class OnTables:
 
     def _check_trim(self) -> list[str]:
         length_m, notes = self.model.ship.length_bp_m, []
-        for what, tables in (("hydrostatics", self.booklet.hydrostatics), ("cross curves", self.booklet.cross_curves)):
+        for what, tables in (
+            ("hydrostatics", self.booklet.hydrostatics),
+            ("cross curves", self.booklet.cross_curves),
+        ):
             further_m = abs(_beyond_m(self.trim_m, [table.trim_m for table in tables]))
             said = f"trim of {self.trim_m:.2f} m is {further_m:.2f} m beyond the {what}"
             if further_m > GREATEST_TRIM * length_m:
-                raise Beyond(f"{tables[0].path}: a {said}. Mend the weights, or add the tables for that trim.")
+                raise Beyond(
+                    f"{tables[0].path}: a {said}. Mend the weights, or add the tables for that trim."
+                )
             if further_m > DOUBTFUL_TRIM * length_m:
                 notes.append(f"Her {said}, so the result is rougher. Add the booklet's tables for that trim.")
         return notes

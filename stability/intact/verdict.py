@@ -90,7 +90,9 @@ def judge_intact(model: Model, condition: Condition, heels_deg: ArrayLike | None
     stance = ship.stance()
     usual = USUAL_HEELS_DEG[ship.most_heel_deg >= USUAL_HEELS_DEG]
     heels = usual if heels_deg is None else np.array(heels_deg, dtype=float, ndmin=1)
-    strength = still_water(model, condition) if model.lightship.distribution and model.mesh is not None else None
+    strength = (
+        still_water(model, condition) if model.lightship.distribution and model.mesh is not None else None
+    )
     criteria, not_assessed = _criteria(model, condition, stance, strength)
     is_eased = condition.in_port and model.ship.kind == "tanker"
     binding = {name: each for name, each in criteria.items() if name in IN_PORT or not is_eased}
@@ -151,7 +153,9 @@ def _criteria(
 def _items(model: Model, condition: Condition, moments_tm: dict[str, float]) -> Iterator[Item]:
     yield Item(name="Lightship", mass_t=model.lightship.mass_t, centre_m=model.lightship.centre_m)
     for name, each in condition.weights.items():
-        yield Item(name=name, mass_t=each.mass_t, centre_m=each.centre_m, free_surface_tm=moments_tm.get(name, 0))
+        yield Item(
+            name=name, mass_t=each.mass_t, centre_m=each.centre_m, free_surface_tm=moments_tm.get(name, 0)
+        )
     for name, fill in condition.fills.items():
         if fill.volume_m3 > 0:
             yield Item(
@@ -170,11 +174,13 @@ def _cautions(model: Model, condition: Condition, stance: Stance, has_wind: bool
     if has_wind and (differences := outside_its_ships(model, stance)):
         yield f"The weather criterion's tables were drawn from other ships: {'; '.join(differences)}."
     if has_wind and not stance.deck_edge_deg and model.mesh is None:
-        yield "The deck-edge angle is not known, so the wind's heel is held only to 16°. Give depth_m in [ship]."
+        yield "The deck-edge angle is unknown, so wind heel is held only to 16°. Give depth_m in [ship]."
     for name, fill in condition.fills.items():
         if fill.volume_m3 and not fill.solid and model.compartments[name].kind == "dry-cargo":
             yield f"What is in {name} is taken for a liquid. If it is bulk cargo, mark it as solid."
     if model.lightship.distribution and model.mesh is not None:
         weights = condition.weights.items()
-        if points := [name for name, each in weights if not each.x_m and each.mass_t > 0.02 * stance.displacement_t]:
+        if points := [
+            name for name, each in weights if not each.x_m and each.mass_t > 0.02 * stance.displacement_t
+        ]:
             yield f"For shear and bending, these stand at one point: {', '.join(points)}. Give each its x_m."

@@ -26,7 +26,16 @@ X1_BY_BREADTH_OVER_DRAUGHT = {
 }
 X2_BY_BLOCK = {0.45: 0.75, 0.50: 0.82, 0.55: 0.89, 0.60: 0.95, 0.65: 0.97, 0.70: 1.0}
 K_BY_KEEL_PERCENT = {0.0: 1.0, 1.0: 0.98, 1.5: 0.95, 2.0: 0.88, 2.5: 0.79, 3.0: 0.74, 3.5: 0.72, 4.0: 0.70}
-S_BY_PERIOD = {6.0: 0.1, 7.0: 0.098, 8.0: 0.093, 12.0: 0.065, 14.0: 0.053, 16.0: 0.044, 18.0: 0.038, 20.0: 0.035}
+S_BY_PERIOD = {
+    6.0: 0.1,
+    7.0: 0.098,
+    8.0: 0.093,
+    12.0: 0.065,
+    14.0: 0.053,
+    16.0: 0.044,
+    18.0: 0.038,
+    20.0: 0.035,
+}
 
 
 class Weather(Struct, frozen=True, kw_only=True):
@@ -48,7 +57,11 @@ class Weather(Struct, frozen=True, kw_only=True):
 
     @property
     def b_over_a(self) -> float | None:
-        return self.area_b_m_rad / self.area_a_m_rad if self.area_a_m_rad and self.area_b_m_rad is not None else None
+        return (
+            self.area_b_m_rad / self.area_a_m_rad
+            if self.area_a_m_rad and self.area_b_m_rad is not None
+            else None
+        )
 
 
 def weather(model: Model, stance: Stance, side: int) -> Weather:
@@ -93,7 +106,11 @@ def roll_deg(model: Model, stance: Stance, period_s: float) -> float:
     breadth_m, draught_m, bottom = model.ship.breadth_m, stance.draught_m, model.windage or Windage()
     plan_m2 = stance.waterline_length_m * breadth_m
     block = stance.displacement_t / stance.sea_density / (plan_m2 * draught_m)
-    k = SHARP_BILGE_K if bottom.bilge == "sharp" else _read(K_BY_KEEL_PERCENT, 100 * bottom.keel_area_m2 / plan_m2)
+    k = (
+        SHARP_BILGE_K
+        if bottom.bilge == "sharp"
+        else _read(K_BY_KEEL_PERCENT, 100 * bottom.keel_area_m2 / plan_m2)
+    )
     x1, x2 = _read(X1_BY_BREADTH_OVER_DRAUGHT, breadth_m / draught_m), _read(X2_BY_BLOCK, block)
     r = 0.73 + 0.6 * (stance.kg_m - draught_m) / draught_m
     return 109 * k * x1 * x2 * sqrt(max(r, 0) * _read(S_BY_PERIOD, period_s))

@@ -42,7 +42,9 @@ _COLUMNS: dict[str, tuple[dict[str, Column], dict[str, Column]]] = {
             "kb_m": Column("KB", r"\b(kb|vcb)\b", _M),
             "kml_m": Column("KMl", r"\b(km ?l|lkm)\b", _M),
             "tpc_t_per_cm": Column("TPC", r"\btpc(m|mi)?\b|immersion", units.MASS_PER_CM),
-            "waterplane_m2": Column("waterplane area", r"waterplane|\b(wpa|awp?)\b", units.AREA, unless="coef"),
+            "waterplane_m2": Column(
+                "waterplane area", r"waterplane|\b(wpa|awp?)\b", units.AREA, unless="coef"
+            ),
             "waterline_length_m": Column("waterline length", r"\blwl\b|waterline length", _M),
         },
     ),
@@ -79,7 +81,7 @@ def read_booklet(section: Section, conventions: Conventions, has_hull: bool, not
     if not section.is_sound:
         return Booklet()
     reader = _Reader(section, conventions, notes)
-    found = {kind: reader.each_file(kind, reader.tables) for kind in _COLUMNS}
+    found = {kind: reader.each_file(kind, reader.plain_tables) for kind in _COLUMNS}
     if section.is_sound and trims_are_reversed(found["hydrostatics"]):
         section.fail(
             "hydrostatics",
@@ -101,22 +103,29 @@ class _Reader:
         self, kind: str, read: Callable[[str, Path, float | None], Iterator[Trimmed]]
     ) -> tuple[Trimmed, ...]:
         """A key holds one path, or a list of `{ file, trim_m }`."""
-        section, found = self.section, []
+        section = self.section
+        files: list[tuple[Path, float | None]] = []
         if isinstance(section.given.get(kind), list):
             for entry in entries(section, kind, MAX_TRIMS):
                 entry.require(file="its path", trim_m="the trim that it is for, as the booklet counts it")
                 values = entry.read({"file": entry.path, "trim_m": distance})
                 section.is_sound &= entry.is_sound
-                if entry.is_sound:
-                    found += self._read(kind, lambda _, v=values: list(read(kind, v["file"], v["trim_m"])))
-        elif kind in section:
-            found = self._read(kind, section.file(lambda path: list(read(kind, path, None))))
+                files += [(values["file"], values["trim_m"])] if entry.is_sound else []
+        else:
+            files = [(path, None) for path in section.read({kind: section.path}, section.given).values()]
+        found: list[Trimmed] = []
+        for path, trim_m in files:
+            try:
+                found += read(kind, path, trim_m)
+            except BadInput as error:
+                for problem in error.problems:
+                    section.fail(kind, problem)
         found.sort(key=lambda table: table.trim_m)
         if len(found) > MAX_TRIMS or any(one.trim_m == other.trim_m for one, other in pairwise(found)):
             section.fail(kind, f"has a trim twice, or over {MAX_TRIMS} trims. Give each trim once.")
         return tuple(found)
 
-    def tables(self, kind: str, path: Path, trim_m: float | None) -> Iterator[Table]:
+    def plain_tables(self, kind: str, path: Path, trim_m: float | None) -> Iterator[Table]:
         required, optional = _COLUMNS[kind]
         keys = {"draught_m": DRAUGHT, "displacement_t": DISPLACEMENT}
         table = _read_keyed(path, [*required.values()], [*optional.values(), TRIM], kind == "hydrostatics")
@@ -145,27 +154,31 @@ class _Reader:
         table, heels = matrix.table, np.array(matrix.across)
         levers_m, keys = np.array(matrix.cells, dtype=float), np.array(matrix.down)
         if (np.diff(heels) <= 0).any() or heels[0] < 0 or not LEAST_LAST_HEEL_DEG <= heels[-1] <= 180:
-            raise BadInput(f"{table.where}: the heels must rise, in degrees, to {LEAST_LAST_HEEL_DEG} or more.")
+            raise BadInput(
+                f"{table.where}: the heels must rise, in degrees, to {LEAST_LAST_HEEL_DEG} or more."
+            )
         if np.diff(heels[heels <= 60], prepend=0).max(initial=99) > 15:
             raise BadInput(f"{table.where}: the heels are over 15° apart. Add the columns between them.")
         if len(keys) and (empty := np.isnan(levers_m[:, heels > 0]).any(axis=1)).any():
             raise BadInput(f"{table.records[empty.argmax()].where}: has an empty cell. Give each lever.")
         assumed_m = self._assumed_kg_m(table)
-        for trim, rows in self._by_trim(table, trim_m, {"draught" if is_by_draught else "displacement": keys}):
+        for trim, rows in self._by_trim(
+            table, trim_m, {"draught" if is_by_draught else "displacement": keys}
+        ):
             upright = min(self.hydrostatics, key=lambda each: abs(each.trim_m - trim)).columns
             wheres = [table.records[row].where for row in rows]
             masses_t = self._displacements_t(keys[rows], upright, path) if is_by_draught else keys[rows]
             heel_deg = np.append(0, heels[heels > 0])
-            kn_m = np.pad(levers_m[rows][:, heels > 0], ((0, 0), (1, 0))) + assumed_m * np.sin(np.radians(heel_deg))
-            curves = CrossCurves(path=path, trim_m=trim, displacement_t=masses_t, heel_deg=heel_deg, kn_m=kn_m)
+            kn_m = np.pad(levers_m[rows][:, heels > 0], ((0, 0), (1, 0))) + assumed_m * np.sin(
+                np.radians(heel_deg)
+            )
+            curves = CrossCurves(
+                path=path, trim_m=trim, displacement_t=masses_t, heel_deg=heel_deg, kn_m=kn_m
+            )
             check_cross_curves(curves, upright, self.conventions)
             for heel, column in zip(heel_deg[1:], kn_m.T[1:], strict=True):
                 self.notes += spikes(f"lever at {heel:g}°", column, wheres)
             yield curves
-
-    def _read(self, kind: str, read: Callable[[object], list[Trimmed]]) -> list[Trimmed]:
-        found: list[Trimmed] = self.section.read({kind: read}, tables=self.section.given).get(kind, [])
-        return found
 
     def _figure_of(self, name: str, column: Column) -> Callable[[Record], float]:
         def read(record: Record) -> float:
@@ -193,15 +206,15 @@ class _Reader:
             for name, values in keys.items():
                 if (wrong := np.diff(values[rows]) <= 0).any():
                     raise BadInput(
-                        f"{table.records[rows[wrong.argmax() + 1]].where}: the {name.partition('_')[0]} repeats "
-                        "or turns back. Mend it, or the row beside it."
+                        f"{table.records[rows[wrong.argmax() + 1]].where}: the {name.partition('_')[0]} "
+                        "repeats or turns back. Mend it, or the row beside it."
                     )
             yield trim * self.conventions.trim_sign + 0.0, rows
 
     def _assumed_kg_m(self, table: tables.Table) -> float:
         stated_m, given_m = table.stated(_ASSUMED_KG), self.conventions.assumed_kg_m
         if stated_m is not None and given_m is not None and abs(stated_m - given_m) > 1e-3:
-            raise BadInput(f"{table.path}: its title assumes a KG of {stated_m:g} m. Mend assumed_kg_m.")
+            raise BadInput(f"{table.path}: its title assumes KG = {stated_m:g} m. Mend assumed_kg_m.")
         return given_m or stated_m or 0.0
 
     def _displacements_t(self, draughts_m: Array, upright: dict[str, Array], path: Path) -> Array:
@@ -211,7 +224,9 @@ class _Reader:
         return np.interp(moulded_m, known_m, upright["displacement_t"])
 
 
-def _read_keyed(path: Path, required: list[Column], optional: list[Column], needs_draught: bool) -> tables.Table:
+def _read_keyed(
+    path: Path, required: list[Column], optional: list[Column], needs_draught: bool
+) -> tables.Table:
     """A table that goes by draught or, failing that, by displacement."""
     try:
         return read_table(path, [DRAUGHT, *required], [DISPLACEMENT, *optional])

@@ -10,11 +10,15 @@ from ..model import Array, Model, Point, Weight
 _SLACK_M = 0.05
 # Rays that stand a little aside, as one along an edge of the mesh meets no face.
 _ASIDE = _SLACK_M * np.array([[0.97, 0.71, 0], [0.83, -0.93, 0], [-0.91, 0.79, 0], [-0.73, -0.89, 0]])
-_AXES = ("x runs forward from the aft perpendicular", "y runs to port from the centreplane", "z is up from the keel")
+_AXES = (
+    "x runs forward from the aft perpendicular",
+    "y runs to port from the centreplane",
+    "z is up from the keel",
+)
 
 
 def misplaced(model: Model, points: Sequence[Point], roughly: bool = False) -> list[str | None]:
-    """For each point, why it is neither in the hull nor over it. `roughly` allows for what overhangs her side."""
+    """For each point, why it is neither in the hull nor over it. `roughly` allows an overhang."""
     if not points:
         return []
     low, high = _box(model)
@@ -60,7 +64,9 @@ def unspread(model: Model, weight: Weight) -> str | None:
         return None
     (aft_m, fore_m), (low, high) = weight.x_m, _box(model)
     if not aft_m < weight.centre_m[0] < fore_m:
-        return f"runs from {aft_m:g} to {fore_m:g} m, but its centre is at {weight.centre_m[0]:g} m. Mend one."
+        return (
+            f"runs from {aft_m:g} to {fore_m:g} m, but its centre is at {weight.centre_m[0]:g} m. Mend one."
+        )
     if aft_m < low[0] - _SLACK_M or fore_m > high[0] + _SLACK_M:
         return f"runs beyond the hull, which is from {low[0]:.1f} to {high[0]:.1f} m. Mend it."
     return None

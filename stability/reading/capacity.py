@@ -12,7 +12,9 @@ from .conventions import Conventions
 
 MAX_LEVEL_M = 60
 
-_INERTIA = Column("inertia", r"inertia|^(it|i|ixx?|imom)\b|\bfsmt?\b|free.?surface", units.INERTIA, needs_unit=True)
+_INERTIA = Column(
+    "inertia", r"inertia|^(it|i|ixx?|imom)\b|\bfsmt?\b|free.?surface", units.INERTIA, needs_unit=True
+)
 
 
 def summary_capacity(volume_m3: float, centre_m: Point, inertia_m4: float | None) -> Capacity:
@@ -65,8 +67,8 @@ def _inertia_m4(record: Record, otherwise: float | None) -> float | None:
         return record.get(_INERTIA) if _INERTIA in table else otherwise
     if not (density := table.stated(DENSITY)) or not 0.3 < density < 3:
         raise BadInput(
-            f'{table.where}: its free-surface moments are for some density. Put a title such as "Density 1.025 '
-            't/m3" above the header, or head the column "Inertia (m4)" if they are for 1 t/m3.'
+            f"{table.where}: its free-surface moments are for some density. Put a title such as "
+            '"Density 1.025 t/m3" above the header or, if it is 1, head the column "Inertia (m4)".'
         )
     moment_tm = record.get(FREE_SURFACE)
     return None if moment_tm is None else moment_tm / density

@@ -8,13 +8,19 @@ from ...config.tables import Column, Record, units
 
 _LENGTH = units.LENGTH
 
-DRAUGHT = Column("draught", (r"draught|draft|tiefgang|喫水|吃水", r"^[td]\b"), _LENGTH, unless=r"\b(aft|fore|fwd)\b")
+DRAUGHT = Column(
+    "draught", (r"draught|draft|tiefgang|喫水|吃水", r"^[td]\b"), _LENGTH, unless=r"\b(aft|fore|fwd)\b"
+)
 TRIM = Column("trim", r"^trim\b", _LENGTH, unless="moment|mtc|mct")
-DISPLACEMENT = Column("displacement", (r"displ|\bdisp\b|δ|排水量", "mass|weight"), units.MASS, unless="dead|fresh|\\bfw\\b")
+DISPLACEMENT = Column(
+    "displacement", (r"displ|\bdisp\b|δ|排水量", "mass|weight"), units.MASS, unless="dead|fresh|\\bfw\\b"
+)
 VOLUME = Column("volume", r"volum|\bvol\b|capacity|∇|容積", units.VOLUME)
 LEVEL = Column("level", r"level|sounding|innage|\bdip\b|depth|height", _LENGTH, unless=r"ullage|%")
 MASS = Column("mass", r"mass|weight|\bwt\b|tonnes|^t$|重量", units.MASS, unless="moment|specific")
-LCG = Column("LCG", (r"\blcg\b|\bxg\b|\bcgx\b", r"^(centre )?x\b"), _LENGTH, unless="moment|^x (aft|fore|fwd|from|to)$")
+LCG = Column(
+    "LCG", (r"\blcg\b|\bxg\b|\bcgx\b", r"^(centre )?x\b"), _LENGTH, unless="moment|^x (aft|fore|fwd|from|to)$"
+)
 TCG = Column("TCG", (r"\btcg\b|\byg\b|\bcgy\b", r"^(centre )?y\b"), _LENGTH, unless="moment")
 VCG = Column("VCG", (r"\bvcg\b|^kg\b|\bzg\b|\bcgz\b", r"^(centre )?z\b"), _LENGTH, unless="moment")
 DENSITY = Column("density", r"density|\bsg\b|\brd\b|specific gravity|\brho\b|ρ|比重", units.DENSITY)
@@ -54,7 +60,9 @@ class Axes(NamedTuple):
         heading = record.block[column][0].text
         to_port, to_starboard = _PORT_IS_PLUS.search(heading), _STARBOARD_IS_PLUS.search(heading)
         if to_port and to_starboard:
-            raise BadInput(f'{record.table.where}: {heading!r} is ambiguous. Head it as in "TCG (m, + port)".')
+            raise BadInput(
+                f'{record.table.where}: {heading!r} is ambiguous. Head it as in "TCG (m, + port)".'
+            )
         sign = 1 if to_port else -1 if to_starboard else self.y_sign
         return figure * {"p": 1, "s": -1}.get(side, sign) + 0.0
 

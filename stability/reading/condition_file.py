@@ -15,14 +15,16 @@ from .values import draught, moment, point, sea_density, span, tonnes
 
 
 def load_condition(path: str | PathLike[str], model: Model) -> Condition:
-    """From TOML, or from the mate's spreadsheet. Raises `BadInput`, which lists every problem with its place."""
+    """From TOML, or from the mate's spreadsheet. Raises `BadInput`, which lists each problem's place."""
     path = Path(path)
     if path.suffix.lower() != ".toml":
         return read_loading_sheet(path, model)
     document = Document(path)
     root = document.root
     if "ship" in root:
-        raise BadInput(f"{path}: is a model or a ship file. Give a loading condition, with [weights] and [fills].")
+        raise BadInput(
+            f"{path}: is a model or a ship file. Give a loading condition, with [weights] and [fills]."
+        )
     if len(root.table("weights").given) > MAX_WEIGHTS:
         raise BadInput(f"{path}: weights: is over the limit of {MAX_WEIGHTS:,}. Join some.")
     keys: Keys = {
@@ -36,7 +38,9 @@ def load_condition(path: str | PathLike[str], model: Model) -> Condition:
     if model.mesh is None and values.get("free_surface") in ("shift", "coefficient"):
         root.fail("free_surface", 'needs the tanks\' shapes, and so a [hull]. Give "inertia" or "greatest".')
     weights, moments_tm = _read_weights(root.table("weights"), model)
-    fills = {name: fill for name, each in root.table("fills").tables() if (fill := _read_fill(name, each, model))}
+    fills = {
+        name: fill for name, each in root.table("fills").tables() if (fill := _read_fill(name, each, model))
+    }
     # A fill that is held still becomes a weight under its compartment's name.
     names = {name: f"{name} (weight)" if name in fills else name for name in weights}
     document.finish()
@@ -49,7 +53,13 @@ def load_condition(path: str | PathLike[str], model: Model) -> Condition:
 
 
 def _read_weights(table: Section, model: Model) -> tuple[dict[str, Weight], dict[str, float]]:
-    keys: Keys = {"mass_t": tonnes, "centre_m": point, "x_m": span, "free_surface_tm": moment, "outboard": flag}
+    keys: Keys = {
+        "mass_t": tonnes,
+        "centre_m": point,
+        "x_m": span,
+        "free_surface_tm": moment,
+        "outboard": flag,
+    }
     weights, moments_tm, is_outboard = {}, {}, {}
     for name, section in table.tables():
         values = section.read(keys)

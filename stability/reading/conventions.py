@@ -40,7 +40,9 @@ def read_conventions(section: Section, ship: dict[str, Any]) -> Conventions:
         section.require(x_positive='"forward" or "aft", as booklets differ in which way they count')
     is_extreme = values.get("draughts") == "extreme"
     if is_extreme and "keel_thickness_m" not in ship:
-        section.fail("draughts", 'is "extreme", from the underside of the keel. Give keel_thickness_m in [ship].')
+        section.fail(
+            "draughts", 'is "extreme", from the underside of the keel. Give keel_thickness_m in [ship].'
+        )
 
     def sign(key: str, reversed_by: str) -> float:
         return -1.0 if values.get(key) == reversed_by else 1.0

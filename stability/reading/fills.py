@@ -29,7 +29,9 @@ def fill_of(model: Model, name: str, given: Mapping[str, float], solid: bool) ->
     if given.keys().isdisjoint(AMOUNTS):
         raise Wrong(f"has no amount. Give one of {', '.join(AMOUNTS)}.")
     capacity_m3 = tanks.capacity_m3(model, name)
-    volumes_m3 = {key: _volume_m3(model, name, key, given[key]) for key in AMOUNTS if key in given and key != "mass_t"}
+    volumes_m3 = {
+        key: _volume_m3(model, name, key, given[key]) for key in AMOUNTS if key in given and key != "mass_t"
+    }
     mass_t = given.get("mass_t")
     if not mass_t and not any(volumes_m3.values()):
         return Fill(volume_m3=0.0, density=given.get("density", SEA_DENSITY), solid=solid)
@@ -37,17 +39,19 @@ def fill_of(model: Model, name: str, given: Mapping[str, float], solid: bool) ->
     if mass_t is not None:
         volumes_m3 = {"mass_t": mass_t / t_per_m3, **volumes_m3}
     volume_m3 = next(iter(volumes_m3.values()))
-    if volume_m3 > ROUNDING * capacity_m3:
+    if (share := volume_m3 / capacity_m3) > ROUNDING:
         raise Wrong(
-            f"is {volume_m3:,.1f} m3, which is {volume_m3 / capacity_m3:.1%} of the {capacity_m3:,.1f} m3 that "
-            "it holds. Mend the amount or the density."
+            f"is {volume_m3:,.1f} m3, which is {share:.1%} of the {capacity_m3:,.1f} m3 that it holds. "
+            "Mend the amount or the density."
         )
     if max(volumes_m3.values()) - min(volumes_m3.values()) > MAX_DISAGREEMENT * capacity_m3:
-        each = " and ".join(f"{volume:,.1f} m3 by its {key.partition('_')[0]}" for key, volume in volumes_m3.items())
+        each = " and ".join(f"{volume:,.1f} m3 by {key}" for key, volume in volumes_m3.items())
         raise Wrong(f"has amounts that disagree: {each}. Mend one, or give only one.")
     table = model.compartments[name].table
     if table and table.inertia_m4 is None and not solid and volume_m3 < capacity_m3:
-        raise Wrong("is slack, but the model has no inertia for it. Add that to its table, or give inertia_m4.")
+        raise Wrong(
+            "is slack, but the model has no inertia for it. Add that to its table, or give inertia_m4."
+        )
     return Fill(volume_m3=min(volume_m3, capacity_m3), density=t_per_m3, solid=solid)
 
 
@@ -56,9 +60,13 @@ def _volume_m3(model: Model, name: str, key: str, figure: float) -> float:
         return figure if key == "volume_m3" else figure / 100 * tanks.capacity_m3(model, name)
     low_m, high_m = tanks.levels_m(model, name)
     if isnan(low_m):
-        raise Wrong("has a level, but the model has no table of its levels. Give its volume, mass or percent.")
+        raise Wrong(
+            "has a level, but the model has no table of its levels. Give its volume, mass or percent."
+        )
     if not low_m <= figure <= high_m + 0.005:
-        raise Wrong(f"has a level of {figure:g} m, but its levels run from {low_m:g} to {high_m:.2f} m. Mend it.")
+        raise Wrong(
+            f"has a level of {figure:g} m, but its levels run from {low_m:g} to {high_m:.2f} m. Mend it."
+        )
     return tanks.volume_at_m3(model, name, figure)
 
 
@@ -71,5 +79,7 @@ def _density(model: Model, name: str, given: Mapping[str, float], volume_m3: flo
     if found is None:
         raise Wrong("has no density. Give it in t/m3, as in 1.025.")
     if found > (10 if solid else MAX_LIQUID_DENSITY):
-        raise Wrong(f"has a density of {found:.4g} t/m3, which is too high. Mend it, or mark bulk cargo as solid.")
+        raise Wrong(
+            f"has a density of {found:.4g} t/m3, which is too high. Mend it, or mark bulk cargo as solid."
+        )
     return found

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ...config.reading.document import Keys, Section
 from ...config.reading.values import positive
-from ..model import Lightship, StrengthLimit, Weight
 from ...config.tables import read_table
+from ..model import Lightship, StrengthLimit, Weight
 from .columns import AFT_END, FORE_END, LCG, MASS
 from .spaces import entries
 from .values import distance, point, span, tonnes

@@ -27,7 +27,9 @@ _FILL = {
 }
 _CAPACITY = Column("capacity", r"capacity|(max[a-z.]*|total|full|100 ?%) vol", units.VOLUME)
 _PLACE = (columns.LCG, columns.TCG, columns.VCG, columns.FREE_SURFACE, columns.AFT_END, columns.FORE_END)
-_SEA = Column("sea density", r"^(sea ?(water)?|dock ?water|water) density|^density of (the )?sea", units.DENSITY)
+_SEA = Column(
+    "sea density", r"^(sea ?(water)?|dock ?water|water) density|^density of (the )?sea", units.DENSITY
+)
 _SUM = re.compile(r"(sub|grand)? ?-?totals?\b.*|.*\b(sub)?totals?:?|sum|dead ?weight|dwt|displacement")
 _LIGHTSHIP = re.compile(r"light ?(ship|weight)( weight)?")
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "x", "1", "solid"), True) | dict.fromkeys(
@@ -44,7 +46,9 @@ def _table(path: Path) -> Table:
     # A name alone would let a title pass for the header.
     for key in ("mass_t", "percent", "volume_m3", "level_m"):
         with suppress(NoHeader):
-            return read_table(path, [_NAME, _FILL[key]], [each for each in optional if each is not _FILL[key]])
+            return read_table(
+                path, [_NAME, _FILL[key]], [each for each in optional if each is not _FILL[key]]
+            )
     raise NoHeader(
         f'{path}: has no header. Put a row such as "Name", "Mass (t)", "LCG (m)", "TCG (m)", "VCG (m)", '
         '"Percent", "Density (t/m3)" above the figures. A condition in TOML has a name that ends in .toml.'
@@ -73,7 +77,9 @@ class _Sheet:
             raise BadInput(f"{table.where}: the LCG must be from the aft perpendicular. Convert it.")
         table.each(self._read)
         causes = misplaced(self.model, [weight.centre_m for weight in self.weights.values()])
-        if problems := [f"{_place(row)}: {cause}" for row, cause in zip(self.rows, causes, strict=True) if cause]:
+        if problems := [
+            f"{_place(row)}: {cause}" for row, cause in zip(self.rows, causes, strict=True) if cause
+        ]:
             raise BadInput(*problems[:10])
         with _at(f"{table.path}: the sea density"):
             return Condition(
@@ -105,8 +111,8 @@ class _Sheet:
     def _check_lightship(self, mass_t: float) -> None:
         if abs(mass_t / self.model.lightship.mass_t - 1) > 0.001:
             raise Wrong(
-                f"is {mass_t:g} t, but the model's is {self.model.lightship.mass_t:g} t, which is always counted. "
-                "Remove the row, or mend the model."
+                f"is {mass_t:g} t, but the model's is {self.model.lightship.mass_t:g} t, "
+                "which is always counted. Remove the row, or mend the model."
             )
 
     def _is_fill(self, record: Record, name: str, given: dict[str, float]) -> bool:

@@ -1,14 +1,11 @@
 """Loads a model file."""
 
-from dataclasses import replace
 from functools import partial
-from itertools import combinations
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from msgspec.structs import replace as with_fields
 
 from ...config.errors import BadInput
 from ...config.reading.document import Document, Section
@@ -17,9 +14,9 @@ from ..hulls.placing import load_hull
 from ..model import MAX_COMPARTMENTS, SEA_DENSITY, Array, Model, Particulars
 from ..shapes import shapes_of
 from .booklet import read_booklet
-from .conventions import Conventions, read_conventions
 from .bounds import misplaced
 from .capacity import read_capacity
+from .conventions import Conventions, read_conventions
 from .girder import read_lightship, read_strength
 from .particulars import read_hull_file, read_particulars, read_subdivision, read_test
 from .spaces import read_compartment, read_opening, read_windage

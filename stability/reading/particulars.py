@@ -5,7 +5,18 @@ from typing import Any, get_args
 
 from ...config.load import imo_number
 from ...config.reading.document import Keys, Section
-from ...config.reading.values import Wrong, amount, figure, flag, list_of, one_of, positive, shown, text, whole
+from ...config.reading.values import (
+    Wrong,
+    amount,
+    figure,
+    flag,
+    list_of,
+    one_of,
+    positive,
+    shown,
+    text,
+    whole,
+)
 from ..hulls.placing import UNITS_M, HullFile
 from ..model import FreeboardType, Loading, ShipKind, StoredTest, Subdivision
 from ..tolerances import COMPARED
@@ -77,11 +88,17 @@ def read_subdivision(section: Section, summer_draught_m: float) -> Subdivision |
     tables["light"].require(draught_m="the lightest service draught")
     if not all(table.is_sound for table in (section, *tables.values())):
         return None
-    deepest_m, light_m = given["deepest"].setdefault("draught_m", summer_draught_m), given["light"]["draught_m"]
+    deepest_m, light_m = (
+        given["deepest"].setdefault("draught_m", summer_draught_m),
+        given["light"]["draught_m"],
+    )
     partial_m = given["partial"].setdefault("draught_m", light_m + PARTIAL_SHARE * (deepest_m - light_m))
     if not light_m < partial_m < deepest_m:
         section.fail("", "has its draughts out of order. They must deepen from light to partial to deepest.")
-    return Subdivision(**{"aft_terminal_m": 0.0, **values}, **{name: Loading(**given[name]) for name in names})
+    loadings = {name: Loading(**given[name]) for name in names}
+    return Subdivision(
+        length_m=values["length_m"], aft_terminal_m=values.get("aft_terminal_m", 0.0), **loadings
+    )
 
 
 def read_test(name: str, section: Section, compartments: Collection[str]) -> StoredTest | None:

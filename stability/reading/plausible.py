@@ -36,7 +36,9 @@ def check_ranges(columns: dict[str, Array], wheres: list[str], conventions: Conv
     ):
         if name in columns and (wrong := (columns[name] < least) | (columns[name] > most)).any():
             row = wrong.argmax()
-            raise BadInput(f"{wheres[row]}: the {word} cannot be {columns[name][row]:g} in this ship. {mend}.")
+            raise BadInput(
+                f"{wheres[row]}: the {word} cannot be {columns[name][row]:g} in this ship. {mend}."
+            )
 
 
 def check_hydrostatics(columns: dict[str, Array], wheres: list[str], conventions: Conventions) -> list[str]:
@@ -57,7 +59,7 @@ def check_hydrostatics(columns: dict[str, Array], wheres: list[str], conventions
         beyond = np.maximum(gain_t_per_cm - 1.05 * ends.max(axis=0), 0.95 * ends.min(axis=0) - gain_t_per_cm)
         wrong = beyond * 100 * np.diff(draught_m) > 1 + 0.002 * mass_t[1:]
         doubts += [
-            f"{wheres[row + 1]}: the displacement does not follow from the row before and the TPC. Is it mistyped?"
+            f"{wheres[row + 1]}: the displacement does not fit the row before and the TPC. Is it mistyped?"
             for row in np.flatnonzero(wrong)[:MAX_DOUBTS]
         ]
     return doubts
@@ -89,9 +91,9 @@ def check_cross_curves(curves: CrossCurves, upright: dict[str, Array], conventio
     expected_m = np.interp(mass_t, known_t, upright["kmt_m"]) * np.sin(np.radians(heel_deg))
     if abs(kn_m / expected_m - 1) > 0.15:
         raise BadInput(
-            f"{curves.path}: gives KN = {kn_m:.3f} m at {heel_deg:g}° and {mass_t:,.0f} t, but the hydrostatics' "
-            f"KMt gives {expected_m:.3f} m. If these levers are for an assumed KG, set assumed_kg_m in "
-            "[booklet]. Otherwise name their unit in the header."
+            f"{curves.path}: gives KN = {kn_m:.3f} m at {heel_deg:g}° and {mass_t:,.0f} t, but the "
+            f"hydrostatics' KMt gives {expected_m:.3f} m. If these levers are for an assumed KG, set "
+            "assumed_kg_m in [booklet]. Otherwise name their unit in the header."
         )
 
 
@@ -101,4 +103,6 @@ def spikes(word: str, values: Array, wheres: list[str]) -> list[str]:
     height = np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) * (steps[:-1] * steps[1:] < 0)
     usual = np.median(np.abs(steps))
     wrong = np.flatnonzero((height > SPIKE_SHARE * np.abs(values[2:])) & (height > 3 * usual)) + 1
-    return [f"{wheres[row]}: the {word} is unlike those beside it. Is it mistyped?" for row in wrong[:MAX_DOUBTS]]
+    return [
+        f"{wheres[row]}: the {word} is unlike those beside it. Is it mistyped?" for row in wrong[:MAX_DOUBTS]
+    ]

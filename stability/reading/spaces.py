@@ -1,14 +1,11 @@
 """Reads `[compartments]`, `[openings]` and `[windage]`."""
 
 from collections.abc import Callable, Collection
-from pathlib import Path
 from typing import Any, get_args
-from ...config.errors import BadInput
-from .capacity import summary_capacity
 
-import numpy as np
 import shapely
 
+from ...config.errors import BadInput
 from ...config.reading.document import Keys, Section
 from ...config.reading.values import (
     Misnamed,
@@ -32,6 +29,7 @@ from ..model import (
     TankUse,
     Windage,
 )
+from .capacity import summary_capacity
 from .values import pairs, point, span
 
 MAX_PARTS = 20
@@ -74,7 +72,9 @@ def read_compartment(
         section.forbid(["centre_m", "inertia_m4"], "comes from its shape")
     if "," in name or not name.strip() or not name.isprintable():
         section.fail("", "is no name for a compartment. Use printable characters, and no comma.")
-    return Compartment(name=name, parts=tuple(parts), **{"label": name, **values}) if section.is_sound else None
+    return (
+        Compartment(name=name, parts=tuple(parts), **{"label": name, **values}) if section.is_sound else None
+    )
 
 
 def read_opening(name: str, section: Section, compartments: Collection[str]) -> Opening | None:
@@ -158,9 +158,11 @@ def _section(value: object) -> Outline:
     convex = shapely.orient_polygons(polygon.convex_hull)
     if convex.area - polygon.area > 1e-6 * convex.area:
         raise Wrong("is not convex. Split it into convex pieces, and list those in parts.")
-    corners = np.array(convex.exterior.coords)[:-1].tolist()
+    corners = shapely.get_coordinates(convex)[:-1].tolist()
     if len(corners) > MAX_SECTION_CORNERS:
-        raise Wrong(f"is over the limit of {MAX_SECTION_CORNERS} corners. The hull itself bounds a curved side.")
+        raise Wrong(
+            f"is over the limit of {MAX_SECTION_CORNERS} corners. The hull itself bounds a curved side."
+        )
     return tuple((y, z) for y, z in corners)
 
 
