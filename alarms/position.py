@@ -31,12 +31,15 @@ class Position(Struct, frozen=True):
 
     def __str__(self) -> str:
         """As a navigator writes it: 35°12.50'N 018°00.00'E."""
-        return f"{_in_minutes(self.lat, 2, 'NS')} {_in_minutes(self.lon, 3, 'EW')}"
+        lat, lon = in_minutes(self.lat, 2, 2, "°"), in_minutes(self.lon, 3, 2, "°")
+        return f"{lat}'{'NS'[self.lat < 0]} {lon}'{'EW'[self.lon < 0]}"
 
 
-def _in_minutes(angle_deg: float, digits: int, hemispheres: str) -> str:
-    whole, hundredths = divmod(round(abs(angle_deg) * 6000), 6000)
-    return f"{whole:0{digits}}°{hundredths / 100:05.2f}'{hemispheres[angle_deg < 0]}"
+def in_minutes(angle_deg: float, digits: int, decimals: int, between: str = "") -> str:
+    """Degrees and minutes with no sign, rounded together so that the minutes never show 60."""
+    per_minute = 10**decimals
+    degrees, parts = divmod(round(abs(angle_deg) * (60 * per_minute)), 60 * per_minute)
+    return f"{degrees:0{digits}}{between}{parts / per_minute:0{decimals + 3}.{decimals}f}"
 
 
 class JumpGuard:

@@ -10,6 +10,9 @@ from msgspec import Struct
 
 from .position import Position
 
+# A float32 below this is subnormal, which is how a float with swapped words usually reads.
+SMALLEST_NORMAL = 2.0**-126
+
 
 class Bad(Struct, frozen=True):
     """Stands in place of a value that cannot be trusted."""

@@ -8,7 +8,6 @@ or if memory or open files grow.
 
 import argparse
 import asyncio
-import socket
 import sys
 import tempfile
 import time
@@ -26,6 +25,7 @@ from keelwatch.config.ship import Ship
 from keelwatch.daemon.control import ask_status
 from keelwatch.logbook.query import Query
 from keelwatch.logbook.reader import Reader
+from keelwatch.simulators.local import free_addresses
 from keelwatch.simulators.modbus.faults import LINK_FAULTS, UNIT_FAULTS
 from keelwatch.simulators.modbus.units import SimulatedUnits
 
@@ -45,18 +45,14 @@ POINTS = {
 SIGNAL_FAULT_OF_POINT = {"a": "no_value", "b": "refused", "c": "broken_loop", "d": "no_value"}
 
 
-def free_address() -> str:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return f'address = "127.0.0.1:{probe.getsockname()[1]}"'
-
-
 def write_ship(folder: Path) -> tuple[Ship, dict[str, int]]:
     """Gives the bottom of each signal's band too."""
-    links = {
-        "tcp": f'protocol = "modbus-tcp", {free_address()}',
-        "rtu": 'protocol = "modbus-rtu", device = "bus", baud = 19200',
-        "tunnel": f'protocol = "modbus-rtu-over-tcp", {free_address()}',
-    }
+    with free_addresses() as free_address:
+        links = {
+            "tcp": f'protocol = "modbus-tcp", address = "{free_address()}"',
+            "rtu": 'protocol = "modbus-rtu", device = "bus", baud = 19200',
+            "tunnel": f'protocol = "modbus-rtu-over-tcp", address = "{free_address()}"',
+        }
     points = [(link, unit, point) for link in links for unit in UNITS for point in POINTS]
     bases = {f"{link}_{unit}{point}": BAND * n for n, (link, unit, point) in enumerate(points, 1)}
     lines = ['[ship]\nname = "Soak"\nimo = 1234567\n[logbook]\ndirectory = "data"\n[links]']

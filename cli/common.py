@@ -7,10 +7,6 @@ from typing import Annotated
 import msgspec
 import typer
 
-from ..config.period import period_of as period_of
-from ..config.period import utc_s_of as utc_s_of
-from ..config.text import printable as printable
-
 HELP_FLAGS = ("-h", "--help")
 
 ShipFile = Annotated[Path, typer.Argument(metavar="SHIP", help="The ship file.", show_default=False)]

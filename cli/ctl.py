@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from ..config.errors import BadInput, Refused
-from .common import HELP_FLAGS, ShipFile, printable, warn
+from ..config.text import printable
+from .common import HELP_FLAGS, ShipFile, warn
 
 # "cargo slop -5" is for the daemon to refuse and record, and a note may hold any word.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True, "allow_interspersed_args": False}

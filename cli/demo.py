@@ -6,7 +6,7 @@ import typer
 
 from ..config.errors import BadInput
 from ..config.examples import KINDS
-from .common import printable
+from ..config.text import printable
 
 MAX_SECONDS = 10_000_000
 

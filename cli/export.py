@@ -5,8 +5,10 @@ from typing import Annotated
 
 import typer
 
+from ..config.period import period_of
+from ..config.text import printable
 from ..reports.catalogue import FORMATS
-from .common import ShipFile, Since, Until, period_of, printable, warn
+from .common import ShipFile, Since, Until, warn
 from .progress import progress_of
 
 Report = Annotated[

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .common import AsJson, ShipFile, Since, Until, period_of, warn
+from ..config.period import period_of
+from .common import AsJson, ShipFile, Since, Until, warn
 
 if TYPE_CHECKING:
     from ..logbook.query import Query

@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from ..config.errors import BadInput
-from ..config.text import decode_text
-from .common import ShipFile, printable, warn
+from ..config.text import decode_text, printable
+from .common import ShipFile, warn
 
 ADVISED_PASSWORD_CHARACTERS = 8
 MAX_INPUT_BYTES = 64_000

@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..config.errors import Refused
-from .common import AsJson, ShipFile, print_json, printable
+from ..config.text import printable
+from .common import AsJson, ShipFile, print_json
 
 if TYPE_CHECKING:
     from ..drivers.probe.findings import Finding

@@ -4,7 +4,8 @@ from typing import Any
 
 from ..alarms.position import Position
 from ..alarms.wording import describe
-from .common import print_json, printable
+from ..config.text import printable
+from .common import print_json
 
 
 def print_record(record: dict[str, Any], as_json: bool) -> None:

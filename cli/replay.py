@@ -10,7 +10,9 @@ import typer
 
 from ..alarms.readings import Fix
 from ..config.errors import BadInput
-from .common import AsJson, ShipFile, printable, utc_s_of, warn
+from ..config.period import utc_s_of
+from ..config.text import printable
+from .common import AsJson, ShipFile, warn
 
 Scenario = Annotated[Path, typer.Argument(metavar="SCENARIO", help="The scenario file.", show_default=False)]
 Start = Annotated[str, typer.Option(metavar="TIME", help="The UTC time of the scenario's 0 s.")]

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..config.errors import BadInput, Refused
-from .common import ShipFile, printable, warn
+from ..config.text import printable
+from .common import ShipFile, warn
 
 if TYPE_CHECKING:
     from ..daemon.last_permits import Permits

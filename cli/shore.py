@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from ..config.errors import BadInput
-from .common import AsJson, Since, Until, printable
+from ..config.text import printable
+from .common import AsJson, Since, Until
 from .log import Kinds, query_of
 from .operator import ActionWord, OperatorName, manage_operators
 

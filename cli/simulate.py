@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from .common import ShipFile, printable, warn
+from ..config.text import printable
+from .common import ShipFile, warn
 
 Scenario = Annotated[
     Path | None, typer.Argument(metavar="SCENARIO", help="With none, a quiet ship.", show_default=False)

@@ -5,7 +5,8 @@ from typing import Any
 
 from ..alarms.position import Position
 from ..alarms.wording import listing
-from .common import AsJson, ShipFile, print_json, printable
+from ..config.text import printable
+from .common import AsJson, ShipFile, print_json
 
 Json = dict[str, Any]
 

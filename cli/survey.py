@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..config.errors import BadInput, Refused
-from .common import AsJson, ShipFile, print_json, printable, warn
+from ..config.text import printable
+from .common import AsJson, ShipFile, print_json, warn
 from .operator import piped_password
 
 if TYPE_CHECKING:

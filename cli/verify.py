@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..config.errors import BadInput, Refused
-from .common import AsJson, print_json, printable
+from ..config.text import printable
+from .common import AsJson, print_json
 from .progress import progress_of
 
 if TYPE_CHECKING:

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from .common import AsJson, ShipFile, print_json, printable, warn
+from ..config.text import printable
+from .common import AsJson, ShipFile, print_json, warn
 from .progress import progress_of
 
 LONGEST_H = 366 * 24

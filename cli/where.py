@@ -6,7 +6,9 @@ from typing import Annotated
 
 import typer
 
-from .common import AsJson, print_json, printable, utc_s_of
+from ..config.period import utc_s_of
+from ..config.text import printable
+from .common import AsJson, print_json
 
 Angle = Annotated[str, typer.Option(metavar="D", help="Such as 35.2083, '35 12.5 N' or '018 30 W'.")]
 Day = Annotated[

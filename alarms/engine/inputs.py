@@ -5,11 +5,9 @@ from math import inf
 
 from ...config.ship import Ship
 from ...config.wiring import Signal
-from ..readings import ZERO_DRIFT, Bad, Readings, Value
+from ..readings import SMALLEST_NORMAL, ZERO_DRIFT, Bad, Readings, Value
 from .logic import Maybe, any_of
 
-# A float32 below this is subnormal, which is how a float with swapped words usually reads.
-SMALLEST_NORMAL = 2.0**-126
 # No float32 reaches this. The product of two larger readings could make the oil total infinite.
 TOO_LARGE = 2.0**128
 

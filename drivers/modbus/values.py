@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from ...alarms.readings import Bad
+from ...alarms.readings import SMALLEST_NORMAL, Bad
 from ...config.wiring import Signal, Span
 
 Words = Sequence[int]
@@ -22,7 +22,6 @@ NOT_A_NUMBER = Bad("not a number")
 SUBNORMAL = Bad("not a credible number; the words may be swapped")
 
 _FLOAT32 = struct.Struct(">f")
-_SMALLEST_NORMAL = 2.0**-126
 _LARGEST_FLOAT32 = 3.4028234663852886e38
 _FORMAT_OF_TYPE = {"uint32": ">I", "int32": ">i", "float32": ">f"}
 # A 4-20 mA loop is broken at 3.6 mA, which is this share of its span below its zero.
@@ -184,7 +183,7 @@ def _float_decoder(signal: Signal, index: int) -> Decoder:
             return NO_VALUE
         if not math.isfinite(number):
             return NOT_A_NUMBER
-        if 0 < abs(number) < _SMALLEST_NORMAL:
+        if 0 < abs(number) < SMALLEST_NORMAL:
             return SUBNORMAL
         number = _shortest_decimal(number) + 0.0  # adding 0 turns -0 into 0
         if not low <= number <= high:

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from ...alarms.position import Position
+from ...alarms.position import Position, in_minutes
 
 
 def time_field(utc_s: float) -> str:
@@ -13,9 +13,4 @@ def time_field(utc_s: float) -> str:
 def position_fields(position: Position) -> tuple[str, str, str, str]:
     """ddmm.mmmmm, N or S, dddmm.mmmmm, E or W."""
     lat, lon = position.lat, position.lon
-    return _in_minutes(lat, 2), "NS"[lat < 0], _in_minutes(lon, 3), "EW"[lon < 0]
-
-
-def _in_minutes(angle_deg: float, digits: int) -> str:
-    degrees, parts = divmod(round(abs(angle_deg) * 6_000_000), 6_000_000)
-    return f"{degrees:0{digits}}{parts / 100_000:08.5f}"
+    return in_minutes(lat, 2, 5), "NS"[lat < 0], in_minutes(lon, 3, 5), "EW"[lon < 0]
