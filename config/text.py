@@ -61,17 +61,19 @@ def decode_text(content: bytes, path: Path) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def decodings(content: bytes, path: Path) -> list[str]:
-    """The text, or what it may be in each legacy code page, for a reader that can tell by known words."""
+def decodings(content: bytes, path: Path) -> list[tuple[str, str]]:
+    """Each text that a file may hold, for a reader that can tell by known words, with the code page
+    if that is a guess.
+    """
     try:
-        return [decode_text(content, path)]
+        return [(decode_text(content, path), "")]
     except BadInput:
         if encoding_of(content) != "utf-8" or content.startswith(b"%PDF") or b"\0" in content[:1000]:
             raise
     texts = {encoding: content.decode(encoding, errors="replace") for encoding in _LEGACY_ENCODINGS}
     if _JAPANESE.search(content) and "\ufffd" not in texts["cp932"]:
         texts = {"cp932": ""} | texts
-    return [decode_text(text.encode(), path) for text in texts.values()]
+    return [(decode_text(text.encode(), path), encoding) for encoding, text in texts.items()]
 
 
 def encoding_of(start: bytes) -> str:

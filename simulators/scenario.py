@@ -162,6 +162,8 @@ class _Table:
             text = self._rest_of_line(row)
         elif self.sheet.separator == "," and self._may_be_cut(row):
             raise ValueError(cut_by_comma(row, self._columns[-1] + 1, self._width))
+        if why := self.sheet.why_garbled(text):
+            raise ValueError(why)
         time_s = values.read_as("time_s", self._plain(time), _read_time)
         is_text = name in ("command", "include", "nav.position", "nav.track")
         return time_s, name, text if is_text else self._plain(text)

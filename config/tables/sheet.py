@@ -48,12 +48,14 @@ class Sheet:
         separator: str = "",
         name: str = "",
         text: str = "",
+        code_page: str = "",
     ) -> None:
         self.path = path
         self.separator = separator
         """Empty for a workbook."""
         self.name = name
         self.text = text
+        self.code_page = code_page
         self._rows = rows
 
     def __iter__(self) -> Iterator[Row]:
@@ -62,6 +64,12 @@ class Sheet:
     def where(self, *lines: int) -> str:
         kind = "line" if self.separator else f"sheet {self.name!r}, row"
         return f"{self.path}: {kind}{'s' * (len(lines) > 1)} {' and '.join(map(str, lines))}"
+
+    def why_garbled(self, cell: str) -> str:
+        """Empty unless the cell's letters depend on a code page that was guessed."""
+        if cell.isascii() or not self.code_page:
+            return ""
+        return f"is not UTF-8, and {cell[:40]!r} is a guess, by the code page {self.code_page}. Save it as UTF-8."
 
     def top(self) -> list[Row]:
         """As far down as a header may stand."""
@@ -126,8 +134,14 @@ def sheets_of(path: Path, max_bytes: int = MAX_FILE_BYTES, comment: re.Pattern[s
     if content.startswith(WORKBOOK_MARKS):
         return _worksheets(path, content, wanted, comment)
     return [
-        Sheet(path, partial(_csv_rows, path, text, separator, comment), separator, text=text)
-        for text in decodings(content, path)
+        Sheet(
+            path,
+            partial(_csv_rows, path, text, separator, comment),
+            separator,
+            text=text,
+            code_page=code_page,
+        )
+        for text, code_page in decodings(content, path)
         for separator in SEPARATORS
         if separator in text or separator == ","
     ]

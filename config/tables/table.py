@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from math import isclose
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -17,6 +16,8 @@ from .units import names_a_unit, plain, sizes_in, unit_of
 
 MAX_TABLE_BYTES = 2_000_000
 MAX_PROBLEMS = 10
+ROUNDING = 0.003
+"""The share of its largest figure by which a column may differ from itself in another unit."""
 FINE_UNIT = 0.001
 """Nobody gives thousandths of a litre, a millimetre or a kilogram."""
 
@@ -74,7 +75,7 @@ class Table:
         self.where = header.sheet.where(header.rows[0].line)
         self.titles = header.titles
         self.left_out: list[str] = []
-        """A warning for each figure that was not read, though it may have been meant."""
+        """A warning for each figure that was not read, though it may have been meant, and for guessed letters."""
         if len(header.headings) > MAX_COLUMNS:
             raise BadInput(f"{self.where}: has over the limit of {MAX_COLUMNS:,} columns. Remove some.")
         self._header = header
@@ -93,6 +94,11 @@ class Table:
                     zip(self.numbers(key), self.records, strict=True), key=lambda pair: pair[0]
                 )
             ]
+        names = (
+            record.text(column) for record in self.records for column in record.block if not column.units
+        )
+        if why := next(filter(None, map(self.sheet.why_garbled, names)), ""):
+            self.left_out.append(f"{self.path}: {why}")
 
     def __contains__(self, column: Column) -> bool:
         return column in self._blocks[0]
@@ -225,12 +231,13 @@ class Table:
                 rows = [row for row in self._rows if is_figure(row.cell(headings[0].index))]
                 first, second = ([self.figure(row, each, column) or 0 for row in rows] for each in headings)
                 large, small = (self._units[heading][0] or 0 for heading in headings)
-                if all(isclose(a, b, rel_tol=1e-3) for a, b in zip(first, second, strict=True)):
-                    return headings[:1]
                 are_whole = large > small and all(round(each / large, 6).is_integer() for each in first)
+                if all(abs(a - b) <= ROUNDING * max(first) for a, b in zip(first, second, strict=True)):
+                    return headings[:1]
                 if are_whole and all(0 <= each < large for each in second):
                     return headings
-        kind = Unsure if any(each.own != each.cells for each in headings) else BadInput
+        is_named = [any(each.search(plain(" ".join(h.own))) for each in column.patterns) for h in headings]
+        kind = BadInput if all(is_named) else Unsure
         raise kind(
             f"{self.where}: is ambiguous, as both {str(headings[0])!r} and {str(headings[1])!r} "
             f"may be the {column.name}. Keep one column."

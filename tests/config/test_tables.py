@@ -81,6 +81,7 @@ def test_a_list_keeps_its_names_and_reads_units_in_cells(saved):
     table = read_table(saved(text, encoding="cp932"), [NAME], [MASS, FILL])
     found = table.each(lambda record: (record.line, record.text(NAME), record.get(MASS), record.get(FILL)))
     assert found == [(2, "清水タンク", None, 95), (4, "Stores", 1.5, None), (5, "#1 hold", 12.5, None)]
+    assert "'清水タンク' is a guess, by the code page cp932" in table.left_out[0]
 
 
 def test_a_figure_under_no_heading_is_told_of(saved):

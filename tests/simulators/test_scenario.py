@@ -162,3 +162,11 @@ def test_a_workbook_is_read_and_included_like_csv(tmp_path, trader):
     path = as_workbook(tmp_path / "a.xlsx", Trial=CLEAN.replace('"hello', "hello"))
     (tmp_path / "b.csv").write_text("time_s,name,value\n0,include,a.xlsx#Trial")
     assert meaning(path, trader) == meaning(tmp_path / "b.csv", trader) == MEANING
+
+
+def test_a_legacy_code_page_will_do_for_remarks_but_not_for_a_note(tmp_path, trader):
+    (tmp_path / "a.csv").write_text("time_s,name,value,備考\n0,restart,,再起動", encoding="cp932")
+    assert meaning(tmp_path / "a.csv", trader) == [(0, "restart", "", "")]
+    (tmp_path / "a.csv").write_text("time_s,name,value\n0,command,note трюм", encoding="cp1251")
+    with pytest.raises(BadInput, match="line 2: is not UTF-8"):
+        load_scenario(tmp_path / "a.csv", trader)
