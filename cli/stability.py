@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from .common import AsJson, print_json, printable, warn
+from ..config.text import printable
+from .common import AsJson, print_json, warn
 from .stability_common import ModelFile, figure, print_table
 from .stability_intact import intact
 

@@ -11,7 +11,7 @@ import typer
 
 from .. import __version__
 from ..config.errors import BadInput
-from .common import printable
+from ..config.text import printable
 
 if TYPE_CHECKING:
     from ..stability.criterion import Criterion

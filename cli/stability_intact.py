@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from .common import AsJson, print_json, printable
+from ..config.text import printable
+from .common import AsJson, print_json
 from .stability_common import (
     ConditionFile,
     Heels,

@@ -69,7 +69,7 @@ class Sheet:
         """Empty unless the cell's letters depend on a code page that was guessed."""
         if cell.isascii() or not self.code_page:
             return ""
-        return f"is not UTF-8, and {cell[:40]!r} is a guess, by the code page {self.code_page}. Save it as UTF-8."
+        return f"is not UTF-8: {cell[:40]!r} is a guess, by the code page {self.code_page}. Save it as UTF-8."
 
     def top(self) -> list[Row]:
         """As far down as a header may stand."""

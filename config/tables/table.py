@@ -75,7 +75,7 @@ class Table:
         self.where = header.sheet.where(header.rows[0].line)
         self.titles = header.titles
         self.left_out: list[str] = []
-        """A warning for each figure that was not read, though it may have been meant, and for guessed letters."""
+        """A warning for each figure that was not read, and for letters that were guessed."""
         if len(header.headings) > MAX_COLUMNS:
             raise BadInput(f"{self.where}: has over the limit of {MAX_COLUMNS:,} columns. Remove some.")
         self._header = header
