@@ -5,11 +5,13 @@ from typing import Annotated
 
 import typer
 
+from ..config.errors import BadInput
 from ..config.period import period_of
 from ..config.text import printable
 from ..reports.catalogue import FORMATS
-from .common import ShipFile, Since, Until, warn
+from .common import Since, Until, warn
 from .progress import progress_of
+from .sources import KeyFile, ShipOrExport, open_source
 
 Report = Annotated[
     str, typer.Argument(metavar="REPORT", help=f"One of: {', '.join(FORMATS)}.", show_default=False)
@@ -20,15 +22,25 @@ Output = Annotated[
 ]
 
 
-def export(ship: ShipFile, report: Report, output: Output, since: Since = None, until: Until = None) -> None:
+def export(
+    ship: ShipOrExport,
+    report: Report,
+    output: Output,
+    since: Since = None,
+    until: Until = None,
+    key_file: KeyFile = None,
+) -> None:
     """Write a report for the inspector, or the signed records."""
-    from ..config.load import load_ship
     from ..logbook.query import Period
     from ..reports.export import export as write_report
-    from ..reports.source import ShipSource
+    from ..reports.extract_source import ExtractSource
 
     period = Period.of(*period_of(since, until))
-    with ShipSource(load_ship(ship)) as source, progress_of("Exporting") as progress:
+    with open_source(ship, key_file) as source, progress_of("Exporting") as progress:
+        if isinstance(source, ExtractSource):
+            if output.suffix.lower() == ".jsonl":
+                raise BadInput(f"{ship}: is a signed export already. Copy it, or make a .csv or a .pdf.")
+            period = period.within(source.period)
         outcome = write_report(source, report.lower(), output, period, progress)
     print(f"Wrote {output}.")
     say = print if outcome.verification.ok else warn

@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..config.period import period_of
-from .common import AsJson, ShipFile, Since, Until, warn
+from ..config.text import printable
+from .common import AsJson, Since, Until, warn
+from .progress import progress_of
+from .sources import KeyFile, ShipOrExport, open_source
 
 if TYPE_CHECKING:
     from ..logbook.query import Query
@@ -17,21 +20,33 @@ KINDS = (
 
 Kinds = Annotated[
     list[str] | None,
-    typer.Option("--kind", metavar="KIND", help="Only this kind, such as alert or door. May be repeated."),
+    typer.Option("--kind", metavar="KIND", help="Only this kind, such as alert or command. May be repeated."),
 ]
 
 
 def log(
-    ship: ShipFile, as_json: AsJson = False, kinds: Kinds = None, since: Since = None, until: Until = None
+    ship: ShipOrExport,
+    as_json: AsJson = False,
+    kinds: Kinds = None,
+    since: Since = None,
+    until: Until = None,
+    key_file: KeyFile = None,
 ) -> None:
-    """Print the logbook's records, whether or not the daemon runs."""
-    from ..config.load import load_ship
-    from ..logbook.reader import Reader
+    """Print the records of the logbook, whether or not the daemon runs, or of a signed export."""
+    from msgspec.structs import replace
+
+    from ..reports.extract_source import ExtractSource
     from .records import print_record
 
     query = query_of(kinds, since, until)
-    with Reader(load_ship(ship).logbook_directory) as reader:
-        for record in reader.records(query):
+    with open_source(ship, key_file) as source:
+        if isinstance(source, ExtractSource):
+            query = replace(query, period=query.period.within(source.period))
+            with progress_of("Verifying") as progress:
+                verification = source.verify(progress)
+            if not verification.ok:
+                warn(printable(verification.summary))
+        for record in source.records(query):
             print_record(record, as_json)
 
 

@@ -23,5 +23,7 @@ def restore(ship_file: ShipFile, file: Backup) -> None:
         result = restore_backup(file, ship.logbook_directory, ship.imo, progress)
     print(f"Restored {result.last_seq} records to {ship.logbook_directory}. Later ones get a new log_id.")
     print(f"Send {ship.logbook_directory / PUBLIC_KEY} ashore: it has this computer's key too.")
-    if ship.odme:
-        print("The cargo and the oil total are those of the backup. Check them before the next discharge.")
+    if ship.permits:
+        print(
+            "What is kept, such as a cargo's oil total, is that of the backup. Check it before a discharge."
+        )

@@ -9,6 +9,7 @@ from ..config.errors import BadInput, Refused
 from ..config.text import printable
 from .common import AsJson, print_json
 from .progress import progress_of
+from .sources import KeyFile, key_for_export
 
 if TYPE_CHECKING:
     from ..logbook.verification import Progress, Verification
@@ -17,12 +18,6 @@ Target = Annotated[
     Path,
     typer.Argument(
         metavar="SHIP|FILE", help="A ship file, an export (.jsonl) or a backup.", show_default=False
-    ),
-]
-KeyFile = Annotated[
-    Path | None,
-    typer.Option(
-        "--key", metavar="FILE", help="The ship.pub to trust. Without it, the one beside the records."
     ),
 ]
 
@@ -36,8 +31,11 @@ def verify(target: Target, key_file: KeyFile = None, as_json: AsJson = False) ->
     else:
         for line in (result.summary, *result.notes):
             print(printable(line))
+        if result.ok and result.key:
+            print(f"Key, SHA-256: {result.key}\nHead hash: {result.head_hash} (record {result.last_seq})")
     if not result.ok:
-        raise Refused(f"{target}: does not verify. The first bad record has seq {result.seq}.")
+        first_bad = "" if result.seq is None else f" The first bad record has seq {result.seq}."
+        raise Refused(f"{target}: does not verify.{first_bad}")
 
 
 def _verification_of(target: Path, key_file: Path | None, progress: "Progress") -> "Verification":
@@ -56,10 +54,8 @@ def _verification_of(target: Path, key_file: Path | None, progress: "Progress") 
                 f"{target}: a report for people carries no signatures. Verify the signed records instead: "
                 "keelwatch export SHIP records --output FILE.jsonl"
             )
-        with ShipSource(load_ship(target)) as source:
-            return source.verify(progress, key_file)
-    if not target.exists():
-        raise BadInput(f"{target}: there is no such file.")
-    if key_file is None and not target.with_name(PUBLIC_KEY).exists():
+        with ShipSource(load_ship(target), key_file) as source:
+            return source.verify(progress)
+    if (key_file := key_for_export(target, key_file)) is None:
         raise BadInput(f"{target}: needs the ship's public key. Give it with --key {PUBLIC_KEY}.")
-    return verify_extract(target, read_keys(key_file or target.with_name(PUBLIC_KEY)), progress)
+    return verify_extract(target, read_keys(key_file), progress)

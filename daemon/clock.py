@@ -13,7 +13,7 @@ SOURCE_LIFE_S = 10.0
 
 
 class ClockWitness:
-    """Speaks at a run's first GNSS time, and then when the difference has changed."""
+    """Speaks at a run's first GNSS time, when the clock is set, and when the difference has changed."""
 
     def __init__(self, tell: Callable[[float], None]) -> None:
         self._tell = tell
@@ -30,7 +30,7 @@ class ClockWitness:
     def _compare(self, ahead_s: float, now: Now) -> None:
         clock_at_zero_s = now.utc_s - now.monotonic_s
         was_set = abs(clock_at_zero_s - self._clock_at_zero_s) > CLOCK_TOLERANCE_S
-        may_speak = was_set or now.monotonic_s >= self._told_s + QUIET_S
-        if may_speak and abs(ahead_s - self._ahead_s) > CLOCK_TOLERANCE_S:
+        has_drifted = abs(ahead_s - self._ahead_s) > CLOCK_TOLERANCE_S
+        if was_set or (has_drifted and now.monotonic_s >= self._told_s + QUIET_S):
             self._told_s, self._ahead_s, self._clock_at_zero_s = now.monotonic_s, ahead_s, clock_at_zero_s
             self._tell(round(ahead_s, 1))

@@ -66,8 +66,8 @@ def created(path: Path) -> Iterator[Database]:
         yield database
 
 
-def put_rows(database: Database, rows: Iterable[Row]) -> None:
-    database.conn.executemany(_INSERT, rows)
+def put_rows(database: Database, rows: Iterable[Row], first_wins: bool = False) -> None:
+    database.conn.executemany(f"{_INSERT} ON CONFLICT DO NOTHING" if first_wins else _INSERT, rows)
 
 
 def put_head(database: Database, head: Head) -> None:

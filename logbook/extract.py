@@ -4,12 +4,11 @@ After a header comes an unbroken run of the chain. A record that is there only t
 to show that the period does not go on, is wrapped as {"outside": record}.
 """
 
-import json
 from collections.abc import Iterator
 from itertools import chain as joined
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 import msgspec
 
@@ -19,10 +18,9 @@ from .chain import Broken, Chain, Head, Signed, hash_of, is_first
 from .files import start_of
 from .keys import Keys
 from .query import Period
+from .resaved import GARBLED, Garbled, Lines
 from .rows import FORMAT
 from .verification import Progress, Verification, failed, no_progress, verify_records
-
-MAX_LINE_CHARACTERS = 32_000_000
 
 
 class Header(msgspec.Struct, frozen=True, kw_only=True):
@@ -35,6 +33,8 @@ class Header(msgspec.Struct, frozen=True, kw_only=True):
     """None in an extract made ashore."""
     about: dict[str, Any]
     """For people. Nothing in it is signed."""
+    earlier: list[Signed] = []
+    """Records from before the run that say what was in force during it. Each has its own signature."""
 
 
 def header_line(header: Header) -> bytes:
@@ -53,19 +53,33 @@ def is_extract(path: Path) -> bool:
     return path.suffix.lower() == ".jsonl" or text.lstrip("\ufeff \r\n").startswith("{")
 
 
+def opened_extract(path: Path) -> tuple[Header | None, Iterator[dict[str, Any]]]:
+    """For reading, whether or not it verifies."""
+    lines = iter(Lines(path))
+    opening = _opening_of(lines, path)
+    return _header_of(opening[0], path), joined(opening, lines)
+
+
 def verify_extract(path: Path, keys: Keys, progress: Progress = no_progress) -> Verification:
-    with path.open(encoding=encoding_of(start_of(path)), errors="replace") as file:
-        lines = _objects_in(file, path)
-        opening = list(islice(lines, 2))
-        if not any(line.keys() & {"export", "outside", "sig"} for line in opening):
-            raise BadInput(f"{path}: is no export of records. Make one with `keelwatch export SHIP records`.")
-        if header := _header_of(opening[0], path):
-            return _Extract(header, keys).verify(joined(opening[1:], lines), progress)
+    file = Lines(path)
+    lines = iter(file)
+    opening = _opening_of(lines, path)
+    if not isinstance(opening[0], Garbled) and (header := _header_of(opening[0], path)):
+        result = _Extract(header, keys).verify(joined(opening[1:], lines), progress)
+        return result.with_notes(*file.notes()) if result.ok else result
     records = (line.get("outside", line) for line in opening)
     seq = next(
         (each["seq"] for each in records if isinstance(each, dict) and type(each.get("seq")) is int), 1
     )
-    return failed(Broken(seq, "cannot be vouched for: the export's first line is missing or altered"), seq)
+    reason = "cannot be vouched for: the export's first line is missing or altered"
+    return failed(Broken(seq, GARBLED if isinstance(opening[0], Garbled) else reason), seq)
+
+
+def _opening_of(lines: Iterator[dict[str, Any]], path: Path) -> list[dict[str, Any]]:
+    opening = list(islice(lines, 2))
+    if not any(line.keys() & {"export", "outside", "sig"} for line in opening):
+        raise BadInput(f"{path}: is no export of records. Make one with `keelwatch export SHIP records`.")
+    return opening
 
 
 class _Extract:
@@ -79,10 +93,12 @@ class _Extract:
     def verify(self, lines: Iterator[dict[str, Any]], progress: Progress) -> Verification:
         total = max(self._header.last_seq - self._header.first_seq, 1)
         result = verify_records(self._records(lines), self._chain, self._finish, total, progress)
-        return msgspec.structs.replace(result, notes=(*self._notes(), *result.notes)) if result.ok else result
+        return result.with_notes(*self._notes()) if result.ok else result
 
     def _records(self, lines: Iterator[dict[str, Any]]) -> Iterator[Signed]:
         for line in lines:
+            if isinstance(line, Garbled):
+                self._fail(self._chain.seq + 1, GARBLED)
             self._ends_outside = line.keys() == {"outside"} and isinstance(line["outside"], dict)
             record = line["outside"] if self._ends_outside else line
             yield record
@@ -128,27 +144,3 @@ def _header_of(line: dict[str, Any], path: Path) -> Header | None:
         return msgspec.convert(line["export"], Header, strict=False)
     except (KeyError, TypeError, ValueError, RecursionError, msgspec.ValidationError):
         return None
-
-
-def _objects_in(file: TextIO, path: Path) -> Iterator[dict[str, Any]]:
-    """A line that is no JSON object counts as an empty one."""
-    decode = json.JSONDecoder(object_pairs_hook=_without_twins, parse_constant=str).decode
-    while line := file.readline(MAX_LINE_CHARACTERS):
-        if len(line) == MAX_LINE_CHARACTERS:
-            raise BadInput(
-                f"{path}: has a line of over {MAX_LINE_CHARACTERS:,} characters. Is it the right file?"
-            )
-        if line := line.lstrip("\ufeff").strip():
-            try:
-                value = decode(line)
-            except (ValueError, RecursionError):
-                value = {}
-            yield value if isinstance(value, dict) else {}
-
-
-def _without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Of two values for one key, a person would read the first and the hash would cover the last."""
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        raise ValueError("a key is repeated")
-    return fields

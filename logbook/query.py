@@ -25,6 +25,10 @@ class Period(Struct, frozen=True):
     def holds(self, time: str) -> bool:
         return (self.since is None or time >= self.since) and (self.until is None or time <= self.until)
 
+    def within(self, other: "Period") -> "Period":
+        sinces, untils = filter(None, (self.since, other.since)), filter(None, (self.until, other.until))
+        return Period(max(sinces, default=None), min(untils, default=None))
+
     def meets(self, start: str | None, end: str | None) -> bool:
         """Whether it overlaps a stretch of time, whose ends may be open too."""
         if start and end and start > end:  # the clock was set back in between

@@ -54,6 +54,12 @@ class Verification(msgspec.Struct, frozen=True, kw_only=True):
         return f"Verified: records {self.first_seq} to {self.last_seq} are as the ship signed them."
 
 
+class Unchecked(Verification, frozen=True, kw_only=True):
+    @property
+    def summary(self) -> str:
+        return "NOT VERIFIED: the ship's public key was not given. Give it with --key ship.pub."
+
+
 def verify_logbook(reader: Reader, keys: Keys, progress: Progress = no_progress) -> Verification:
     chain = Chain(keys)
     try:

@@ -1,9 +1,23 @@
-"""The reports that there are, and the kinds of file that each can be."""
+"""The reports that there are. Each is one module, as `Report` in export.py describes, and one line here.
 
-FORMATS = {
-    "records": (".jsonl", ".csv", ".pdf"),
-    "alerts": (".csv", ".pdf"),
-    "doors": (".csv", ".pdf"),
-    "discharges": (".csv", ".pdf"),
-    "oil-record-book": (".csv", ".pdf"),
+They are imported when asked for, as the daemon needs this list but not the means to draw a PDF.
+"""
+
+from typing import NamedTuple
+
+
+class Listed(NamedTuple):
+    title: str
+    module: str
+    suffixes: tuple[str, ...] = (".csv", ".pdf")
+
+
+REPORTS = {
+    "records": Listed("All records", "keelwatch.reports.records", (".jsonl", ".csv", ".pdf")),
+    "alerts": Listed("Alerts", "keelwatch.reports.alerts"),
+    "doors": Listed("Doors", "keelwatch.reports.doors"),
+    "discharges": Listed("Discharges", "keelwatch.reports.discharges"),
+    "oil-record-book": Listed("Oil Record Book drafts", "keelwatch.reports.book.drafts"),
+    "settings": Listed("Settings", "keelwatch.reports.limits"),
 }
+FORMATS = {name: listed.suffixes for name, listed in REPORTS.items()}

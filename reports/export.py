@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Protocol
 
 from msgspec import Struct
@@ -10,9 +11,8 @@ from ..config.errors import BadInput
 from ..logbook.files import drafted
 from ..logbook.query import Period
 from ..logbook.verification import Progress, Verification, no_progress
-from . import alerts, discharges, doors, records
-from .book import drafts
-from .catalogue import FORMATS
+from . import records
+from .catalogue import FORMATS, REPORTS
 from .front import begin_document
 from .pdf.document import Document
 from .scope import Scope
@@ -33,9 +33,6 @@ class Report(Protocol):
     def draw(self, document: Document, scope: Scope) -> None: ...
 
 
-_REPORTS: dict[str, Report] = dict(zip(FORMATS, (records, alerts, doors, discharges, drafts), strict=True))
-
-
 class Outcome(Struct, frozen=True):
     verification: Verification
     warnings: list[str]
@@ -46,7 +43,7 @@ def export(
 ) -> Outcome:
     """A logbook that fails verification is exported all the same, and the report says that it failed."""
     suffix = _suffix_for(name, output)
-    report = _REPORTS[name]
+    report: Report = resolve_name(REPORTS[name].module)
     warnings: list[str] = []
     with drafted(output) as draft:
         scope = Scope(source, period, progress)

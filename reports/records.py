@@ -6,6 +6,7 @@ from pathlib import Path
 import msgspec
 
 from ..alarms.wording import describe
+from ..logbook.chain import Signed
 from ..logbook.extract import Header, header_line, record_line
 from ..logbook.query import Period, Query
 from .pdf.document import Column, Document
@@ -59,13 +60,34 @@ def write_signed(path: Path, scope: Scope) -> None:
         "not_running": scope.downtimes,
     }
     header = Header(
-        since=period.since, until=period.until, first_seq=first_seq, last_seq=last_seq, head=head, about=about
+        since=period.since,
+        until=period.until,
+        first_seq=first_seq,
+        last_seq=last_seq,
+        head=head,
+        about=about,
+        earlier=_in_force_at(first_seq, scope),
     )
     with path.open("wb") as file:
         file.write(header_line(header))
         for record in source.records(Query(after_seq=first_seq - 1, before_seq=last_seq + 1)):
             scope.reach(record["seq"])
             file.write(record_line(record, period))
+
+
+def _in_force_at(seq: int, scope: Scope) -> list[Signed]:
+    """Every change of settings, and the last run's start and clock, without which reports would be blind."""
+    changes: list[Signed] = []
+    of_run: list[Signed] = []
+    for record in scope.source.records(Query(kinds=("system",), before_seq=seq)):
+        if record["subject"] == "config":
+            changes.append(record)
+        elif record["subject"] in ("start", "damage"):
+            of_run = [record]
+        elif record["subject"] in ("limits", "clock", "gnss"):
+            of_run.append(record)
+    voyage = scope.source.records(Query(kinds=("voyage",), before_seq=seq, newest_first=True, limit=1))
+    return sorted([*changes, *of_run, *voyage], key=lambda record: record["seq"])
 
 
 def _neighbours(scope: Scope) -> tuple[int, int]:

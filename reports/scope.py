@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 from .. import __version__
 from ..alarms.records import format_time
+from ..alarms.system_wording import setting
 from ..logbook.chain import Signed
+from ..logbook.notes import dated_note_on, note_on
 from ..logbook.query import Period, Query
 from ..logbook.verification import Progress
 from .downtime import downtimes
@@ -29,6 +31,12 @@ class Scope:
         self._span = source.span(period) or (0, 0)
         self._progress = progress
         self._reached_seq = self._span[0]
+        self.changes: list[tuple[int, str, str, str, str]] = []
+        """The seq, time, key, old and new value of each. One made long before may still be in force."""
+        self.clock_events: list[tuple[int, str, str]] = []
+        self._tabled_notes: set[str | None] = set()
+        for record in source.records(Query(kinds=("system",))):
+            self._table(record)
 
     def records(self, *kinds: str) -> Iterator[Signed]:
         """Those in the period."""
@@ -52,11 +60,41 @@ class Scope:
             ("Ship", self.ship),
             ("Period, UTC", f"{since} to {until}"),
             ("Verification", self.verification.summary),
-            *(("Note", note) for note in self.verification.notes),
+            *(("Note", note) for note in self.verification.notes if note not in self._tabled_notes),
+            ("Key, SHA-256", self.verification.key or "not known, as the records were not verified"),
+            ("Head hash", self._head_hash()),
             ("Logbook", f"{log_id}its last record is of {last}"),
             ("Made", f"{moment(format_time(time.time()))} UTC, by keelwatch {__version__}"),
         ]
 
+    def _table(self, record: Signed) -> None:
+        """Takes what a report gives in a table, and so not among its notes."""
+        seq, time, subject = record["seq"], record["time"], record["subject"]
+        if subject == "config":
+            self.changes += [(seq, time, *change) for change in _changes_in(record)]
+        elif subject in ("clock", "gnss") and (note := note_on(record)):
+            first, last = self._span
+            # By its place too, as the time that it bears is the very thing in doubt.
+            if not (first - 1 <= seq <= last + 1 or self.period.holds(time)):
+                return
+            self.clock_events.append((seq, time, note[0].upper() + note[1:]))
+        elif subject != "start":
+            return
+        self._tabled_notes.add(dated_note_on(record))
+
+    def _head_hash(self) -> str:
+        if self.verification.ok and self.verification.head_hash:
+            return f"{self.verification.head_hash} (record {self.verification.last_seq})"
+        last = self.source.records(Query(newest_first=True, limit=1))
+        return next((f"{each['hash']} (record {each['seq']}, not verified)" for each in last), "none")
+
     def _time_at(self, newest_first: bool) -> str:
         records = self.source.records(Query(newest_first=newest_first, limit=1))
         return moment(next((record["time"] for record in records), None))
+
+
+def _changes_in(record: Signed) -> list[tuple[str, str, str]]:
+    changes = record["data"].get("changes")
+    if not isinstance(changes, list) or not all(isinstance(each, dict) for each in changes):
+        return [("not recorded by the version that ran before", "", "")]
+    return [(str(each.get("key")), setting(each.get("old")), setting(each.get("new"))) for each in changes]

@@ -30,10 +30,14 @@ def write_sheet(
 
 
 def _about(title: str, scope: Scope) -> list[Sequence[object]]:
-    gaps: list[Sequence[object]] = [
-        ("Not running", each.since, each.until, each.cause) for each in scope.downtimes
+    gaps = [("Not running", each.since, each.until, each.cause, each.reckoned_by) for each in scope.downtimes]
+    return [
+        ("Report", title),
+        *scope.facts(),
+        *(gaps or [("Not running", "at no time in the period")]),
+        *(("Clock", *event) for event in scope.clock_events),
+        *(("Setting changed", *change) for change in scope.changes),
     ]
-    return [("Report", title), *scope.facts(), *(gaps or [("Not running", "at no time in the period")])]
 
 
 def _cell(value: object) -> object:

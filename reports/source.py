@@ -32,23 +32,24 @@ class Source(Protocol):
 
 
 class ShipSource(Reader):
-    def __init__(self, ship: Ship) -> None:
+    def __init__(self, ship: Ship, key_file: Path | None = None) -> None:
         super().__init__(ship.logbook_directory)
         self.ship_name = ship.name
         self.imo = ship.imo
+        self._key_file = key_file
 
     def head(self) -> Head:
         """If it is gone, one that no key has signed, so that an export fails as the logbook does."""
-        kept = kept_head(self.path, self._keys(None))
+        kept = kept_head(self.path, self._keys())
         ending = self.ending()
         head = ending.head or Head("", ending.last_seq, "", "")
         return kept if kept and kept.seq > head.seq and not self.has_table(BACKUP_TABLE) else head
 
-    def verify(self, progress: Progress, key_file: Path | None = None) -> Verification:
-        return verify_logbook(self, self._keys(key_file), progress)
+    def verify(self, progress: Progress) -> Verification:
+        return verify_logbook(self, self._keys(), progress)
 
-    def _keys(self, key_file: Path | None) -> Keys:
+    def _keys(self) -> Keys:
         own = self.path.with_name(PUBLIC_KEY)
-        if key_file is None and not own.exists() and self.is_unsigned():
+        if self._key_file is None and not own.exists() and self.is_unsigned():
             return []
-        return read_keys(key_file or own)
+        return read_keys(self._key_file or own)

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+from base64 import b64decode
+from hashlib import sha256
 
 import pytest
 
@@ -47,10 +49,13 @@ def test_log_shows_an_altered_logbook_to_people_too(ship):
 
 def test_verify_names_the_first_bad_record(ship):
     result = keelwatch("verify", ship.path)
-    assert (result.returncode, result.stdout) == (
-        0,
-        "Verified: records 1 to 7 are as the ship signed them.\n",
-    )
+    der = b64decode((ship.logbook_directory / "ship.pub").read_text().splitlines()[1])
+    assert result.returncode == 0
+    assert result.stdout.splitlines() == [
+        "Verified: records 1 to 7 are as the ship signed them.",
+        f"Key, SHA-256: {sha256(der).hexdigest()}",
+        f"Head hash: {read(ship)[-1]['hash']} (record 7)",
+    ]
     meddle(database_of(ship), "UPDATE records SET data = replace(data, 'mate', 'cook') WHERE seq IN (4, 6)")
     result = keelwatch("verify", ship.path, "--json")
     assert (result.returncode, json.loads(result.stdout)["seq"], "seq 4" in result.stderr) == (1, 4, True)
