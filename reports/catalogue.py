@@ -9,15 +9,16 @@ from typing import NamedTuple
 class Listed(NamedTuple):
     title: str
     module: str
-    suffixes: tuple[str, ...] = (".csv", ".pdf")
+    suffixes: tuple[str, ...] = (".pdf", ".csv")
+    """The first is the one that a page offers first."""
 
 
 REPORTS = {
-    "records": Listed("All records", "keelwatch.reports.records", (".jsonl", ".csv", ".pdf")),
     "alerts": Listed("Alerts", "keelwatch.reports.alerts"),
     "doors": Listed("Doors", "keelwatch.reports.doors"),
     "discharges": Listed("Discharges", "keelwatch.reports.discharges"),
     "oil-record-book": Listed("Oil Record Book drafts", "keelwatch.reports.book.drafts"),
     "settings": Listed("Settings", "keelwatch.reports.limits"),
+    "records": Listed("All records", "keelwatch.reports.records", (".jsonl", ".pdf", ".csv")),
 }
 FORMATS = {name: listed.suffixes for name, listed in REPORTS.items()}

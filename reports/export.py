@@ -63,7 +63,9 @@ def _suffix_for(name: str, output: Path) -> str:
     if name not in FORMATS:
         raise BadInput(f"There is no report {name!r}. Choose from: {', '.join(FORMATS)}.")
     if output.suffix.lower() not in FORMATS[name]:
-        raise BadInput(f"{output}: for the report {name}, end the name in {' or '.join(FORMATS[name])}.")
+        raise BadInput(
+            f"{output}: for the report {name}, end the name in {' or '.join(sorted(FORMATS[name]))}."
+        )
     if output.is_dir():
         raise BadInput(f"{output}: is a folder. Give the name of a file.")
     return output.suffix.lower()

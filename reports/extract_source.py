@@ -33,7 +33,7 @@ class ExtractSource(Reader):
         super().__init__(Path(self._folder.name))
         starts = self.records(Query(kinds=("system",), subject="start", newest_first=True, limit=1))
         told = (*(each["data"] for each in starts), header.about if header else {})
-        ship = next((each["ship"] for each in told if isinstance(each.get("ship"), dict)), {})
+        ship: dict[str, Any] = next((each["ship"] for each in told if isinstance(each.get("ship"), dict)), {})
         self.ship_name = str(ship.get("name", "An unnamed ship"))
         self.imo = int(number_of(ship.get("imo")) or 0)
 

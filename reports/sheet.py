@@ -30,7 +30,9 @@ def write_sheet(
 
 
 def _about(title: str, scope: Scope) -> list[Sequence[object]]:
-    gaps = [("Not running", each.since, each.until, each.cause, each.reckoned_by) for each in scope.downtimes]
+    gaps: list[Sequence[object]] = [
+        ("Not running", each.since, each.until, each.cause, each.reckoned_by) for each in scope.downtimes
+    ]
     return [
         ("Report", title),
         *scope.facts(),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from aiohttp import web
 from msgspec import Struct
 
-from ..reports.catalogue import FORMATS
+from ..reports.catalogue import FORMATS, REPORTS
 from .export_job import Job
 from .messages import Denied, json_response, read_json
 from .queries import period_from
@@ -32,6 +32,7 @@ class Exports:
     def __init__(self) -> None:
         self._jobs: dict[str, Job] = {}
         self.routes = [
+            web.get("/api/reports", _list_reports),
             web.get("/api/exports/{id}", self._describe),
             web.get("/api/exports/{id}/file", self._send_file),
             web.delete("/api/exports/{id}", self._cancel),
@@ -96,3 +97,12 @@ class Exports:
             while chunk := await asyncio.to_thread(file.read, CHUNK_BYTES):
                 await response.write(chunk)
         return response
+
+
+async def _list_reports(_: web.Request) -> web.Response:
+    return json_response(
+        {
+            name: {"title": each.title, "formats": [end[1:] for end in each.suffixes]}
+            for name, each in REPORTS.items()
+        }
+    )

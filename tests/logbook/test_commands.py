@@ -131,7 +131,7 @@ def test_backup_verify_and_restore(ship, tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("export SHIP oil --output a.csv", "Choose from: records, alerts"),
+        ("export SHIP oil --output a.csv", "Choose from: alerts, doors"),
         ("export SHIP alerts --output a.xlsx", "end the name in .csv or .pdf"),
         ("export SHIP alerts --output none/a.csv", "none/a.csv: No such file"),
         ("backup SHIP none/a.db", "none/a.db: No such file"),

@@ -7,21 +7,18 @@ import { icon } from "./icons.js";
 import { withLogin } from "./login.js";
 
 const POLL_MS = 300;
-const REPORTS = {
-  alerts: "Alerts",
-  doors: "Doors",
-  discharges: "Discharges",
-  "oil-record-book": "Oil Record Book drafts",
-  records: "All records",
-};
-const FORMATS = { pdf: "PDF", csv: "CSV, for a spreadsheet" };
-const RECORD_FORMATS = { jsonl: "Signed JSON lines", ...FORMATS };
+const FORMATS = { pdf: "PDF", csv: "CSV, for a spreadsheet", jsonl: "Signed JSON lines" };
 
 export async function exportDialog(path, { since, until }) {
-  const format = h("select", { name: "format" }, options(FORMATS));
-  const offerFormats = () =>
-    format.replaceChildren(...options(report.value === "records" ? RECORD_FORMATS : FORMATS));
-  const report = h("select", { name: "report", onchange: offerFormats }, options(REPORTS));
+  const reports = await get("/api/reports");
+  const titles = Object.fromEntries(Object.entries(reports).map(([name, { title }]) => [name, title]));
+  const format = h("select", { name: "format" });
+  const offerFormats = () => {
+    const offered = reports[report.value].formats.map((name) => [name, FORMATS[name] ?? name]);
+    format.replaceChildren(...options(Object.fromEntries(offered)));
+  };
+  const report = h("select", { name: "report", onchange: offerFormats }, options(titles));
+  offerFormats();
   const outcome = h("div.stack");
   let isOpen = true;
 
