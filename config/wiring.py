@@ -108,10 +108,22 @@ class Signal(Struct, frozen=True, kw_only=True):
 
 
 class Output(Struct, frozen=True, kw_only=True):
+    """A coil, or one bit of a holding register, which is then spoken of as a coil too."""
+
     name: str
     link: str
     unit: int
-    coil: int
+    coil: int | None = None
+    holding_register: int | None = None
+    bit: int = 0
+
+    @property
+    def table(self) -> Table:
+        return "holding_register" if self.coil is None else "coil"
+
+    @property
+    def address(self) -> int:
+        return self.coil or self.holding_register or 0
 
 
 class BridgePort(Struct, frozen=True, kw_only=True):

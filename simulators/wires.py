@@ -83,6 +83,7 @@ class Wires:
         self._read(self._signals_on[link.name], readings)
         for output in self._outputs_on[link.name]:
             is_right = self._reaches(output) and vessel.coils[output.name] == self._wanted[output.name]
+            is_right &= not has(vessel.faults[link.name], "wrong_echo", output.unit)
             readings[health_of(output.name)] = is_right or _NO_ANSWER
         faults = vessel.faults[link.name]
         is_up = not faults or any(answers(faults, unit) for unit in self._units_on[link.name] or [None])

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from .document import Document, Keys, Section
 from .signals import OUTPUT_KEYS, PROFILE_KEYS, SIGNAL_KEYS, TABLES, modbus_address
-from .values import Misnamed, Wrong, shown, text, whole
+from .values import Misnamed, Wrong, flag, shown, text, whole
 
 PACKAGED = Path(__file__).parent.parent / "profiles"
 
@@ -21,12 +21,17 @@ class Channels(Struct, frozen=True, kw_only=True):
     first: int
     count: int
     step: int
+    is_packed: bool
+    """Whether the channels follow each other bit by bit, sixteen to a register."""
     given: dict[str, Any]
     """The keys of a signal or output on the first channel."""
 
     def keys_of(self, channel: int, base: int) -> dict[str, Any]:
         index = channel - self.first
-        shifts: dict[str, int] = dict.fromkeys(TABLES, base + index * self.step)
+        registers, bit = divmod(self.given["bit"] + index, 16) if self.is_packed else (index, 0)
+        shifts: dict[str, int] = dict.fromkeys(TABLES, base + registers * self.step)
+        if self.is_packed:
+            shifts["bit"] = bit - self.given["bit"]
         shifts["status_register"] = base + index
         return {key: value + shifts[key] if key in shifts else value for key, value in self.given.items()}
 
@@ -89,7 +94,9 @@ def read_profile(path: Path) -> Profile:
 
 def _read_channels(section: Section, keys: Keys) -> Channels:
     own = {"first_channel": modbus_address, "channels": whole(1, 65536), "step": whole(1, 65535)}
-    values = section.read({**own, **keys})
+    values = section.read({**own, "packed": flag, **keys})
+    if values.get("packed"):
+        section.require(bit="the first channel's bit")
     section.require(channels="how many channels the module has")
     tables = [table for table in TABLES if table in keys]
     if sum(table in section for table in tables) != 1:
@@ -99,6 +106,7 @@ def _read_channels(section: Section, keys: Keys) -> Channels:
         first=values.get("first_channel", 0),
         count=values.get("channels", 0),
         step=values.get("step", width),
+        is_packed=values.get("packed", False),
         given={key: value for key, value in section.given.items() if key in keys},
     )
 

@@ -58,7 +58,7 @@ ANALOGUE_KEYS: Keys = {
     "status_meanings": _meanings,
 }
 SIGNAL_KEYS: Keys = {**dict.fromkeys(TABLES, modbus_address), **DIGITAL_KEYS, **ANALOGUE_KEYS}
-OUTPUT_KEYS: Keys = {"coil": modbus_address}
+OUTPUT_KEYS: Keys = {"coil": modbus_address, "holding_register": modbus_address, "bit": whole(0, 15)}
 PROFILE_KEYS = ("profile", "channel", "base")
 
 
@@ -88,7 +88,12 @@ def read_signal(name: str, section: Section, names: Names) -> Signal | None:
 
 def read_output(name: str, section: Section, names: Names) -> Output | None:
     values = _read_point(section, names, OUTPUT_KEYS)
-    section.require(coil="the coil's address, counted from 0")
+    if "holding_register" in section:
+        section.require(bit="the bit that is the output, from 0 (the lowest) to 15")
+        section.forbid(["coil"], "cannot be combined with holding_register")
+    else:
+        section.require(coil="the coil's address, counted from 0; or holding_register and bit")
+        section.forbid(["bit"], "is for a holding_register, but a coil is only on or off")
     return Output(name=name, **values) if section.is_sound else None
 
 
@@ -96,7 +101,8 @@ def check_coils(table: Section, outputs: Mapping[str, Output], links: Mapping[st
     owners: dict[object, str] = {}
     for name, output in outputs.items():
         device = links[output.link].endpoint if output.link in links else output.link
-        if (owner := owners.setdefault((device, output.unit, output.coil), name)) != name:
+        place = device, output.unit, output.table, output.address, output.bit
+        if (owner := owners.setdefault(place, name)) != name:
             table.fail(name, f"is the same coil as outputs.{owner}. Give each output a coil of its own.")
 
 
@@ -105,7 +111,10 @@ def _read_point(section: Section, names: Names, keys: Keys) -> dict[str, Any]:
     section.require(link="the name of a Modbus link", unit="the device's Modbus unit number")
     link = names.links.get(values.get("link", ""))
     if link and link.protocol != "modbus-tcp" and not 1 <= values.get("unit", 1) <= LAST_SERIAL_UNIT:
-        section.fail("unit", f"is {values['unit']}, which no RTU device has. Give 1 to {LAST_SERIAL_UNIT}.")
+        section.fail(
+            "unit",
+            f"is {values['unit']}, which no device on a serial line has. Give 1 to {LAST_SERIAL_UNIT}.",
+        )
     return values
 
 

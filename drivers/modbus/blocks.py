@@ -6,8 +6,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from ...alarms.readings import Bad, Value
-from ...config.wiring import Signal, Table
-from .frames import MAX_COUNT
+from ...config.wiring import Output, Signal, Table
+from .requests import MAX_COUNT, Request, read_request
 from .values import Decoder, Words, decoder_of, status_fault
 
 
@@ -22,6 +22,12 @@ class Run(NamedTuple):
 
     def shifted(self, by: int) -> "Run":
         return self._replace(start=self.start + by, end=self.end + by)
+
+    def request(self) -> Request:
+        return read_request(self.unit, self.table, self.start, self.end - self.start)
+
+    def holds(self, other: "Run") -> bool:
+        return self[:2] == other[:2] and self.start <= other.start and other.end <= self.end
 
     @property
     def addresses(self) -> str:
@@ -39,6 +45,16 @@ def value_run(signal: Signal) -> Run:
 def status_run(signal: Signal) -> Run | None:
     address = signal.status_register
     return None if address is None else Run(signal.unit, signal.table, address, address + 1)
+
+
+def output_run(output: Output) -> Run:
+    return Run(output.unit, output.table, output.address, output.address + 1)
+
+
+def edges_of(whole: Run, members: Iterable[Run]) -> list[int]:
+    """The addresses at which a read can be cut without cutting any of its members."""
+    within = {address for run in members for address in range(run.start + 1, run.end)}
+    return [address for address in range(whole.start + 1, whole.end) if address not in within]
 
 
 def merged(runs: Iterable[Run]) -> dict[Run, Run]:
@@ -103,22 +119,38 @@ class Block:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.names: list[str] = []
+        self._values: list[tuple[Signal, _Guard | None]] = []
         self._plain: dict[str, _Alike] = {}
         self._held: list[tuple[_Guard, Decoder]] = []
         self._statuses: list[tuple[_Guard, int]] = []
 
-    def add(self, signal: Signal, status_block: "Block | None") -> None:
+    def add_value(self, signal: Signal, guard: _Guard | None) -> None:
         self.names.append(signal.name)
-        if status_block and signal.status_register is not None:
-            guard = _Guard(signal)
+        self._values.append((signal, guard))
+        if guard:
             self._held.append((guard, decoder_of(signal, self.run.start)))
-            status_block._statuses.append((guard, signal.status_register - status_block.run.start))
-            status_block.names.append(signal.name)
         else:
             likeness = repr(replace(signal, name="", address=0))
             if likeness not in self._plain:
                 self._plain[likeness] = _Alike(signal)
             self._plain[likeness].add(signal.name, signal.address - self.run.start)
+
+    def add_status(self, guard: _Guard, address: int) -> None:
+        self.names.append(guard.signal.name)
+        self._statuses.append((guard, address - self.run.start))
+
+    def edges(self) -> list[int]:
+        return edges_of(self.run, (value_run(signal) for signal, _ in self._values))
+
+    def part(self, run: Run) -> "Block":
+        part = Block(run)
+        for signal, guard in self._values:
+            if run.holds(value_run(signal)):
+                part.add_value(signal, guard)
+        for guard, index in self._statuses:
+            if run.start <= self.run.start + index < run.end:
+                part.add_status(guard, self.run.start + index)
+        return part
 
     def decode(self, words: Words) -> dict[str, Value]:
         readings: dict[str, Value] = {}
@@ -142,5 +174,8 @@ def blocks_of(signals: Iterable[Signal]) -> list[Block]:
     read_of = merged(run for _, *pair in runs for run in pair if run)
     blocks = {read: Block(read) for read in read_of.values()}
     for signal, value, status in runs:
-        blocks[read_of[value]].add(signal, blocks[read_of[status]] if status else None)
+        guard = _Guard(signal) if status else None
+        blocks[read_of[value]].add_value(signal, guard)
+        if guard and status:
+            blocks[read_of[status]].add_status(guard, status.start)
     return list(blocks.values())

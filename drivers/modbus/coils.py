@@ -5,31 +5,39 @@ from math import inf
 
 from ...alarms.readings import Bad, Value, health_of
 from ...config.wiring import Link, Output
-from .blocks import Run, merged
+from .blocks import Run, edges_of, merged, output_run
+from .client import Client
 from .counters import Histogram
+from .failures import Failure
 from .fault_log import FaultLog
-from .frames import Request, read_request, write_request
-from .jobs import Job
+from .jobs import Job, Read
 from .values import Words
+from .writing import Writer
 
 READ_BACK_S = 0.5
 """Whatever `poll_s` is, so that a wrong coil is put right within a second."""
 _DOUBT_S = 1.5
 """A stuck heartbeat coil is right every other second, which must not count as mended."""
+_PULSE_S = 0.15
 _WRONG = Bad("the coil reads back wrong")
 
 
 class Coil(Job):
     """One output, and the job of writing it."""
 
-    def __init__(self, output: Output, is_permit: bool, delays: Histogram, log: FaultLog) -> None:
+    def __init__(
+        self, output: Output, is_permit: bool, writer: Writer, delays: Histogram, log: FaultLog
+    ) -> None:
         super().__init__(unit=output.unit, period_s=inf, patience_s=-inf, is_urgent=is_permit)
         self.output = output
         self.subject = f"writing {output.name}"
         self.health = health_of(output.name)
         self.is_right = False
         self._is_permit, self._delays, self._log = is_permit, delays, log
-        self._requests = [write_request(output.unit, output.coil, on) for on in (False, True)]
+        self._writer = writer
+        self.is_heartbeat = self._owes_edge = False
+        self._pulse_ends_s = -inf
+        writer.add(output, lambda: self._wanted != self._owes_edge)
         self._wanted = self._sent = False
         self._is_written = False
         self._may_repeat = True
@@ -38,17 +46,27 @@ class Coil(Job):
 
     def want(self, on: bool, since_s: float) -> None:
         if on != self._wanted:
+            # Two changes that a held-up line has let cancel out would leave the watchdog with neither.
+            self._owes_edge = self.is_heartbeat and on == self._sent and not self._is_written
             self._wanted, self._since_s = on, since_s
             self._is_written = self.is_right = self.is_urgent = False
             self._may_repeat = True
             self._write_soon()
 
-    def request(self) -> Request:
-        self._sent = self._wanted
-        return self._requests[self._sent]
+    async def ask(self, client: Client, timeout_s: float) -> Words:
+        self._sent = await self._writer.write(self.output, client, timeout_s)
+        return ()
+
+    def tries_otherwise(self, failure: Failure, now_s: float) -> bool:
+        if has_another := self._writer.tries_otherwise(failure):
+            self._write_soon()
+        return has_another
 
     def succeeded(self, words: Words, now_s: float) -> dict[str, Value]:
-        if self._sent == self._wanted:
+        if self._owes_edge:
+            self._owes_edge = False
+            self.due_s = self._pulse_ends_s = now_s + _PULSE_S
+        elif self._sent == self._wanted:
             self._is_written = True
             if self._since_s is not None:
                 self._delays.count(now_s - self._since_s)
@@ -71,7 +89,8 @@ class Coil(Job):
     def read_back(self, is_on: bool, now_s: float) -> Value | None:
         """The coil's health, if this shows it."""
         if not self._is_written:
-            self.due_s = -inf
+            self._writer.hear_unit_answer()
+            self.due_s = self._pulse_ends_s
             return None
         self.is_right = is_on == self._wanted
         if not self.is_right:
@@ -92,21 +111,31 @@ class Coil(Job):
             self.hurry()
 
 
-class ReadBack(Job):
+class ReadBack(Read):
     def __init__(self, run: Run, coils: Sequence[Coil], link: Link) -> None:
         period_s = min(READ_BACK_S, link.stale_s / 3)
-        super().__init__(unit=run.unit, period_s=period_s, patience_s=period_s)
+        super().__init__(run, period_s, patience_s=period_s)
         self.subject = f"reading back {run}"
-        self.coils = coils
-        self._start = run.start
-        self._request = read_request(run.unit, "coil", run.start, run.end - run.start)
+        self.coils = [coil for coil in coils if run.holds(output_run(coil.output))]
+        self._link = link
+        self._taken_s = inf
 
-    def request(self) -> Request:
-        return self._request
+    def edges(self) -> list[int]:
+        return edges_of(self.run, ())
 
-    def succeeded(self, words: Words, now_s: float) -> dict[str, Value]:
-        found = {c.health: c.read_back(bool(words[c.output.coil - self._start]), now_s) for c in self.coils}
-        return {name: health for name, health in found.items() if health is not None}
+    def part(self, run: Run) -> "ReadBack":
+        return ReadBack(run, self.coils, self._link)
+
+    def take(self, words: Words, now_s: float) -> dict[str, Value]:
+        if now_s - self._taken_s > 2 * self.period_s:
+            self.due_s = now_s  # the line was held up, so look again as soon as the writes have caught up
+        self._taken_s = now_s
+        found: dict[str, Value] = {}
+        for coil in self.coils:
+            is_on = words[coil.output.address - self.run.start] >> coil.output.bit & 1
+            if (health := coil.read_back(bool(is_on), now_s)) is not None:
+                found[coil.health] = health
+        return found
 
     def failed(self, fault: Bad, is_lasting: bool) -> dict[str, Value]:
         for coil in self.coils:
@@ -115,9 +144,5 @@ class ReadBack(Job):
 
 
 def read_backs_of(coils: Sequence[Coil], link: Link) -> list[ReadBack]:
-    runs = [Run(coil.unit, "coil", coil.output.coil, coil.output.coil + 1) for coil in coils]
-    read_of = merged(runs)
-    return [
-        ReadBack(read, [coil for coil, run in zip(coils, runs, strict=True) if read_of[run] == read], link)
-        for read in dict.fromkeys(read_of.values())
-    ]
+    reads = merged(output_run(coil.output) for coil in coils).values()
+    return [ReadBack(read, coils, link) for read in dict.fromkeys(reads)]

@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-Heard = Literal["nothing", "echo", "noise", "hang-up", "gateway"]
+Heard = Literal["nothing", "echo", "noise", "header", "hang-up", "gateway"]
 """What came in place of an answer."""
 
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE = 1, 2, 3
 _BUSY = (5, 6)
-_FROM_GATEWAY = (10, 11)
+FROM_GATEWAY = (10, 11)
 _MEANING_OF_EXCEPTION = {
     ILLEGAL_FUNCTION: "illegal function",
     ILLEGAL_ADDRESS: "illegal address",
@@ -18,6 +18,7 @@ _ENDING_OF_HEARD: dict[Heard, str] = {
     "nothing": "",
     "echo": "; only the echo of the request comes back",
     "noise": "; the line carries noise or late replies",
+    "header": "; the header of its reply is wrong, with ",
     "hang-up": "; the connection is closed instead",
     "gateway": " the gateway",
 }
@@ -30,9 +31,9 @@ class Failure(Exception):
 class NoAnswer(Failure):
     """Nothing usable came in time. The reply may still come."""
 
-    def __init__(self, unit: int, heard: Heard = "nothing") -> None:
-        super().__init__(f"unit {unit} does not answer{_ENDING_OF_HEARD[heard]}")
-        self.heard = heard
+    def __init__(self, unit: int, heard: Heard = "nothing", detail: str = "") -> None:
+        super().__init__(f"unit {unit} does not answer{_ENDING_OF_HEARD[heard]}{detail}")
+        self.heard, self.detail = heard, detail
 
 
 class Mishap(Failure):
@@ -47,7 +48,7 @@ class Refusal(Failure):
 
 
 def failure_of(unit: int, exception_code: int) -> Failure:
-    if exception_code in _FROM_GATEWAY:
+    if exception_code in FROM_GATEWAY:
         return NoAnswer(unit, "gateway")
     if exception_code in _BUSY:
         return Mishap(f"unit {unit} is busy")

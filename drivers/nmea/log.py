@@ -38,7 +38,8 @@ class Log:
             for sentence in self.decoder.feed(chunk):
                 if report := report_of(sentence):
                     elapsed_s = clock.tick(report)
-                yield elapsed_s, sentence, report, report and self.receiver.hear(report, elapsed_s, today_s)
+                fix = self.receiver.hear(report, elapsed_s, today_s) if report else None
+                yield elapsed_s, sentence, report, fix
 
     def _chunks(self) -> Iterator[bytes]:
         try:

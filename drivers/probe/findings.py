@@ -11,7 +11,7 @@ from ...alarms.readings import Bad
 from ...config.errors import BadInput
 from ...config.ship import Ship
 from ...config.wiring import Link, SerialPort, Signal, Table
-from ..modbus.blocks import Run, merged, status_run, value_run
+from ..modbus.blocks import Run, edges_of, merged, status_run, value_run
 from ..modbus.values import status_fault
 from .line import Line
 from .line_causes import cause_of_failure, remark_on_line
@@ -88,7 +88,7 @@ async def _probe_link(link: Link, signals: list[Signal], judge: Judge, findings:
     with closing(Line(link)) as line:
         # All is read before any is explained, as a cause depends on which other units answer.
         for read in dict.fromkeys(read_of.values()):
-            await line.read(read)
+            await line.read_block(read, edges_of(read, (run for run in read_of if read_of[run] == read)))
         for signal in signals:
             await _examine(signal, read_of, line, judge, findings[signal.name])
 

@@ -24,7 +24,7 @@ _FIRST_REFERENCE = {"discrete_input": 10001, "input_register": 30001, "holding_r
 async def cause_of_failure(failure: Exception, run: Run, read: Run, line: Line) -> str:
     """`run` is what one signal needs of `read`."""
     if isinstance(failure, StreamError):
-        return _cause_of_loss(failure, line.link.endpoint)
+        return _cause_of_loss(failure, line)
     if isinstance(failure, NoAnswer):
         return _cause_of_silence(failure, read, line)
     if isinstance(failure, Refusal) and failure.code in (ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE):
@@ -37,9 +37,14 @@ async def cause_of_failure(failure: Exception, run: Run, read: Run, line: Line) 
 
 
 def remark_on_line(unit: int, line: Line) -> str | None:
+    if line.holders:
+        return _second_reader(line)
+    if unit in line.longest_reads:
+        return f"Unit {unit} refuses long reads. keelwatch reads {line.longest_reads[unit]} at a time."
     if unit in line.hesitant:
+        deaf_at_first = "It may be deaf for its first seconds, which keelwatch waits out. "
         return (
-            f"Unit {unit} missed a request, and answered when asked again. "
+            f"Unit {unit} missed a request, and answered when asked again. {deaf_at_first * line.was_slow_to_wake}"
             f"If it is deaf after each reply, set gap_s = 0.1 on {line.link.name}."
         )
     if line.echoes:
@@ -47,7 +52,8 @@ def remark_on_line(unit: int, line: Line) -> str | None:
     return None
 
 
-def _cause_of_loss(loss: StreamError, endpoint: Address | SerialPort) -> str:
+def _cause_of_loss(loss: StreamError, line: Line) -> str:
+    endpoint = line.link.endpoint
     if isinstance(endpoint, Address):
         if loss.code == errno.ECONNREFUSED:
             return f"Nothing listens at {endpoint}. Check the port, and that the device has Modbus on."
@@ -61,8 +67,19 @@ def _cause_of_loss(loss: StreamError, endpoint: Address | SerialPort) -> str:
             f"Add the user to the group {_group_of(endpoint)}, and log in again."
         )
     if loss.code in (errno.EBUSY, errno.EAGAIN):
-        return f"Another program has the port {endpoint} open. `fuser -v {endpoint}` names it."
+        return _second_reader(line) or f"Another program has the port {endpoint} open. Use sudo to see which."
+    if loss.code is None and "gone" not in loss.cause:
+        return f"{endpoint} {loss.cause}. Check the link's device and its settings."
     return f"Check that the adapter is plugged in, and that {endpoint} is its name in /dev/serial/by-id."
+
+
+def _second_reader(line: Line) -> str | None:
+    if not line.holders:
+        return None
+    return (
+        f"Another program has the port {line.link.endpoint} open: {', '.join(line.holders)}. "
+        "It can take the replies. Stop it, or tell it to leave this port alone."
+    )
 
 
 def _group_of(port: SerialPort) -> str:
@@ -74,6 +91,15 @@ def _group_of(port: SerialPort) -> str:
 
 def _cause_of_silence(failure: NoAnswer, read: Run, line: Line) -> str:
     unit, link = read.unit, line.link
+    if second_reader := _second_reader(line):
+        return second_reader
+    if failure.heard == "header":
+        return (
+            f"Unit {unit} answers, but the header of its reply is wrong, with {failure.detail}, so the reply "
+            "could be another's. Check the gateway's mode and unit mapping, or update its firmware."
+        )
+    if unit in line.late_s:
+        return f"Unit {unit} answers later than timeout_s = {link.timeout_s:g}. Raise that, and stale_s."
     if unit in line.answering:
         return f"No answer from {read}, though the unit answers other reads. Check the address."
     mend = "Check its power, its wiring and its unit number"
@@ -82,6 +108,14 @@ def _cause_of_silence(failure: NoAnswer, read: Run, line: Line) -> str:
             f"No answer from unit {unit}: only the adapter's echo of the request comes back. {mend}, "
             "and switch the adapter's echo off."
         )
+    if unit in line.held_up_s:
+        return (
+            f"No answer from unit {unit}, though the link works. {mend}. The gateway waits "
+            f"{line.held_up_s[unit]:.1f} s for it, and the other units wait too: set its own timeout "
+            f"below {link.timeout_s:g} s."
+        )
+    if failure.heard == "noise" and link.protocol == "modbus-tcp":
+        return f"No answer from unit {unit} that is Modbus TCP. Check the port, and the device's protocol."
     if failure.heard == "noise":
         return (
             f"No answer from unit {unit} that can be read. Check the baud rate, the parity and the "
@@ -94,7 +128,10 @@ def _cause_of_silence(failure: NoAnswer, read: Run, line: Line) -> str:
         return f"No answer from unit {unit}, though the link works. {mend}."
     if link.protocol == "modbus-tcp":
         return f"No answer from any unit at {link.endpoint}. Check the unit numbers and the protocol."
-    return f"No answer from any unit on {link.name}. Check the power, the baud rate, the parity, and A and B."
+    return (
+        f"No answer from any unit on {link.name}. Check the power, the baud rate, the parity, A and B, "
+        "and whether they speak RTU or ASCII."
+    )
 
 
 async def _cause_of_refusal(run: Run, read: Run, line: Line) -> str:

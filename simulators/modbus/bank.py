@@ -1,5 +1,6 @@
 """The memory of the units on one link."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from math import isfinite
 
@@ -23,14 +24,17 @@ class Bank:
         self.stuck: set[str] = set()
         """The outputs whose coils accept a write and stay as they are."""
         self._on_coil = on_coil
-        self._coil_of: dict[str, Cell] = {o.name: (o.unit, "coil", o.coil) for o in outputs}
-        self._output_at = {cell: name for name, cell in self._coil_of.items()}
+        self._coil_of: dict[str, Cell] = {}
+        self._masks_at: defaultdict[Cell, dict[str, int]] = defaultdict(dict)
+        for output in outputs:
+            self._coil_of[output.name] = cell = output.unit, output.table, output.address
+            self._masks_at[cell][output.name] = 1 << output.bit
         self._values: dict[str, float | bool | Bad] = {}
         self._faults: dict[str, set[str]] = {name: set() for name in self.signals}
         self._refused: dict[str, Cell] = {}
+        self.cells.update(dict.fromkeys(self._masks_at, 0))
         for name in self.signals:
             self.set_signal(name, 0.0)
-        self.cells.update(dict.fromkeys(self._output_at, 0))
         self.units = {unit for unit, _, _ in self.cells}
 
     @property
@@ -59,19 +63,22 @@ class Bank:
         self.set_signal(name, self._values[name])
 
     def coil(self, output: str) -> bool:
-        return bool(self.cells[self._coil_of[output]])
+        cell = self._coil_of[output]
+        return bool(self.cells[cell] & self._masks_at[cell][output])
 
     def set_coil(self, output: str, on: bool) -> None:
         if on != self.coil(output):
-            self.cells[self._coil_of[output]] = on
+            cell = self._coil_of[output]
+            self.cells[cell] ^= self._masks_at[cell][output]
             self._on_coil(output, on)
 
-    def write(self, unit: int, coil: int, on: bool) -> None:
-        output = self._output_at.get((unit, "coil", coil))
-        if output is None:
-            self.cells[unit, "coil", coil] = on
-        elif output not in self.stuck:
-            self.set_coil(output, on)
+    def write(self, cell: Cell, word: int) -> None:
+        masks = self._masks_at.get(cell, {})
+        outputs = sum(masks.values())
+        self.cells[cell] = self.cells.get(cell, 0) & outputs | word & ~outputs
+        for output, mask in masks.items():
+            if output not in self.stuck:
+                self.set_coil(output, bool(word & mask))
 
     def forget_coils(self, units: Collection[int]) -> None:
         for output, (unit, _, _) in self._coil_of.items():

@@ -10,7 +10,7 @@ from ...alarms.readings import Bad
 from ...config.wiring import Address, Link, Output, Signal
 from ...drivers.stream import Stream
 from .bank import Bank, OnCoil
-from .faults import DEAF_S, LATE_FACTOR, SIGNAL_FAULTS, Extent, Faults
+from .faults import DEAF_S, GATEWAY_WAIT_S, LATE_FACTOR, SIGNAL_FAULTS, SLOW_START_S, Extent, Faults
 from .ports import port_at
 from .protocol import Conversation, Question
 
@@ -36,6 +36,8 @@ class SimulatedUnits:
         self._faults = Faults(self._is_rtu, seed)
         self._port = port_at(link.endpoint, self._serve)
         self._is_serving = False
+        self._serial_side = asyncio.Lock()
+        """Of a gateway, which all its connections share."""
         self._replied_s: dict[int, float] = {}
 
     async def __aenter__(self) -> Self:
@@ -86,7 +88,8 @@ class SimulatedUnits:
             self._port.plug_in(is_busy)
 
     async def _serve(self, stream: Stream) -> None:
-        conversation = Conversation(self._bank, self._is_rtu)
+        conversation = Conversation(self._bank, self._link, self._faults)
+        connected_s = monotonic()
         while True:
             data = await stream.read(min(_END_OF_FRAME_S, conversation.next_due_s - monotonic()))
             if late := conversation.take_due(monotonic()):
@@ -95,11 +98,23 @@ class SimulatedUnits:
                 conversation.forget()
             if data and self._is_rtu and self._faults.has("echo"):
                 stream.write(data)
+            if self._faults.has("slow_start") and monotonic() - connected_s < SLOW_START_S:
+                continue
             for question in conversation.questions_in(data):
-                if self._is_heard(question.unit):
+                if self._faults.has("slow_gateway") and not self._is_rtu:
+                    await self._pass_on(stream, conversation, question)
+                elif self._is_heard(question.unit):
                     await self._answer(stream, conversation, question)
                     if self._faults.has("hang_up") and isinstance(self._link.endpoint, Address):
                         return
+
+    async def _pass_on(self, stream: Stream, conversation: Conversation, question: Question) -> None:
+        async with self._serial_side:
+            if self._is_heard(question.unit) and question.unit in self._bank.units:
+                await self._answer(stream, conversation, question)
+            else:
+                await asyncio.sleep(GATEWAY_WAIT_S)
+                stream.write(conversation.reply(question, is_reached=False))
 
     def _is_heard(self, unit: int) -> bool:
         has = self._faults.has
@@ -109,7 +124,7 @@ class SimulatedUnits:
 
     async def _answer(self, stream: Stream, conversation: Conversation, question: Question) -> None:
         unit, has = question.unit, self._faults.has
-        reply = conversation.reply(question, has("unmapped", unit), has("exception", unit))
+        reply = conversation.reply(question)
         pieces = self._faults.pieces_of(reply, unit)
         if has("late", unit):  # meanwhile the other units go on answering
             conversation.put_off(b"".join(pieces), monotonic() + LATE_FACTOR * self._link.timeout_s)

@@ -181,3 +181,54 @@ async def test_watch_follows_a_change_until_it_is_interrupted(tmp_path):
             process.send_signal(signal.SIGINT)
         await process.communicate()
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize("fault", ["unit_zero", "long_header", "slow_start"])
+async def test_reads_an_odd_device(fault, tmp_path):
+    async with served_ship(tmp_path, PATIENT[1]) as rig:
+        rig.engine.set_fault(fault, True)
+        assert not_good(await probed(rig)) == set()
+
+
+async def test_reads_in_parts_what_is_not_given_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr("keelwatch.simulators.modbus.protocol.SHORT_READ", 2)
+    async with served_ship(tmp_path, *PATIENT) as rig:
+        rig.engine.set_signal("ows_overboard", True)
+        whole = await probed(rig)
+        rig.engine.set_fault("short_reads", True)
+        parted = await probed(rig)
+    assert [each.value for each in parted.values()] == [each.value for each in whole.values()]
+    assert "refuses long reads" in parted["ows_overboard"].cause
+
+
+async def test_names_a_wrong_header(tmp_path):
+    async def as_unit_9(asked, reply, stream):
+        stream.write(reply[:6] + b"\x09" + reply[7:] if asked.unit == 2 else reply)
+
+    async with served_ship(tmp_path) as rig:
+        rig.engine.mangle = as_unit_9
+        assert "header of its reply is wrong, with unit 9" in (await probed(rig))["odme_oil"].cause
+
+
+@pytest.mark.parametrize("dead, living", [("ows_oil", "odme_oil"), ("odme_oil", "ows_oil")])
+async def test_names_a_gateway_that_waits_for_a_dead_unit(dead, living, tmp_path, monkeypatch):
+    monkeypatch.setattr("keelwatch.simulators.modbus.units.GATEWAY_WAIT_S", 0.7)
+    async with served_ship(tmp_path) as rig:
+        rig.engine.set_fault("slow_gateway", True)
+        rig.engine.set_fault("silent", (rig.ship.signals[dead].unit,))
+        findings = await probed(rig)
+    assert findings[living].quality == "good"
+    assert "The gateway waits" in findings[dead].cause
+
+
+async def test_names_a_second_reader_of_the_port(tmp_path):
+    async with served_ship(tmp_path) as rig:
+        port = os.open(tmp_path / "hull-bus", os.O_RDONLY | os.O_NOCTTY)
+        reader = await asyncio.create_subprocess_exec("cat", stdin=port, stdout=asyncio.subprocess.DEVNULL)
+        os.close(port)
+        try:
+            finding = (await probed(rig))["hold1_level"]
+        finally:
+            reader.kill()
+            await reader.wait()
+    assert f"cat (process {reader.pid})" in finding.cause

@@ -77,6 +77,7 @@ async def test_refuses_what_a_strict_unit_would(tmp_path):
         assert len(await mbpoll(link, "-a 1 -t 3 -r 0 -c 4")) == 4
         units.set_fault("unmapped", True)
         assert "Illegal data address" in await mbpoll(link, "-a 1 -t 3 -r 0 -c 4")
+        units.set_fault("no_single_write", True)
         assert "Illegal function" in await mbpoll(link, "-a 2 -t 4 -r 4", "7")
 
 

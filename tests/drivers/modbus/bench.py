@@ -11,12 +11,12 @@ from keelwatch.drivers.modbus.link import ModbusLink
 from keelwatch.simulators.modbus.units import SimulatedUnits
 from keelwatch.tests.support import eventually, free_port
 
-TCP, RTU, RTU_OVER_TCP = PROTOCOLS = "modbus-tcp", "modbus-rtu", "modbus-rtu-over-tcp"
+TCP, RTU, RTU_OVER_TCP, ASCII = PROTOCOLS = "modbus-tcp", "modbus-rtu", "modbus-rtu-over-tcp", "modbus-ascii"
 WRITE_COIL = 5
 
 
 def link_of(protocol, folder, **settings):
-    is_serial = protocol == RTU
+    is_serial = protocol in (RTU, ASCII)
     endpoint = (
         SerialPort(device=folder / "bus", baud=19200) if is_serial else Address("127.0.0.1", free_port())
     )
@@ -56,7 +56,7 @@ class Units(SimulatedUnits):
         asked = Asked(asyncio.get_running_loop().time(), question.unit, *fields)
         self.asked.append(asked)
         if self.mangle:
-            await self.mangle(asked, conversation.reply(question, False, False), stream)
+            await self.mangle(asked, conversation.reply(question), stream)
         else:
             await super()._answer(stream, conversation, question)
 
@@ -70,7 +70,7 @@ class Bench:
         for name, value in self.truth.items():
             self.units.set_signal(name, value)
         permits = [each.name for each in outputs if each.name.startswith("permit")]
-        self.driver = ModbusLink(link, signals, outputs, self._deliver, permits)
+        self.driver = ModbusLink(link, signals, outputs, self._deliver, permits, "heartbeat")
         self.history = defaultdict(list)
         self.on_readings = lambda readings: None
 
