@@ -128,7 +128,8 @@ class ReadBack(Read):
 
     def take(self, words: Words, now_s: float) -> dict[str, Value]:
         if now_s - self._taken_s > 2 * self.period_s:
-            self.due_s = now_s  # the line was held up, so look again as soon as the writes have caught up
+            # The line was held up, so look again as soon as the writes have caught up.
+            self.due_s = now_s + 1.5 * _PULSE_S
         self._taken_s = now_s
         found: dict[str, Value] = {}
         for coil in self.coils:

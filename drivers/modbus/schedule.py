@@ -194,11 +194,11 @@ class Schedule(Generic[T]):
             return retry
         if not self.lulls.is_costly(retry.unit):
             return retry
-        if _PROMPT_RETRY_S < now_s - self._written_s < _HEARTBEAT_S:
+        sound = [turn for turn, unit in self._turns if not (turn.misses or unit.misses)]
+        living = [turn for turn in sound if turn.period_s < inf]
+        is_write_due = any(turn.period_s == inf and turn.due_s < inf for turn in sound)
+        if is_write_due or _PROMPT_RETRY_S < now_s - self._written_s < _HEARTBEAT_S:
             return None
-        living = [
-            turn for turn, unit in self._turns if turn.period_s < inf and not (turn.misses or unit.misses)
-        ]
         for turn in living:
             turn.due_s = -inf
         self._is_clearing_the_way, self._round_from_s = True, now_s

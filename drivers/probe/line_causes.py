@@ -41,10 +41,14 @@ def remark_on_line(unit: int, line: Line) -> str | None:
         return _second_reader(line)
     if unit in line.longest_reads:
         return f"Unit {unit} refuses long reads. keelwatch reads {line.longest_reads[unit]} at a time."
-    if unit in line.hesitant:
-        deaf_at_first = "It may be deaf for its first seconds, which keelwatch waits out. "
+    if unit in line.hesitant and line.was_slow_to_wake:
         return (
-            f"Unit {unit} missed a request, and answered when asked again. {deaf_at_first * line.was_slow_to_wake}"
+            f"Unit {unit} missed the first request. If it is deaf for a while after a connect, keelwatch "
+            "waits for it. If it is deaf after each reply, set gap_s = 0.1."
+        )
+    if unit in line.hesitant:
+        return (
+            f"Unit {unit} missed a request, and answered when asked again. "
             f"If it is deaf after each reply, set gap_s = 0.1 on {line.link.name}."
         )
     if line.echoes:
