@@ -9,7 +9,7 @@ from ..config.doubts.doubt import Doubt
 from ..config.errors import BadInput
 from ..config.ship import Broker, Ship, Site, Zone
 from ..config.wiring import Link, SerialPort
-from ..drivers.modbus.blocks import Run, blocks_of, merged
+from ..drivers.modbus.blocks import Run, blocks_of, merged, output_run
 from ..drivers.modbus.coils import READ_BACK_S
 from ..web.mqtt.credentials import read_credentials
 
@@ -47,10 +47,14 @@ def _serial_budget(ship: Ship, link: Link, port: SerialPort) -> Iterator[Doubt]:
     def duration_s(run: Run) -> float:
         count = run.end - run.start
         data = 2 * count if run.table.endswith("register") else ceil(count / 8)
-        return (_OVERHEAD_CHARACTERS + data) * port.character_s + _TURNAROUND_S + link.gap_s
+        return (
+            (1 + link.is_ascii) * (_OVERHEAD_CHARACTERS + data) * port.character_s
+            + _TURNAROUND_S
+            + link.gap_s
+        )
 
     reads = [block.run for block in blocks_of(ship.signals_on(link.name))]
-    coils = (Run(output.unit, "coil", output.coil, output.coil + 1) for output in ship.outputs_on(link.name))
+    coils = map(output_run, ship.outputs_on(link.name))
     free_share = 1 - sum(map(duration_s, set(merged(coils).values()))) / READ_BACK_S
     round_s = sum(map(duration_s, reads)) / max(free_share, 0.1)
     if round_s > link.poll_s or free_share <= 0:

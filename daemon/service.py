@@ -128,7 +128,8 @@ class Service:
 
     def _modbus_link(self, name: str) -> ModbusLink:
         ship, outputs = self._ship, self._ship.outputs_on(name)
-        link = ModbusLink(ship.links[name], ship.signals_on(name), outputs, self.watch.deliver, ship.permits)
+        wiring = ship.links[name], ship.signals_on(name), outputs
+        link = ModbusLink(*wiring, self.watch.deliver, ship.permits, ship.annunciator.heartbeat)
         for output in outputs:
             self.watch.connect(output.name, link.set_output)
         self._modbus.append(link)

@@ -1,10 +1,15 @@
+import asyncio
+import re
+
 import pytest
 
 from keelwatch.cli.safe import safe
+from keelwatch.config.load import load_ship
 from keelwatch.daemon.last_permits import keep_permits
 from keelwatch.daemon.lock import hold_lock
 from keelwatch.tests.daemon.units import served_ship
-from keelwatch.tests.support import SHIP_FILE
+from keelwatch.tests.drivers.modbus.bench import Units
+from keelwatch.tests.support import SHIP_FILE, free_port, keelwatch
 
 PERMITS = "ows_permit", "odme_permit"
 ON_THE_BUS = 'odme_permit = { link = "engine_io"', 'odme_permit = { link = "hull_bus"'
@@ -107,3 +112,18 @@ async def test_with_no_good_start_a_broken_file_is_still_an_error(tmp_path):
     async with served_ship(tmp_path) as rig:
         rig.ship.path.write_text("[[oops")
         assert (await rig.cli("safe")).returncode == 2
+
+
+@pytest.mark.parametrize("lack", ["stray_zeros", "no_mask_write", "no_single_write"])
+async def test_turns_off_a_permit_that_is_a_bit_of_a_register_and_no_other_bit(lack, tmp_path):
+    ship = tmp_path / "ship.toml"
+    text = SHIP_FILE.read_text().replace(":5020", f":{free_port()}")
+    ship.write_text(re.sub(r"coil = (\d+) }", r"holding_register = 40, bit = \1 }", text))
+    loaded = load_ship(ship)
+    async with Units(loaded.links["engine_io"], (), loaded.outputs_on("engine_io")) as units:
+        units.set_fault(lack, True)
+        for name in (*PERMITS, "horn"):
+            units.set_coil(name, True)
+        result = await asyncio.to_thread(keelwatch, "safe", ship)
+        assert [units.coil(name) for name in (*PERMITS, "horn")] == [False, False, True]
+    assert result.returncode == 0

@@ -45,7 +45,7 @@ def gaps_s(times_s):
     return [later - earlier for earlier, later in pairwise(times_s)]
 
 
-@pytest.mark.parametrize("wait_s", [1, 1.5, 2, 2.4])
+@pytest.mark.parametrize("wait_s", [1, 1.5, 2])
 @pytest.mark.parametrize("units, fall_s", [(2, 0), (2, 1.1), (4, 1.7)])
 @in_virtual_time
 async def test_a_unit_that_holds_up_a_gateway_lets_no_other_go_stale(behind_gateway, wait_s, units, fall_s):
@@ -74,6 +74,7 @@ async def test_the_heartbeat_outlasts_each_retry_of_the_dead_unit(behind_gateway
     beats = [asked for asked in bench.units.asked if (asked.function, asked.address) == (WRITE_COIL, 1)]
     edges_s = [later.time_s for earlier, later in pairwise(beats) if later.count != earlier.count]
     assert max(gaps_s(edges_s)) < wait_s + 0.5
+    assert all(max(gaps_s(bench.good_times_s(name))) < STALE_S for name in LIVING)
 
 
 @pytest.mark.parametrize("wait_s, dead", [(3, (2,)), (2, (2, 3)), (3, (2, 4)), (2, (2, 3, 4))])

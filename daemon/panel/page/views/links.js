@@ -140,7 +140,9 @@ function outputTable(outputs, status) {
   function row(output) {
     const fault = status.alerts[`${output.name}.fault`];
     const doubt = fault && fault.state !== "rectified" && h("span.bad", ", but the coil does not follow");
-    return rowOf(output, `coil ${output.coil}`, [status.outputs[output.name] ? "On" : "Off", doubt]);
+    const place =
+      output.coil === null ? `holding_register ${output.holding_register}, bit ${output.bit}` : `coil ${output.coil}`;
+    return rowOf(output, place, [status.outputs[output.name] ? "On" : "Off", doubt]);
   }
   return table(["Output", "Wanted", "Link", "Unit", "Address"], outputs.slice(0, MAX_ROWS).map(row));
 }
