@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...config.wiring import Output, Table
 from .blocks import output_run
 from .client import Client
-from .failures import Failure, NoAnswer, Refusal
+from .failures import ILLEGAL_FUNCTION, Failure, NoAnswer, Refusal
 from .requests import (
     MASK_REGISTER,
     WRITE_COIL,
@@ -59,7 +59,7 @@ class Writer:
     def tries_otherwise(self, failure: Failure) -> bool:
         """Whether a function is left that has not been refused. After the last, they are tried in turn."""
         self._was_ignored = isinstance(failure, NoAnswer) and not self._has_worked
-        if not isinstance(failure, Refusal):
+        if not isinstance(failure, Refusal) or (self._has_worked and failure.code != ILLEGAL_FUNCTION):
             return False
         self._take_next_function()
         self._refusals += 1
