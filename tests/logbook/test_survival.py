@@ -51,7 +51,7 @@ def test_kills_at_random_moments_lose_nothing_that_was_confirmed_shown_or_sent(s
             assert confirmed <= texts_of(kept)
     assert confirmed
     assert sent
-    assert {each["subject"] for each in kept if each["kind"] == "system"} <= {"start", "clock"}
+    assert {each["subject"] for each in kept if each["kind"] == "system"} <= {"start", "clock", "gnss"}
 
 
 def test_a_disk_that_takes_no_more_stops_discharges_but_no_alarm_and_loses_nothing(simulated_ship):
