@@ -10,7 +10,7 @@ from .words import lat_lon, moment, place
 
 TITLE = "Alerts"
 IS_LANDSCAPE = True
-HEADER = ("seq", "time", "alert", "place", "priority", "state", "text", "lat", "lon")
+HEADER = ("seq", "time", "alert", "place", "priority", "state", "text", "lat", "lon", "by")
 
 _COLUMNS = (
     *(Column("No.", 5), Column("Time, UTC", 10), Column("Alert", 13), Column("Priority", 6.5)),
@@ -21,7 +21,8 @@ _COLUMNS = (
 def rows(scope: Scope) -> Iterator[Sequence[object]]:
     for record in scope.records("alert"):
         told = (record["data"].get(key) for key in ("place", "priority", "state", "text"))
-        yield record["seq"], record["time"], record["subject"], *told, *lat_lon(record["position"])
+        by = record["data"].get("by")
+        yield record["seq"], record["time"], record["subject"], *told, *lat_lon(record["position"]), by
 
 
 def draw(document: Document, scope: Scope) -> None:
@@ -32,6 +33,8 @@ def draw(document: Document, scope: Scope) -> None:
 def _line(record: Signed) -> list[Cell]:
     where, priority, state, text = (str(record["data"].get(key, "")) for key in HEADER[3:7])
     style = PLAIN if state != "active" else ALARMING if priority in ("emergency", "alarm") else BOLD
+    if by := record["data"].get("by"):
+        state = f"acknowledged by {by}" + ("" if state == "acknowledged" else f"; {state}")
     return [
         *(str(record["seq"]), moment(record["time"]), record["subject"], (priority, style), (state, style)),
         *(text if where in text else f"{where}: {text}", place(record["position"])),

@@ -12,12 +12,29 @@ from .words import number_of
 
 # A discharge's first and last samples may stand just outside its own two records.
 _SLACK_RECORDS = 50
+# A trip comes only once these limits are passed, so passing them for the length of a stop is no offence.
+_TRIPPING_LIMITS = ("oil", "rate")
+
+_MARKS = {
+    "off_scale": "a reading was off the meter's scale, so the true figures may be higher",
+    "estimated": "oil or flow was estimated for part of the time",
+    "no_flow": "the flow meter showed nothing through the open valve, so the true figures may be higher",
+    "frozen": "the oil reading was frozen for 30 min or more, so the meter may not have seen the effluent",
+    "interrupted": "keelwatch stopped during it, so it ends at the last stored moment",
+}
+_BY_PERMIT = "inferred from the permit, as there is no signal from the valve"
+_BY_FLOW = "inferred from the flow, as the valve was not seen open"
+
+_Disownings = dict[tuple[str, str], Signed]
+"""The accepted `disown` commands, by the outlet and the start of its discharge."""
 
 
 class Discharge:
     """It lacks an end while it goes on, and a start if that was in an earlier logbook."""
 
-    def __init__(self, scope: Scope, start: Signed | None, end: Signed | None) -> None:
+    def __init__(
+        self, scope: Scope, start: Signed | None, end: Signed | None, disownings: _Disownings
+    ) -> None:
         first = start or end
         assert first
         self._scope = scope
@@ -25,9 +42,11 @@ class Discharge:
         self.name: str = first["subject"]
         self.begun: dict[str, Any] = start["data"] if start else {}
         self.ended: dict[str, Any] = end["data"] if end else {}
-        self.start_time = str(start["time"] if start else self.ended.get("started") or first["time"])
+        # One that is known only by its flow began a minute or more before its start record.
+        self.start_time = str(first["data"].get("started") or first["time"])
         self.end_time: str | None = end["time"] if end else None
-        self.start_position = start["position"] if start else self.ended.get("start_position")
+        self.start_position = first["data"].get("start_position", first["position"] if start else None)
+        self.disowning = disownings.get((self.name, self.start_time))
         self.end_position = end["position"] if end else None
         self.outlet = scope.settings.of(self.name, first)
         self.mode = (end or first)["data"].get("mode")
@@ -49,35 +68,68 @@ class Discharge:
         return [
             sample
             for sample in self._scope.source.records(query)
-            if (sample["seq"] > first_seq or sample["time"] == self.start_time)
+            if (sample["seq"] > first_seq or sample["time"] in (self.start_time, self.first["time"]))
             and (last_seq is None or sample["seq"] < last_seq or sample["time"] == self.end_time)
         ]
 
     @property
     def stopped_late(self) -> bool:
+        return self.has_permit and self._stopped_in_time is False
+
+    @property
+    def is_proper_trip(self) -> bool:
+        """A limit was passed, and the equipment then stopped the discharge as it is meant to."""
+        limits = self.ended.get("exceeded")
+        only_tripped = not isinstance(limits, list) or all(limit in _TRIPPING_LIMITS for limit in limits)
+        return bool(self.ended.get("exceedance") and self._stopped_in_time and only_tripped)
+
+    @property
+    def excesses(self) -> list[str]:
+        """What was exceeded, other than in a proper trip."""
+        if not self.ended.get("exceedance") or self.is_proper_trip:
+            return []
+        reasons = self.ended.get("exceeded_because")
+        return (
+            list(map(str, reasons)) if reasons and isinstance(reasons, list) else ["the limit was exceeded"]
+        )
+
+    @property
+    def _stopped_in_time(self) -> bool | None:
+        if "stopped_in_time" in self.ended:
+            return self.ended["stopped_in_time"] if isinstance(self.ended["stopped_in_time"], bool) else None
+        # The first release did not say, so it is worked out.
         lag_s = number_of(self.outlet.get("lag_s")) or 0
         allowed_s = number_of(self.outlet.get("stop_s")) or SEPARATOR_STOP_S - lag_s
-        return self.has_permit and (number_of(self.ended.get("unpermitted_s")) or 0) > allowed_s
+        if (number_of(self.ended.get("unpermitted_s")) or 0) > allowed_s:
+            return False
+        was_timed = self.has_permit and self.begun.get("permit") and self.ended.get("stop_s") is not None
+        return True if was_timed else None
 
     def remarks(self) -> list[str]:
         """What the figures should be read with."""
-        marks = {
-            "exceedance": "the limit was exceeded",
-            "off_scale": "a reading was off the meter's scale, so the true figures may be higher",
-            "estimated": "oil or flow was estimated for part of the time",
-            "inferred": "inferred from the permit, as there is no signal from the valve",
-            "interrupted": "keelwatch stopped during it, so it ends at the last stored moment",
-        }
-        found = [text for key, text in marks.items() if self.ended.get(key) or self.begun.get(key)]
+        found = self.excesses
+        if self.is_proper_trip:
+            found.append("it tripped at its limit, and stopped in time")
         if self.stopped_late:
             found.append("the valve was open without a permit for longer than a stop may take")
+        found += [text for key, text in _MARKS.items() if self.ended.get(key) or self.begun.get(key)]
+        if (data := self.ended or self.begun).get("inferred"):
+            found.append(_BY_FLOW if data.get("unseen") else _BY_PERMIT)
+        if self.disowning:
+            by, remark = (self.disowning["data"].get(key) for key in ("by", "remark"))
+            found.append(f"disowned by {by}, who says that nothing went overboard: “{remark}”")
         return found if self.end else [*found, "its end is not recorded yet"]
 
 
 def discharges(scope: Scope) -> Iterator[Discharge]:
     """Those that touch the period, in the order of their ends."""
+    disownings = {
+        (str(record["data"].get("outlet")), str(record["data"].get("started"))): record
+        for record in scope.source.records(Query(kinds=("command",), subject="disown"))
+        if record["data"].get("accepted")
+    }
     for start, end in _pairs(scope):
-        discharge = Discharge(scope, start, end)
+        discharge = Discharge(scope, start, end, disownings)
         if scope.period.meets(discharge.start_time, discharge.end_time):
             yield discharge
 

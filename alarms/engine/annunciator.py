@@ -50,9 +50,19 @@ class Annunciator(Monitor):
         self._changed.clear()
         self._timer_due_s = context.wake_s
         testing = not context.reached(self._test_ends_s)
+        stand_in = self._stand_in()
         for horn, alerts in self._sounding.items():
-            context.set_output(horn, testing or bool(alerts))
+            context.set_output(horn, testing or bool(alerts) or horn == stand_in)
         context.set_output(self._outputs.lamp, testing or bool(self._lit))
+
+    def _stand_in(self) -> str | None:
+        """The horn that sounds for one whose coil cannot be set. The emergency horn is the last resort."""
+        raised = self.context.raised
+        failed = [horn for horn in self.horns if (fault := raised.get(f"{horn}.fault")) and fault.has_cause]
+        if not any(self._sounding[horn] for horn in failed):
+            return None
+        working = [horn for horn in self.horns if horn not in failed]
+        return min(working, key=lambda horn: horn == self._outputs.emergency_horn, default=None)
 
     def _notice(self, alert: Alert) -> None:
         self._changed[alert] = None

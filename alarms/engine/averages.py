@@ -123,6 +123,8 @@ class Trend:
         self._advance(now_s)
         self._value, self._lost_s = value, None
         self._open.reach(value)
+        if now_s == self._ends_s - self.SLICE_S:
+            self._open.opening = value
 
     def swing(self, now_s: float) -> float:
         """How far it has gone both up and down within the last roll."""
@@ -144,7 +146,7 @@ class Trend:
         if len(means) == self.SLICES:
             # A rise is carried forward only as far as each part of the last two minutes bears it out.
             lately, before, long_ago = (_hann_mean(means[-self.MINUTE - n : -n]) for n in (3, 6, 12))
-            gains = 2 * (mean - lately), mean - before, before - long_ago
+            gains = 4 * (mean - lately), mean - before, before - long_ago
             mean += max(min(gains), 0.0) + min(max(gains), 0.0)
         roll = self._last_roll(now_s)
         lowest = max(self._value - swing, min(each.low for each in roll))

@@ -7,7 +7,7 @@ from ...logbook.query import Query
 from ..scope import Scope
 from .entry import BLANK, Entry, Part, clock
 
-_FAILURES = ("fault", "stop_failed")
+_FAILURES = ("fault", "stop_failed", "no_flow", "valve")
 _BOOKS: dict[str, tuple[Part, str, int]] = {"separators": ("I", "F", 19), "odme": ("II", "M", 70)}
 
 
@@ -35,7 +35,8 @@ def _failures(scope: Scope) -> Iterator[tuple[Signed, str | None]]:
     present: dict[str, Signed] = {}
     for record in scope.source.records(Query(kinds=("alert",))):
         name, _, alert = record["subject"].partition(".")
-        if alert not in _FAILURES or scope.settings.of(name, record)["group"] not in _BOOKS:
+        is_caution = record["data"].get("priority") == "caution"
+        if alert not in _FAILURES or is_caution or scope.settings.of(name, record)["group"] not in _BOOKS:
             continue
         if record["data"].get("state") not in ("normal", "rectified"):
             present.setdefault(record["subject"], record)

@@ -93,8 +93,9 @@ def _clean_ballast(discharge: Discharge) -> Items:
 
 
 def _grounds_for_exception(discharge: Discharge) -> list[str]:
-    grounds = ["the limit was exceeded"] if discharge.ended.get("exceedance") else []
-    if discharge.has_permit and discharge.begun.get("permit") is False:
+    grounds = discharge.excesses
+    began_in_a_stop = discharge.ended.get("stopped_in_time")
+    if discharge.has_permit and discharge.begun.get("permit") is False and not began_in_a_stop:
         grounds.append("the valve was open before there was a permit")
     elif discharge.stopped_late:
         grounds.append("the valve did not shut in time")
@@ -134,7 +135,7 @@ def _monitoring(discharge: Discharge) -> str:
     has_doubt = (
         discharge.mode != "dirty"
         or discharge.end is None
-        or any(discharge.ended.get(key) for key in ("estimated", "interrupted"))
+        or any(discharge.ended.get(key) for key in ("estimated", "interrupted", "frozen", "unseen"))
         or any(data.get("mode") == "manual" or "fault" in str(data.get("alerts")) for data in samples)
     )
     return f"Monitoring and control system in operation: {BLANK if has_doubt else 'yes'}"

@@ -72,6 +72,7 @@ def _half_full(ship: Ship, tank: Tank, so_far: Quiet) -> Quiet:
 
 class TankTests(MonitorTests):
     fault_priority = "warning"
+    fault_delay_s = 2.0
 
     def __init__(self, plan: Plan, tank: Tank) -> None:
         super().__init__(plan, tank, tank.level)

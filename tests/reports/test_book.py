@@ -41,7 +41,7 @@ def discharge(outlet, **facts):
 
 def test_a_voyage_gives_its_entries_in_each_part_in_the_order_of_time(tanker, tmp_path):
     table, _ = sheet(tanker, "oil-record-book", tmp_path)
-    assert entries(table) == [*(("I", code) for code in "CDGDGFFIC"), ("II", "I"), ("II", "N")]
+    assert entries(table) == [*(("I", code) for code in "CDDGFFIC"), ("II", "I")]
     assert {row["status"] for row in table} == {"DRAFT"}
     assert table[0]["date"] == "01-JAN-2026"
     assert first(table, "11.1") == f"'{SLUDGE}"
@@ -53,7 +53,7 @@ def test_a_voyage_gives_its_entries_in_each_part_in_the_order_of_time(tanker, tm
     assert "Start: 45°00.00'N 039°57.39'W" in first(table, "15.1")
     assert first(table, "49").startswith("End: 00:29 UTC on 02-JAN-2026")
     assert (first(table, "50")[-3:], first(table, "52")) == ("yes", "Speed: 12 kn")
-    for item in ("20", "21", "25", "42", "43", "45", "46", "48", "51", "53", "54", "76"):
+    for item in ("20", "21", "25", "42", "43", "45", "46", "48", "51", "53", "54"):
         assert BLANK in first(table, item)
 
 

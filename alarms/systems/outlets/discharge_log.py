@@ -62,6 +62,7 @@ class DischargeLog:
         self._stopping_for.follow(is_stopping)
         if self.discharge:
             self.discharge.stopped_because = "; ".join(self._permit.off_because) or None
+            self.sample_wanted = True
 
     def suspect(self) -> None:
         self.suspected = self._new_discharge(is_suspected=True)

@@ -38,7 +38,7 @@ class NoFlow(Witness):
         is_still = False if flow.is_estimated and flow.is_doubted else flow.shows_nothing
         detail = f"no flow is measured, though the valve has been open for {NO_FLOW_S:g} s"
         self._alert.judge(all_of(lets_out, pumping, is_still), detail, NO_FLOW_S)
-        flow.is_doubted = (flow.is_doubted or self._alert.has_cause) and flow.shows_nothing is not False
+        flow.is_doubted |= self._alert.has_cause
         return objections_of(self._alert) if self._stops else []
 
     def observe(self, discharge: Discharge) -> None:
@@ -122,8 +122,10 @@ class UnseenFlow:
         suspected, tank, context = self._log.suspected, self._tank, self._owner.context
         if suspected and tank and self._recirculates:
             fall_m3, metered_m3 = tank.unaccounted_m3 - self._unaccounted_m3, suspected.volume_m3 or 0.0
-            if fall_m3 < max(tank.tolerance_m3 / 2, metered_m3 / 10):
-                if suspected.duration_s >= TANK_LAG_S and metered_m3 >= 2 * tank.tolerance_m3:
+            needed_m3 = max(tank.tolerance_m3 / 2, metered_m3 / 10)
+            if fall_m3 < needed_m3:
+                would_show = suspected.duration_s >= TANK_LAG_S and metered_m3 >= 2 * tank.tolerance_m3
+                if would_show and fall_m3 < needed_m3 / 4:
                     self._drop()  # all that went back to the tank, so what follows is judged by itself
                     self._owner.touch()
                 context.wake_at(context.now_s + TANK_LOOK_S)

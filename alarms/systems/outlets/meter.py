@@ -38,6 +38,7 @@ class Meter:
         if value is not None and value != self.last_good:
             self.last_good, self.unchanged_s = value, 0.0
         self.counted = self.last_good
+        self.is_doubted &= self.shows_nothing is not False
 
     def estimate(self, value: float | None) -> None:
         """Stands in for the reading until the next `follow`."""

@@ -14,6 +14,7 @@ from .regulations import MOST_L_PER_NM, OFFSHORE_NM, oil_l_per_s, rate_l_per_nm
 USUAL_FLOW_M3_PER_H = 1200.0
 PUMPING_S = 15.0
 """For how long the cargo of the total's test lets oil go overboard."""
+NO_FLOW_S = 120.0
 RATE_CLAUSE = "MARPOL I/34.1.4"
 TOTAL_CLAUSE = "MARPOL I/34.1.5"
 
@@ -22,12 +23,15 @@ class OdmeTests(OutletTests):
     clause = "MARPOL I/31; MEPC.108(49)"
     waters_clause = "MARPOL I/34.1"
     forbidden = MEDITERRANEAN, OFF_FINISTERRE
+    lag_s = 40.0  # MEPC.108(49)
 
     def __init__(self, plan: Plan, odme: Odme) -> None:
         super().__init__(plan, odme, "odme")
         ship, self._odme, self.offing_nm = plan.ship, odme, OFFSHORE_NM + odme.margin_nm
         self._oil, flow_meter = ship.signals[odme.oil], ship.signals[odme.flow]
-        self._alerts = [f"{self.name}.{word}" for word in ("rate", "high_oil", "fault", "stop_failed")]
+        self._alerts = [
+            f"{self.name}.{word}" for word in ("rate", "high_oil", "fault", "stop_failed", "no_flow")
+        ]
         self._speed_kn = cruising_kn(ship)
         most_l_per_h, top_ppm = MOST_L_PER_NM * self._speed_kn, 0.9 * top_of(self._oil)
         flow = max(USUAL_FLOW_M3_PER_H, 1100 * most_l_per_h / top_ppm)
@@ -39,6 +43,8 @@ class OdmeTests(OutletTests):
         yield self.procedure(self._modes())
         yield self.procedure(self.failures(fitted(*self._odme.healthy)), fails=True)
         if self.sea:
+            yield self.procedure(self.doubts())
+            yield self.procedure(self._no_flow())
             yield self.procedure(self.whereabouts(), sails=True)
 
     def idle(self) -> list[Step]:
@@ -70,6 +76,18 @@ class OdmeTests(OutletTests):
             yield from self._total()
         else:
             yield self.nowhere()
+
+    def _no_flow(self) -> Iterator[Step]:
+        odme, alert = self._odme, f"{self.name}.no_flow"
+        yield from self.working()
+        # With no switch, the valve has counted as open since the permit came.
+        sooner_s = 0.0 if odme.overboard else odme.resume_s
+        expected = (
+            raised(alert, "alarm", NO_FLOW_S, sooner_s),
+            becomes(self.permit, "off", NO_FLOW_S, sooner_s),
+        )
+        values = dict.fromkeys(fitted(odme.overboard), True)
+        yield trial(alert, self.clause, "The valve open, and the flow meter at zero", values, *expected)
 
     def _clean_ballast(self) -> Iterator[Step]:
         name, clause = self.name, "MARPOL I/1.17"

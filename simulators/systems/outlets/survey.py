@@ -7,9 +7,12 @@ from ....config.systems.outlets import Outlet
 from ....config.wiring import Link
 from ...survey.monitor import MonitorTests, Plan
 from ...survey.regulations import FIX_LIFE_S, JUMP_DISTRUST_S
-from ...survey.steps import Expected, Procedure, Step, becomes, raised, stays, trial
-from ...survey.stimuli import cruising_kn, units_of
+from ...survey.steps import Expected, Procedure, Step, becomes, cleared, ordered, raised, stays, trial
+from ...survey.stimuli import at_most, cruising_kn, top_of, units_of
 from ...survey.waters import Waters, point_in
+
+UNSEEN_FLOW_S = 60.0
+USUAL_FLOW_M3_PER_H = 50.0
 
 
 class OutletTests(MonitorTests):
@@ -18,6 +21,8 @@ class OutletTests(MonitorTests):
     clause: str
     waters_clause: str
     forbidden: tuple[Waters, ...]
+    lag_s = 0.0
+    """How long a sample takes to its meter."""
 
     def __init__(self, plan: Plan, outlet: Outlet, table: str) -> None:
         super().__init__(plan, outlet, *(signal for _, signal in outlet.signals()))
@@ -53,16 +58,68 @@ class OutletTests(MonitorTests):
         return becomes(self.permit, "off", within_s, within_s)
 
     def failures(self, healthy: frozenset[str]) -> Iterator[Step]:
-        faults: list[tuple[str, str, str, Any]] = [
-            (each, "failed", "fails", "fault") for each in sorted(self.vital)
-        ]
-        faults += [(each, "unhealthy", "goes off", False) for each in sorted(healthy)]
-        for signal, word, verb, value in faults:
+        name, outlet = self.name, self.outlet
+        fault = raised(f"{name}.fault", "alarm")
+        for signal in sorted(self.vital):
             yield from self.working()
-            expected = raised(f"{self.name}.fault", "alarm"), self.stopped()
+            stimulus = f"{signal} fails"
             yield trial(
-                f"{self.name}.{word}.{signal}", self.clause, f"{signal} {verb}", {signal: value}, *expected
+                f"{name}.failed.{signal}", self.clause, stimulus, {signal: "fault"}, fault, self.stopped()
             )
+        for signal in sorted(healthy):
+            test, stimulus = f"{name}.unhealthy.{signal}", f"{signal} goes off"
+            yield from self.working()
+            if outlet.overboard or outlet.permit:
+                flushing = raised(f"{name}.not_ready", "caution"), stays(f"{name}.fault", "normal", 2)
+                yield trial(
+                    test,
+                    self.clause,
+                    f"{stimulus}, with the valve shut",
+                    {signal: False},
+                    *flushing,
+                    self.stopped(),
+                )
+            else:
+                yield trial(test, self.clause, stimulus, {signal: False}, fault, self.stopped())
+            if outlet.overboard:
+                yield trial(
+                    f"{test}.open", self.clause, "The valve opens meanwhile", {outlet.overboard: True}, fault
+                )
+            if self.sea:
+                back = becomes(self.permit, "on", max(outlet.resume_s, self.lag_s))
+                yield trial(
+                    f"{test}.back",
+                    self.clause,
+                    f"{signal} comes on again",
+                    self._shut() | {signal: True},
+                    back,
+                )
+
+    def doubts(self) -> Iterator[Step]:
+        """An operator's stop, and a switch that sticks at shut. It needs the permit."""
+        name, outlet = self.name, self.outlet
+        yield from self.working()
+        if outlet.permit:
+            stopped = raised(f"{name}.stopped", "caution")
+            yield ordered(f"{name}.order.stop", self.clause, f"stop {name}", self.stopped(), stopped)
+            resumed = becomes(self.permit, "on", outlet.resume_s)
+            yield ordered(f"{name}.order.resume", self.clause, f"resume {name}", resumed)
+        if outlet.flow and outlet.overboard and not outlet.recirculates:
+            meter, alert = self.ship.signals[outlet.flow], f"{name}.valve"
+            flow = at_most(
+                meter, top_of(meter) / 4 if meter.range else min(USUAL_FLOW_M3_PER_H, top_of(meter))
+            )
+            stimulus = f"A flow of {flow:.4g} m³/h, with the valve's switch at shut"
+            yield trial(
+                alert, self.clause, stimulus, {outlet.flow: flow}, raised(alert, "warning", UNSEEN_FLOW_S)
+            )
+            yield ordered(
+                f"{alert}.disown", self.clause, f"disown {name} a test of the survey", cleared(alert)
+            )
+            yield Step(self.at_rest(), acks=[alert], until=[becomes(alert, "normal")])
+
+    def _shut(self) -> dict[str, Any]:
+        return {self.outlet.overboard: False} if self.outlet.overboard else {}
 
     def whereabouts(self) -> Iterator[Step]:
         assert self.sea

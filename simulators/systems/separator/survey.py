@@ -21,6 +21,7 @@ class SeparatorTests(OutletTests):
     def __init__(self, plan: Plan, separator: Separator) -> None:
         super().__init__(plan, separator, "separators")
         self._separator, self.offing_nm = separator, separator.min_land_nm
+        self.lag_s = separator.lag_s
         self.vital = self.signals - {separator.flow}
         self._alerts = [f"{self.name}.{word}" for word in ("high_oil", "fault", "stop_failed")]
 
@@ -29,6 +30,7 @@ class SeparatorTests(OutletTests):
         yield self.procedure(self._stop())
         yield self.procedure(self.failures(fitted(*ows.healthy) - {ows.running}), fails=True)
         if self.sea:
+            yield self.procedure(self.doubts())
             yield self.procedure(self.whereabouts(), sails=True)
 
     def idle(self) -> list[Step]:

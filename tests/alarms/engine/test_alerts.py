@@ -145,3 +145,20 @@ def test_a_flood_that_is_over_is_listed_after_an_alarm_that_is_sounding():
     trip.hold(10, store_wet=True)
     trip.hold(10, store_wet=False, main_supply=False)
     assert list(trip.engine.alerts()) == ["supply.limit", "store.main_alarm"]
+
+
+def test_an_acknowledgement_names_who_gave_it():
+    trip = Trip()
+    trip.set(main_supply=False)
+    trip.command("ack supply.limit", "second mate")
+    assert [each.get("by") for each in trip.data("alert")] == [None, "second mate"]
+
+
+def test_another_horn_sounds_for_one_that_is_stuck():
+    trip = Trip()
+    trip.set({"emergency_horn.stuck": True})
+    trip.hold(20, store_wet=True)
+    trip.do("ack emergency_horn.fault")
+    assert trip.state("horn") == "on"
+    trip.do("ack store.main_alarm")
+    assert trip.state("horn") == "off"

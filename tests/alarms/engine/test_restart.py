@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from keelwatch.alarms.engine.commands import Command
 from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.readings import Bad
 from keelwatch.alarms.records import Now
 from keelwatch.tests.alarms.ships import Trip, refit, usual_ship
 from keelwatch.tests.support import ROOT
@@ -133,3 +134,52 @@ def test_the_time_that_a_door_took_to_obey_counts_from_before_a_restart():
     trip.run_for(30)
     trip.set(workshop_closed=True)
     assert trip.data("door", "workshop")[-1]["closing_s"] == 80
+
+
+@pytest.mark.parametrize("kill", [False, True])
+@pytest.mark.parametrize(
+    ("alert", "values", "delay_s"),
+    [
+        ("hydraulics.limit", {"door_pressure": 80}, 300),
+        ("hold1.pre_alarm", {"hold1_level": 0.8}, 10),
+        ("tunnel.stuck", {"tunnel_closed": False}, 90),
+        ("workshop.close_failed", {"workshop_closed": False, "close_all": True}, 60),
+        ("ows.stop_failed", {"ows_overboard": True}, 10),
+        ("ows.fault", {"ows_running": True, "ows_not_flushing": False}, 300),
+        ("slop.no_flow", {"odme_overboard": True}, 120),
+        ("uplink.down", {"uplink.down": True}, 900),
+    ],
+)
+def test_no_restart_puts_an_alert_off(alert, values, delay_s, kill):
+    trip = Trip(hydraulics={"delay_s": 300.0})
+    trip.set(values)
+    for _ in range(2):
+        trip.run_for(delay_s * 0.4)
+        trip.restart(kill=kill, down_s=50)
+    trip.run_for(delay_s * 0.2 + 1)
+    assert trip.history(alert) == [(delay_s + 100, "active")]
+
+
+@pytest.mark.parametrize(("reading", "raised"), [(140.0, []), (Bad("no answer"), ["80 is below"])])
+def test_a_delay_that_falls_due_before_the_first_reading_waits_for_it(reading, raised):
+    trip = Trip()
+    trip.hold(2.9, door_pressure=80)
+    trip._store()
+    engine = Engine(trip.ship, trip._stored)
+    engine.start(Now(0, 0))
+    engine.step(Now(0.5, 0.5))
+    assert "hydraulics.limit" not in engine.alerts()
+    engine.step(Now(1, 1), {"door_pressure": reading})
+    engine.step(Now(9, 9))
+    texts = [alert.text for name, alert in engine.alerts().items() if name == "hydraulics.limit"]
+    assert [words for words in raised for text in texts if words in text] == raised
+    assert len(texts) == len(raised)
+
+
+def test_a_delay_of_hours_is_not_stored_at_every_turn():
+    trip = Trip()
+    trip.do("override hold3 on")
+    trip.run_for(30)
+    assert trip.engine.remember() == {}
+    trip.run_for(40)
+    assert list(trip.engine.remember()) == ["engine"]

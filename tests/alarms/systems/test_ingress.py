@@ -73,3 +73,28 @@ def test_a_filled_override_has_no_time_limit_and_is_still_filled_after_a_restart
     trip.restart()
     trip.run_for(20)
     assert trip.history("hold3.overridden") == [(0, "active"), (1010, "normal")]
+
+
+def test_a_filled_override_is_recalled_after_each_of_its_spans_until_it_is_given_again():
+    trip = Trip(hold3={"override_h": 0.05})
+    trip.command("override hold3 on", "mate")
+    trip.run_for(30)
+    status = trip.engine.status_of("hold3")
+    assert (status.override_by, status.override_ends_in_s) == ("mate", 150)
+    trip.hold(170, hold3_level=6)
+    trip.do("ack hold3.override_old")
+    trip.restart(kill=True)
+    trip.run_for(200)
+    trip.do("ack hold3.override_old", "override hold3 on")
+    trip.run_for(190)
+    raised_s = [time_s for time_s, state in trip.history("hold3.override_old") if state == "active"]
+    assert raised_s == [180, 360, 580]
+    assert trip.engine.status_of("hold3").override_ends_in_s is None
+
+
+def test_a_bad_reading_is_a_fault_after_two_seconds():
+    trip = Trip()
+    trip.hold(1.9, hold1_level="fault")
+    trip.hold(1.1, hold1_level=0)
+    trip.hold(5, hold1_level="fault")
+    assert trip.history("hold1.fault") == [(5, "active")]

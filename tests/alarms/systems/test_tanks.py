@@ -9,7 +9,7 @@ from keelwatch.tests.alarms.ships import Trip, refit, with_signal
 HOUR_S = 3600
 
 
-def with_tank(settle_s=300, **keys):
+def with_tank(settle_s=300, ows=None, **keys):
     """10 m3 to the metre, and 20 m3 at the start."""
     tank = Tank(
         name="bilge",
@@ -22,7 +22,7 @@ def with_tank(settle_s=300, **keys):
     )
     ship = with_signal("bilge_level", "input_register")
     ship = replace(ship, tables=ship.tables | {"tanks": {"bilge": tank}})
-    trip = Trip(refit(ship, ows={"tank": "bilge"}))
+    trip = Trip(refit(ship, ows={"tank": "bilge", **(ows or {})}))
     trip.run_for(settle_s)
     return trip
 
@@ -161,3 +161,28 @@ def test_a_tank_whose_table_is_unread_is_in_fault_and_gives_no_volume():
     trip.hold(300, bilge_level=0.5)
     assert (trip.state("bilge.fault"), raised(trip)) == ("active", False)
     assert {record["volume_m3"] for record in trip.data("tank")} == {None}
+
+
+@pytest.mark.parametrize(("level_m", "volume_m3"), [(-0.002, 0), (4.07, 40), (-0.09, None), (4.09, None)])
+def test_the_table_has_a_margin_at_both_ends(level_m, volume_m3):
+    trip = with_tank(settle_s=0)
+    trip.hold(130, bilge_level=level_m)
+    assert trip.engine.status_of("bilge").volume_m3 == volume_m3
+    assert trip.state("bilge.fault") == ("active" if volume_m3 is None else "normal")
+
+
+def test_a_gauge_that_a_discharge_does_not_move_is_frozen():
+    trip = with_tank(settle_s=0)
+    trip.hold(750, ows_running=True, ows_overboard=True, ows_flow=36)
+    assert trip.state("bilge.frozen") == "active"
+    trip.set(bilge_level=1.99)
+    assert trip.state("bilge.frozen") == "normal"
+
+
+@pytest.mark.parametrize(("bypass_m3_per_h", "state"), [(0, "normal"), (36, "active")])
+def test_a_meter_that_sees_recirculation_needs_the_tank_to_fall(bypass_m3_per_h, state):
+    trip = with_tank(ows={"recirculates": True})
+    trip.hold(300, {"bilge.slosh_m": 0.3}, ows_running=True, ows_flow=36)
+    trip.hold(240, {"bilge.bypass_m3_per_h": bypass_m3_per_h})
+    assert (trip.state("ows.valve"), raised(trip)) == (state, False)
+    assert [each["unseen"] for each in trip.data("discharge")] == [True] * (state == "active")
