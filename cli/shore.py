@@ -75,5 +75,9 @@ def log(
     for place, (logbook, records) in enumerate(listed):
         if not as_json:
             print(f"{'A new logbook' if place else 'Logbook'}: {logbook.log_id}")
+        is_after_gap = False
         for record in records:
+            if record.get("after_gap") and not (as_json or is_after_gap):
+                print("After a gap: the ship signed each record below, but some before are bad or missing.")
+                is_after_gap = True
             print_record(record, as_json)

@@ -62,6 +62,8 @@ class Broker(Struct, frozen=True, kw_only=True):
     keepalive_s: float = 80.0
     status_s: float = 60.0
     status_signals: bool = False
+    receipts: bool = True
+    """Whether a receiver ashore answers the records."""
 
 
 class Use(Struct, frozen=True):

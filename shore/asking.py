@@ -1,36 +1,67 @@
-"""Keeps shore from asking a ship for ever, at the ship's cost, for a record that cannot be stored."""
+"""What shore asks a ship for. Asking costs the ship data, so what does not come is asked for only rarely."""
 
-import time
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from math import inf
 
-from ..web.mqtt.messages import Receipt
+from .store.gaps import Gap
 
+PASSES = 3
+"""A gap lasts once the ship's records have gone past it so often, or once it has stood for PATIENCE_S."""
+PATIENCE_S = 600.0
 FREE_REFUSALS = 1
 """A first failure may be a stranger's forgery, with the ship's own record still to come."""
-SIGHTINGS_OF_A_LASTING_GAP = 3
 ASK_AGAIN_S = 6 * 3600.0
 
 
-@dataclass
-class Halt:
-    """How things have gone since a logbook stopped growing at `at`."""
+class Asking:
+    """For one logbook. It does no I/O and reads no clock."""
 
-    at: Receipt
-    refusals: int = 0
-    gap_end: int | None = None
-    gap_sightings: int = 0
-    asked_s: float = field(default_factory=time.monotonic)
+    def __init__(self) -> None:
+        self._after_seq = -1
+        """The counts below are of the time since it has been asking for what follows this."""
+        self._passes = self._refusals = 0
+        self._since_s = self._asked_s = 0.0
+        self._heard_to_seq = 0
+        self._has_gone_back = True
+        self._given_up_to_seq = 0
+        self._resting_until_s = -inf
 
-    def sees_lasting_gap(self, resumes_at: int) -> bool:
-        """A ship that is asked again, and skips to the same record again, has nothing in between."""
-        if self.gap_end is None or resumes_at < self.gap_end:
-            self.gap_end, self.gap_sightings = resumes_at, 0
-        self.gap_sightings += resumes_at == self.gap_end
-        return self.gap_sightings >= SIGHTINGS_OF_A_LASTING_GAP
+    def receipt_seq(self, gaps: Sequence[Gap], last_seq: int, now_s: float) -> int:
+        wanted = self._wanted(gaps, now_s)
+        after_seq = wanted[0].after_seq if wanted else last_seq
+        if after_seq != self._after_seq:
+            self._after_seq, self._passes, self._refusals = after_seq, 0, 0
+            self._since_s = self._asked_s = now_s
+        return after_seq
 
-    def may_ask(self) -> bool:
-        is_hopeless = self.refusals > FREE_REFUSALS or self.gap_sightings >= SIGHTINGS_OF_A_LASTING_GAP
-        if is_hopeless and time.monotonic() - self.asked_s < ASK_AGAIN_S:
+    def hear(self, first_seq: int, last_seq: int, receipt_seq: int) -> None:
+        """A batch has been taken, and `receipt_seq` is what is now to be answered."""
+        self._has_gone_back |= first_seq <= self._heard_to_seq
+        self._heard_to_seq = last_seq
+        self._refusals += first_seq <= receipt_seq + 1 <= last_seq
+        if last_seq > receipt_seq and (self._has_gone_back or not self._passes):
+            self._passes += 1
+            self._has_gone_back = False
+
+    def give_up(self, gaps: Sequence[Gap], now_s: float) -> list[Gap]:
+        """The gaps that have just proved lasting. Receipts go past them for a while."""
+        wanted = self._wanted(gaps, now_s)
+        if not wanted or wanted[0].after_seq != self._after_seq:
+            return []
+        if self._passes < PASSES and now_s - self._since_s < PATIENCE_S:
+            return []
+        self._given_up_to_seq = max(wanted[0].before_seq, self._heard_to_seq)
+        self._resting_until_s = now_s + ASK_AGAIN_S
+        return [gap for gap in wanted if gap.before_seq <= self._given_up_to_seq]
+
+    def may_ask(self, last_seq: int, now_s: float) -> bool:
+        """Not if nothing but bad records come, as under a wrong key."""
+        is_hopeless = self._after_seq == last_seq and self._refusals > FREE_REFUSALS
+        if is_hopeless and now_s - self._asked_s < ASK_AGAIN_S:
             return False
-        self.asked_s = time.monotonic()
+        self._asked_s = now_s
         return True
+
+    def _wanted(self, gaps: Sequence[Gap], now_s: float) -> list[Gap]:
+        beyond_seq = self._given_up_to_seq if now_s < self._resting_until_s else 0
+        return [gap for gap in gaps if gap.lacking and gap.before_seq > beyond_seq]

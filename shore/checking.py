@@ -1,84 +1,77 @@
 """Sorts one logbook's arriving records into those to store, repeats, and those that fail."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
 
 from msgspec import Struct
 
-from ..logbook.chain import Broken, Chain, Signed, is_first, is_genuine
+from ..logbook.chain import Broken, Chain, Signed, is_genuine, link_of
 from ..logbook.keys import Keys
-from ..logbook.query import Query
 from .fleet import FleetShip
+from .shelf import Shelf
 from .store.findings import MAX_OPEN, Finding
-from .store.records import Appender, Logbook
 
 _UNSIGNED = "does not bear the ship's signature: it was altered, or the key is another's"
 
 
 class Checked(Struct):
-    logbook: Logbook | None
-    """What `sound` follows on from. None if nothing of it is stored, and its first record has not come."""
-    sound: Sequence[Signed]
-    findings: list[Finding]
-    is_refused: bool = False
-    """The record that is due has come, and has failed."""
-    beyond_gap: int | None = None
-    """The `seq` of the first genuine record that is not yet due."""
+    runs: list[Sequence[Signed]] = []
+    """Chains of genuine records that the shelf lacks."""
+    retold: list[Signed] = []
+    """Genuine too, but the shelf has others under their numbers."""
+    findings: list[Finding] = []
 
 
-def check(store: Appender, ship: FleetShip, logbook: Logbook | None, records: Sequence[Signed]) -> Checked:
+def check(shelf: Shelf, ship: FleetShip, records: Sequence[Signed]) -> Checked:
     """`records` share a `log_id`, and are in the order of `seq`."""
-    if logbook is None and is_first(records[0]):
-        logbook = Logbook.begun_by(ship.imo, records[0])
-    checked = Checked(logbook, [], [])
-    last_seq = logbook.last_seq if logbook else 0
-    repeats = [record for record in records if record["seq"] <= last_seq]
-    rest = records[len(repeats) :]
-    if logbook:
-        checked.findings += islice(_conflicts(store, ship, logbook, repeats), MAX_OPEN)
-        count = next((i for i, each in enumerate(rest) if each["seq"] != last_seq + 1 + i), len(rest))
-        checked.sound, rest = rest[:count], rest[count:]
-        if broken := _first_broken(logbook, checked.sound, ship.keys):
-            place = broken.seq - last_seq - 1
-            checked.findings.append(Finding.of(ship.imo, checked.sound[place], "unverified", broken.reason))
-            checked.sound, checked.is_refused = checked.sound[:place], True
-            return checked
-    if rest and is_genuine(rest[0], ship.keys):
-        checked.beyond_gap = rest[0]["seq"]
-    elif rest:
-        checked.findings.append(Finding.of(ship.imo, rest[0], "unverified", _UNSIGNED))
+    checked = Checked()
+    for repeats in _split([each for each in records if not shelf.lacks(each["seq"])], _is_next):
+        stored = {each["seq"]: each for each in shelf.read(repeats[0]["seq"], repeats[-1]["seq"])}
+        for record in [each for each in repeats if each != stored.get(each["seq"])][:MAX_OPEN]:
+            is_retold = is_genuine(record, ship.keys)
+            checked.retold += [record] * is_retold
+            signer = "the ship signed both" if is_retold else "the ship did not sign it"
+            reason = f"conflicts with the one stored, and {signer}"
+            checked.findings.append(Finding.of(ship.imo, record, "conflict", reason))
+    for fresh in _split([each for each in records if shelf.lacks(each["seq"])], _is_next):
+        if _is_one_chain(fresh, ship.keys):
+            checked.runs.append(fresh)
+            continue
+        verdicts = [is_genuine(record, ship.keys) for record in fresh]
+        genuine = [record for record, is_good in zip(fresh, verdicts, strict=True) if is_good]
+        bad = [record for record, is_good in zip(fresh, verdicts, strict=True) if not is_good]
+        checked.runs += _split(genuine, _follows_on)
+        # The first of a stretch stands for the rest, which under a wrong key is the whole logbook.
+        checked.findings += (
+            Finding.of(ship.imo, run[0], "unverified", _UNSIGNED) for run in _split(bad, _is_next)
+        )
     return checked
 
 
-def _first_broken(logbook: Logbook, records: Sequence[Signed], keys: Keys) -> Broken | None:
-    chain = Chain(keys, logbook.last_seq, logbook.link)
+def _is_one_chain(records: Sequence[Signed], keys: Keys) -> bool:
+    """The quick way, which checks few signatures."""
+    chain = Chain(keys, records[0]["seq"] - 1, None)
     try:
         for record in records:
             chain.add(record)
         chain.settle()
-    except Broken as broken:
-        return broken
-    return None
+    except Broken:
+        return False
+    return True
 
 
-def _conflicts(
-    store: Appender, ship: FleetShip, logbook: Logbook, repeats: Sequence[Signed]
-) -> Iterator[Finding]:
-    for run in _runs(repeats):
-        query = Query(after_seq=run[0]["seq"] - 1, before_seq=run[-1]["seq"] + 1)
-        stored = {record["seq"]: record for record in store.read(logbook, query)}
-        for record in run:
-            if record != stored.get(record["seq"]):
-                signer = (
-                    "the ship signed both" if is_genuine(record, ship.keys) else "the ship did not sign it"
-                )
-                yield Finding.of(ship.imo, record, "conflict", f"conflicts with the one stored, and {signer}")
+def _is_next(before: Signed, record: Signed) -> bool:
+    return bool(record["seq"] == before["seq"] + 1)
 
 
-def _runs(records: Sequence[Signed]) -> Iterator[Sequence[Signed]]:
-    """Stretches with no gap, so that two stray records do not have a whole logbook read."""
+def _follows_on(before: Signed, record: Signed) -> bool:
+    return _is_next(before, record) and record.get("prev") == link_of(before)
+
+
+def _split(
+    records: Sequence[Signed], goes_on: Callable[[Signed, Signed], bool]
+) -> Iterator[Sequence[Signed]]:
     start = 0
     for end in range(1, len(records) + 1):
-        if end == len(records) or records[end]["seq"] > records[end - 1]["seq"] + 1:
+        if end == len(records) or not goes_on(records[end - 1], records[end]):
             yield records[start:end]
             start = end

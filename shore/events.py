@@ -1,20 +1,30 @@
-"""What is worth a notification. The same event has the same id, however and whenever it is heard of."""
+"""What is worth a finding or a notification. The same event has the same id, however it is heard of."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from hashlib import sha256
 from typing import Any
 
 import msgspec
 
 from ..logbook.chain import Signed
+from ..logbook.notes import note_on
 from ..logbook.query import Query
-from .store.findings import Finding
+from ..reports.words import moment
+from .store.findings import FAILURES, Finding
 from .store.notices import Event, Notice
 from .store.records import Appender, Logbook
 from .store.ships import ShipState
+from .store.values import plain, time_in
+
+MAX_TEXT = 1000
+_PROBLEM_OF_SUBJECT = {"start": "kill", "gnss": "clock"}
+"""Any other `system` record's subject names its problem."""
+
+Told = tuple[Finding, Notice | None]
+"""A finding, with its notification if it has one of its own."""
 
 
-def events_in_status(ship: ShipState) -> Iterator[Notice]:
+def told_by_status(ship: ShipState) -> Iterator[Told]:
     """The status goes ahead of any backlog, so this is how an emergency is first heard of."""
     if ship.status:
         position = msgspec.to_builtins(ship.status.position)
@@ -23,24 +33,35 @@ def events_in_status(ship: ShipState) -> Iterator[Notice]:
                 yield _emergency(ship, alert_id, alert.raised, alert.text, position)
 
 
-def events_in_records(
-    store: Appender, ship: ShipState, logbook: Logbook, records: Sequence[Signed]
-) -> Iterator[Notice]:
-    """The records have been appended already."""
+def told_by_records(
+    store: Appender, ship: ShipState, logbook: Logbook, records: Iterable[Signed]
+) -> Iterator[Told]:
+    """The records are genuine, and have been appended already."""
     for record in records:
-        kind, data, time = record["kind"], record["data"], record["time"]
+        kind, subject, data, time = record["kind"], record["subject"], record["data"], record["time"]
         if kind == "alert" and data.get("priority") == "emergency" and _raises(store, logbook, record):
-            yield _emergency(ship, record["subject"], time, str(data.get("text")), record["position"])
+            yield _emergency(ship, subject, time, str(data.get("text")), record["position"])
         elif kind == "discharge" and data.get("exceedance") is True:
-            text = f"A discharge through {record['subject']} went over its limit."
-            key = logbook.log_id, record["seq"]
-            yield _notice(ship, "exceedance", key, time, text, {"record": record})
+            text = f"A discharge through {subject} went over its limit."
+            notice = _notice(
+                ship, "exceedance", (logbook.log_id, record["seq"]), time, text, {"record": record}
+            )
+            yield Finding.of(ship.imo, record, "exceedance", text), notice
+        elif data.get("no_port_call") is True:
+            text = "More cargo was declared with no port call, which allows more oil overboard."
+            yield Finding.of(ship.imo, record, "cargo", text), None
+        elif kind == "system" and (note := note_on(record)):
+            problem = _PROBLEM_OF_SUBJECT.get(subject, subject)
+            yield Finding.of(ship.imo, record, problem, _sentence(note)), None
 
 
-def failed_verification(ship: ShipState, finding: Finding) -> Notice:
+def first_of_its_kind(ship: ShipState, finding: Finding) -> Notice:
+    """It stands for all findings of the kind, until they have been reviewed."""
     key = finding.log_id, finding.seq, finding.digest
-    text = f"The logbook does not verify. Record {finding.seq} {finding.reason}."
     details = {"log_id": finding.log_id, "seq": finding.seq, "problem": finding.problem}
+    if finding.problem not in FAILURES:
+        return _notice(ship, "finding", key, finding.received, finding.reason, details)
+    text = f"The logbook ashore does not verify. Record {finding.seq} {finding.reason}."
     return _notice(ship, "verification_failed", key, finding.received, text, details)
 
 
@@ -59,9 +80,16 @@ def _raises(store: Appender, logbook: Logbook, record: Signed) -> bool:
     return all(each["data"].get("state") in ("normal", "rectified") for each in store.read(logbook, last))
 
 
-def _emergency(ship: ShipState, alert_id: str, raised: str, text: str, position: object) -> Notice:
+def _emergency(ship: ShipState, alert_id: str, raised: str, text: str, position: object) -> Told:
+    """Its finding is against no record, as the status may tell of it long before one does."""
     details = {"alert": alert_id, "position": position}
-    return _notice(ship, "emergency", (alert_id, raised), raised, f"EMERGENCY. {text}", details)
+    notice = _notice(ship, "emergency", (alert_id, raised), raised, f"EMERGENCY. {text}", details)
+    reason = plain(f"{text[:MAX_TEXT]}. Raised {moment(raised)} UTC.")
+    return Finding(ship.imo, "", 0, notice.id, "emergency", reason, None, time_in()), notice
+
+
+def _sentence(words: str) -> str:
+    return f"{words[0].upper()}{words[1:].rstrip('.')}."
 
 
 def _notice(

@@ -9,6 +9,7 @@ from ..logbook.query import Query
 from .fleet import Fleet
 from .source import ShoreSource
 from .store.database import Database
+from .store.gaps import gaps_of, marked
 from .store.records import Logbook, logbooks_of, read
 from .store.schema import open_store
 from .store.ships import ShipState, ship_state
@@ -21,12 +22,12 @@ def logbooks_with_records(
     with open_store(fleet.store) as database:
         if imo not in fleet.ships:
             _ship_in(database, fleet, imo)
-        logbooks = logbooks_of(database, imo)
+        logbooks, gaps = logbooks_of(database, imo), gaps_of(database, [imo])
         if log_id is not None and log_id not in logbooks:
             raise BadInput(f"--log-id: IMO {imo} has only these ashore: {', '.join(logbooks) or 'none'}.")
         for logbook in logbooks.values():
             if log_id in (None, logbook.log_id):
-                yield logbook, read(database, logbook, query)
+                yield logbook, marked(read(database, logbook, query), gaps, imo)
 
 
 @contextmanager

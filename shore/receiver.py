@@ -20,9 +20,9 @@ from .intake import Intake, Outcome
 from .payloads import Malformed, online_in, status_in
 from .rounds import Rounds
 from .store.database import Database
-from .store.schema import open_store
 from .store.ships import enrol
 from .store.worker import Worker
+from .upgrade import open_to_receive
 
 STORE_RETRY_S = 1.0
 RECEIPTS_AT_ONCE = 100
@@ -58,7 +58,7 @@ class Receiver:
 
     def _open_store(self) -> Database:
         """Whatever kept it shut, it may now hold less than the ships have been told."""
-        database = open_store(self._fleet.store, may_create=True)
+        database = open_to_receive(self._fleet.store)
         enrol(database, self.name, self._fleet.ships.values())
         self._loop.call_soon_threadsafe(self._must_greet.set)
         return database
@@ -142,7 +142,7 @@ class Receiver:
         self._last_receipts[imo] = receipt
         self._held_s.pop(imo, None)
         if self._inbox.has_batches_of(imo) and self._inbox.is_behind:
-            receipt = Receipt(receipt.log_id, receipt.seq, LONGEST_WAIT_S)
+            receipt = msgspec.structs.replace(receipt, wait_s=LONGEST_WAIT_S)
             self._held_s[imo] = time.monotonic()
         if self.is_connected:
             self._unsent[imo, receipt.log_id] = receipt

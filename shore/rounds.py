@@ -4,6 +4,7 @@ import asyncio
 import logging
 import time
 from contextlib import suppress
+from pathlib import Path
 
 from .events import silence
 from .fleet import Fleet
@@ -57,7 +58,10 @@ class Rounds:
         for each in dropped:
             add_dropped(database, self._receiver, each)
         ships = fleet_state(database)
-        self.others = {str(ship.imo) for ship in ships if ship.imo not in self._fleet.ships}
+        others = {str(ship.imo) for ship in ships if ship.imo not in self._fleet.ships}
+        if others and not self.others and isinstance(self._fleet.store, Path):
+            log.warning("another receiver shares this SQLite store, which can damage it. Use PostgreSQL")
+        self.others = others
         if time.monotonic() < self._settled_s:
             return
         limit = time_in(-self._fleet.silent_after_h * 3600)

@@ -5,6 +5,7 @@ import json
 import os
 import pwd
 import shutil
+import signal
 import socket
 import subprocess
 import threading
@@ -98,6 +99,9 @@ class Mosquitto:
     def kill(self):
         self._process.kill()
         self._process.wait()
+
+    def reload(self):
+        self._process.send_signal(signal.SIGHUP)
 
     def client(self, *topics, name=None, **options):
         """A connected Client, which ends with the broker. It logs in as `name`, or as the first login."""

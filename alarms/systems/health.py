@@ -136,7 +136,7 @@ class UplinkHealth(Monitor):
         context.listeners[UPLINK_HEALTH] = self._hear
 
     def evaluate(self) -> None:
-        detail = f"no broker for {UPLINK_PATIENCE_S / 60:g} min ({self._failure})"
+        detail = f"down for {UPLINK_PATIENCE_S / 60:g} min ({self._failure})"
         self._down.judge(_is_failure(self._failure), detail, UPLINK_PATIENCE_S)
 
     def _hear(self, health: Value) -> None:

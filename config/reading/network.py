@@ -56,6 +56,7 @@ def read_broker(section: Section) -> Broker | None:
         "keepalive_s": amount(3600, least=1),
         "status_s": positive(DAY_S),
         "status_signals": flag,
+        "receipts": flag,
     }
     files = ("password_file", "ca_file", "cert_file", "key_file")
     values = section.read(keys | dict.fromkeys(files, section.path))

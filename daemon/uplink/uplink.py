@@ -1,6 +1,7 @@
 """Sends the status and the logbook ashore. Receipts are all that it listens to."""
 
 import asyncio
+import logging
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,11 +12,12 @@ import msgspec
 from ...alarms.readings import UPLINK_HEALTH, Bad
 from ...alarms.records import Record
 from ...config.beat import next_beat_s
-from ...web.mqtt.connection import Connection, Lost, together
+from ...web.mqtt.connection import Connection, HungUp, Lost, together
 from ...web.mqtt.credentials import read_credentials
 from ...web.mqtt.messages import Leaf, Receipt, brief_of, topic_of
 from ...web.mqtt.retry import Retry
-from .outbox import Outbox
+from .health import Health
+from .outbox import Batch, Outbox
 from .pace import Pace
 
 if TYPE_CHECKING:
@@ -26,6 +28,8 @@ STATUS_GAP_S = 0.25
 FAREWELL_S = 1.5
 MAX_RECEIPT_BYTES = 1000
 
+log = logging.getLogger(__name__)
+
 
 class Uplink:
     def __init__(self, watch: "Watch") -> None:
@@ -33,64 +37,100 @@ class Uplink:
         self._watch = watch
         self._broker = watch.ship.uplink
         self._credentials = read_credentials(self._broker)
-        self._outbox = Outbox(watch.recorder)
+        self._outbox = Outbox(watch.recorder, self._broker.receipts)
+        self._patience_s = self._broker.keepalive_s / 4
+        self._health = Health(self._broker.receipts, self._patience_s)
+        self._told: bool | Bad | None = None
         self._retry = Retry(f"uplink: the broker at {self._broker.address}")
         self._pace = Pace()
         self._bytes_under_way = 0
-        self._alerts_changed = asyncio.Event()
+        self._batch_under_way: Batch | None = None
+        self._status_is_due = asyncio.Event()
         watch.subscribe(self._notice)
         watch.report("uplink", self._describe)
 
     async def run(self) -> None:
         try:
             await self._outbox.follow_logbook()
-            await self._retry.run(self._session, lambda why: self._watch.deliver({UPLINK_HEALTH: Bad(why)}))
+            await self._retry.run(self._session, self._lose)
         finally:
             self._outbox.close()
 
     def _describe(self) -> dict[str, object]:
-        return {"connected": self._retry.is_connected, "backlog": self._outbox.backlog}
+        return {
+            "connected": self._retry.is_connected,
+            "backlog": self._outbox.progress.backlog,
+            "last_receipt": msgspec.to_builtins(self._outbox.last_receipt),
+            "fault": self._health.fault,
+        }
+
+    def _lose(self, why: str) -> None:
+        self._health.lose(f"the broker cannot be reached: {why}")
+        self._tell()
+
+    def _judge(self) -> None:
+        if self._health.judge(self._outbox.progress, self._retry.is_thrown_off, time.monotonic()):
+            log.warning("uplink: %s", self._health.fault)
+            self._status_is_due.set()  # shore answers one that names records which it lacks
+        self._tell()
+
+    def _tell(self) -> None:
+        health = Bad(self._health.fault) if self._health.fault else True
+        if self._health.is_known and health != self._told:
+            self._told = health
+            self._watch.deliver({UPLINK_HEALTH: health})
+
+    async def _keep_judging(self) -> NoReturn:
+        while True:
+            self._judge()
+            await asyncio.sleep(self._patience_s / 4)
 
     def _notice(self, records: Sequence[Record]) -> None:
         if any(record.kind in ("alert", "voyage") for record in records):
-            self._alerts_changed.set()
+            self._status_is_due.set()
 
     def _hear(self, _topic: str, payload: bytes, _retained: bool) -> None:
         if len(payload) <= MAX_RECEIPT_BYTES:
             with suppress(msgspec.DecodeError, UnicodeError, RecursionError):
                 self._outbox.hear(msgspec.json.decode(payload, type=Receipt))
+                self._judge()
 
     async def _session(self) -> None:
         # Under the same identifier, a new connection ends the last one, whose will cannot then come late.
         name, will = f"keelwatch-{self._watch.ship.imo}", self._topic("online")
         async with Connection(self._broker, self._credentials, name, self._hear, will) as connection:
-            self._pace = Pace()
+            self._pace.begin_again()
             try:
                 await connection.serve(self._speak(connection))
             except asyncio.CancelledError:
                 await self._send_the_last(connection)
                 raise
+            except HungUp:
+                if batch := self._batch_under_way:
+                    self._pace.shrink(batch.after_seq, len(batch.payload), time.monotonic())
+                raise
+            finally:
+                self._batch_under_way = None
 
     async def _speak(self, connection: Connection) -> None:
         await connection.subscribe(self._topic("receipt"))
         self._retry.note_connected()
-        self._watch.deliver({UPLINK_HEALTH: True})
         await self._publish(connection, "online", b"true")
         await self._send_status(connection)
-        await together(self._send_statuses(connection), self._send_records(connection))
+        await together(self._send_statuses(connection), self._send_records(connection), self._keep_judging())
 
     async def _send_statuses(self, connection: Connection) -> NoReturn:
         sent_s = time.monotonic()
         while True:
             with suppress(TimeoutError):
                 async with asyncio.timeout_at(next_beat_s(sent_s, self._broker.status_s)):
-                    await self._alerts_changed.wait()
+                    await self._status_is_due.wait()
                     await asyncio.sleep(sent_s + STATUS_GAP_S - time.monotonic())
             sent_s = time.monotonic()
             await self._send_status(connection)
 
     async def _send_status(self, connection: Connection) -> None:
-        self._alerts_changed.clear()
+        self._status_is_due.clear()
         recorder, status = self._watch.recorder, self._watch.engine_status()
         brief = brief_of(status, recorder.log_id or None, recorder.last_seq, self._broker.status_signals)
         await self._publish(connection, "status", msgspec.json.encode(brief))
@@ -103,9 +143,13 @@ class Uplink:
 
     async def _send_batch(self, connection: Connection) -> bool:
         """Whether there was one."""
-        if batch := await self._outbox.take(self._pace.batch_bytes):
+        if batch := await self._outbox.take(self._pace):
+            self._batch_under_way = batch
             await self._publish(connection, "records", batch.payload)
+            self._batch_under_way = None
             self._outbox.mark_sent(batch)
+            if batch.is_new:
+                self._retry.note_progress()
         return batch is not None
 
     async def _send_the_last(self, connection: Connection) -> None:

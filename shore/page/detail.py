@@ -4,11 +4,12 @@ from typing import Any
 
 import msgspec
 
+from ...alarms.wording import describe
 from ...logbook.chain import Signed
 from ...logbook.query import Query
 from ..source import ShoreSource, current_log_id
 from ..store.database import Database
-from ..store.findings import Finding, findings_of, open_problems
+from ..store.findings import FAILURES, Finding, findings_of, open_problems
 from ..store.records import Logbook, logbooks_of, read
 from ..store.ships import ShipState
 
@@ -55,8 +56,17 @@ def _discharge_of(end: Signed) -> dict[str, object]:
 
 def _beside_stored(database: Database, finding: Finding, logbook: Logbook | None) -> dict[str, Any]:
     query = Query(after_seq=finding.seq - 1, before_seq=finding.seq + 1)
+    is_failure = finding.problem in FAILURES
     return {
         **msgspec.structs.asdict(finding),
         "record": msgspec.Raw(finding.record or "null"),
-        "stored": next(read(database, logbook, query), None) if logbook else None,
+        "stored": next(read(database, logbook, query), None) if logbook and is_failure else None,
+        "is_failure": is_failure,
+        "words": None if is_failure else _figures_in(finding.record),
     }
+
+
+def _figures_in(text: str | None) -> str | None:
+    """What a genuine record says beyond its finding's reason. A `system` record's words are that reason."""
+    record = msgspec.json.decode(text or "null")
+    return describe(record["kind"], record["data"]) if record and record["kind"] != "system" else None

@@ -11,22 +11,40 @@ from ...alarms.status import Voyage
 from ...web.mqtt.messages import BriefAlert
 from ..source import current_log_id
 from ..store.database import Database
-from ..store.findings import failing_logbooks
+from ..store.findings import Problem, failing_logbooks, open_problems_by_ship
+from ..store.gaps import gaps_of
 from ..store.records import logbooks_by_ship
 from ..store.ships import ShipState, fleet_state
 
-Need = Literal["emergency", "unverified", "silent", "alarm", "away", "warning", "caution", "none"]
+Need = Literal[
+    "emergency",
+    "past_emergency",
+    "unverified",
+    "silent",
+    "alarm",
+    "exceedance",
+    "finding",
+    "away",
+    "warning",
+    "caution",
+    "none",
+]
 """Most pressing first."""
 Contact = Literal["live", "away", "silent"]
 
 NEEDS: tuple[Need, ...] = get_args(Need)
 AWAY_AFTER_S = 15 * 60
+_NEED_OF_PROBLEM: dict[Problem, Need] = {"emergency": "past_emergency", "exceedance": "exceedance"}
 
 
 class LogbookSummary(Struct):
     verifies: bool | None
     """None while there is nothing to verify."""
     records: int
+    gaps: int
+    """In the logbook in use. With any, it does not verify, but needs nobody once it has been reviewed."""
+    lacking: int
+    """The records in those gaps."""
     waiting: int
     """On board, as of the ship's last status."""
     logbooks: int
@@ -45,6 +63,7 @@ class ShipSummary(Struct):
     alerts: dict[str, BriefAlert]
     """The worst ones."""
     alert_count: int
+    to_review: dict[Problem, int]
     logbook: LogbookSummary
 
 
@@ -56,6 +75,8 @@ class Overview:
         self._silent_after_s = silent_after_s
         self._ships = fleet_state(database)
         self._logbooks = logbooks_by_ship(database)
+        self._gaps = gaps_of(database)
+        self._to_review = open_problems_by_ship(database)
         self._failing: dict[int, dict[str, bool]] = defaultdict(dict)
         for imo, log_id, is_reviewed in failing_logbooks(database):
             self._failing[imo][log_id] = is_reviewed
@@ -70,8 +91,9 @@ class Overview:
         needs: list[Need] = [alerts[0][1].priority if alerts else "none"]
         if contact != "live":
             needs.append(contact)
-        if logbook.verifies is False:
+        if self._fails(ship):
             needs.append("unverified")
+        needs += (_NEED_OF_PROBLEM.get(problem, "finding") for problem in self._to_review[ship.imo])
         return ShipSummary(
             imo=ship.imo,
             name=ship.name,
@@ -83,6 +105,7 @@ class Overview:
             position=status.position if status else None,
             alerts=dict(alerts[:most_alerts]),
             alert_count=len(alerts),
+            to_review=self._to_review[ship.imo],
             logbook=logbook,
         )
 
@@ -91,15 +114,22 @@ class Overview:
             return "silent"
         return "live" if ship.online and ship.status and quiet_s < AWAY_AFTER_S else "away"
 
+    def _fails(self, ship: ShipState) -> bool:
+        """A review answers for a finding, but not for the logbook in use while that is held up by it."""
+        failing = self._failing[ship.imo]
+        return not all(failing.values()) or bool(ship.status and ship.status.log_id in failing)
+
     def _logbook_of(self, ship: ShipState) -> LogbookSummary:
-        logbooks, failing = self._logbooks[ship.imo], self._failing[ship.imo]
+        logbooks = self._logbooks[ship.imo]
         current = logbooks.get(current_log_id(ship, logbooks) or "")
         named, on_board = (ship.status.log_id, ship.status.last_seq) if ship.status else (None, 0)
-        # A review answers for a finding, but not for the logbook in use while that is held up by it.
-        fails = not all(failing.values()) or named in failing
+        gaps = self._gaps[ship.imo, current.log_id] if current else []
+        lacking = sum(gap.lacking for log_id in logbooks for gap in self._gaps[ship.imo, log_id])
         return LogbookSummary(
-            verifies=False if fails else bool(logbooks) or None,
-            records=sum(each.last_seq - each.first_seq + 1 for each in logbooks.values()),
+            verifies=False if gaps or self._fails(ship) else bool(logbooks) or None,
+            records=sum(each.last_seq - each.first_seq + 1 for each in logbooks.values()) - lacking,
+            gaps=len(gaps),
+            lacking=sum(gap.lacking for gap in gaps),
             waiting=max(on_board - (logbooks[named].last_seq if named in logbooks else 0), 0),
             logbooks=len(logbooks),
             begun=current.begun if current else None,

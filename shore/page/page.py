@@ -23,7 +23,8 @@ from ..receiver import Receiver
 from ..source import ShoreSource
 from ..store.database import Database
 from ..store.dropped import all_dropped
-from ..store.findings import review_findings
+from ..store.findings import FindingKey, review_findings
+from ..store.gaps import gaps_of, marked
 from ..store.schema import open_store
 from ..store.ships import ShipState, ship_state
 from ..store.values import time_in
@@ -44,6 +45,7 @@ _LOGBOOK = _SHIP + r"/logbooks/{log_id:[0-9A-Za-z_-]{1,64}}"
 class _Review(Struct):
     until: str
     """When the findings were shown, so that a later one is not passed unseen."""
+    only: FindingKey | None = None
 
 
 class _View(Struct):
@@ -130,7 +132,8 @@ class Page:
         def describe(database: Database) -> object:
             ship = _ship_in(database, request.match_info["imo"])
             source, query = ShoreSource(database, ship, request.match_info["log_id"]), query_of(request)
-            return msgspec.Raw(page_of(request, query, source.records(query)))
+            records = marked(source.records(query), gaps_of(database, [ship.imo]), ship.imo)
+            return msgspec.Raw(page_of(request, query, records))
 
         return await self._answer(request, describe)
 
@@ -143,7 +146,9 @@ class Page:
     async def _review(self, request: web.Request) -> web.Response:
         name = await self._server.logins.require(request)
         review = await read_json(request, _Review)
-        await self._store.call(review_findings, int(request.match_info["imo"]), name, review.until)
+        # By the receiver's connection, as two that write can damage the log of an SQLite before 3.51.3.
+        imo = int(request.match_info["imo"])
+        await self._receiver.store.call(review_findings, imo, name, review.until, review.only)
         return json_response({})
 
     async def _special_areas(self, _request: web.Request) -> web.Response:

@@ -1,1 +1,1 @@
-"""What shore keeps, in SQLite or PostgreSQL. See docs/shore-store.md."""
+"""What shore keeps, in SQLite or PostgreSQL. See docs/shore.md."""

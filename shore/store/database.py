@@ -24,6 +24,8 @@ class Unavailable(Refused):
 class Database(ABC):
     name: str
     """For messages. It holds no password."""
+    format = 0
+    """Of the store in it, once that is open."""
     json_type: str
     time_type: str
     table_names_sql: str

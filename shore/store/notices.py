@@ -7,7 +7,7 @@ from msgspec import Struct
 from .database import Database
 from .values import json_text, time_in
 
-Event = Literal["emergency", "exceedance", "verification_failed", "silent"]
+Event = Literal["emergency", "exceedance", "verification_failed", "finding", "silent"]
 
 
 class Notice(Struct, frozen=True, kw_only=True):

@@ -18,6 +18,12 @@ _DEFAULTS = {
     "keepalives_idle": 3 * BUSY_S,
     "tcp_user_timeout": 6 * BUSY_S * 1000,
 }
+_TIMEOUTS_S = {
+    "lock_timeout": BUSY_S,
+    "statement_timeout": 6 * BUSY_S,
+    # So that a receiver which stalls lets go of its ships.
+    "idle_in_transaction_session_timeout": 3 * BUSY_S,
+}
 
 
 class Postgres(Database):
@@ -42,6 +48,9 @@ class Postgres(Database):
             # A receipt says that a record is committed, whatever the server's own habit.
             if self.run("SHOW synchronous_commit") == [("off",)]:
                 self.run("SET synchronous_commit = on")
+            for name, seconds in _TIMEOUTS_S.items():
+                if self.run(f"SHOW {name}") == [("0",)]:  # the server's or the URL's own stands
+                    self.run(f"SET {name} = '{seconds}s'")
 
     def run(self, sql: str, *values: object) -> list[Row]:
         with self._translated():

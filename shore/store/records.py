@@ -7,7 +7,7 @@ from itertools import islice
 import msgspec
 from msgspec import Struct
 
-from ...logbook.chain import Signed, link_of
+from ...logbook.chain import Signed, is_first, link_of
 from ...logbook.query import Period, Query
 from .database import Database, Row, marks_for
 from .values import json_text, plain, time_in
@@ -17,7 +17,7 @@ _COLUMNS = frozenset(("log_id", "seq", "time", "kind", "subject", "position", "d
 
 
 class Logbook(Struct, frozen=True):
-    """The records of one `log_id` that are stored. They have no gap, and all have been verified."""
+    """The records of one `log_id` that are stored. Each bears the ship's signature. See also `Gap`."""
 
     imo: int
     log_id: str
@@ -31,11 +31,15 @@ class Logbook(Struct, frozen=True):
 
     @classmethod
     def begun_by(cls, imo: int, first: Signed) -> "Logbook":
-        """Still empty. A restored logbook's first record is taken at its word on what it follows."""
-        is_restored = first["seq"] > 1
+        """Still empty. A restored logbook's first record is taken at its word on what it follows.
+
+        Until the true first record has come, a logbook is taken to begin at 1.
+        """
+        is_restored = first["seq"] > 1 and is_first(first)
+        first_seq = first["seq"] if is_restored else 1
         former = plain(str(first["data"].get("former_log_id"))) if is_restored else None
         link = str(first.get("prev")) if is_restored else ""
-        return cls(imo, first["log_id"], plain(first["time"]), former, first["seq"], first["seq"] - 1, link)
+        return cls(imo, first["log_id"], plain(first["time"]), former, first_seq, first_seq - 1, link)
 
 
 def logbooks_of(database: Database, imo: int) -> dict[str, Logbook]:
@@ -56,28 +60,31 @@ class Appender:
     """Gathers a transaction's records, so that a hundred ships cost no more statements than one."""
 
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self.database = database
         self._received = time_in()
         self._rows: list[Row] = []
         self._logbooks: dict[tuple[int, str], Logbook] = {}
 
     def append(self, logbook: Logbook, records: Sequence[Signed]) -> Logbook:
         self._rows += [(logbook.imo, *_row_of(record), self._received) for record in records]
-        longer = msgspec.structs.replace(logbook, last_seq=records[-1]["seq"], link=link_of(records[-1]))
-        self._logbooks[logbook.imo, logbook.log_id] = longer
-        return longer
+        if records[-1]["seq"] > logbook.last_seq:
+            logbook = msgspec.structs.replace(logbook, last_seq=records[-1]["seq"], link=link_of(records[-1]))
+        self._logbooks[logbook.imo, logbook.log_id] = logbook
+        return logbook
 
     def read(self, logbook: Logbook, query: Query) -> Iterator[Signed]:
         """With those that have just been appended."""
         self.flush()
-        return read(self._database, logbook, query)
+        return read(self.database, logbook, query)
 
     def flush(self) -> None:
         if self._rows:
-            self._database.insert("records", self._rows)
-            self._database.run_for_each(
+            self.database.insert("records", self._rows)
+            self.database.run_for_each(
                 "INSERT INTO logbooks VALUES (?, ?, ?, ?, ?, ?, ?) "
-                "ON CONFLICT (imo, log_id) DO UPDATE SET last_seq = excluded.last_seq, link = excluded.link",
+                "ON CONFLICT (imo, log_id) DO UPDATE SET begun = excluded.begun, "
+                "former_log_id = excluded.former_log_id, first_seq = excluded.first_seq, "
+                "last_seq = excluded.last_seq, link = excluded.link",
                 [msgspec.structs.astuple(logbook) for logbook in self._logbooks.values()],
             )
             self._rows, self._logbooks = [], {}

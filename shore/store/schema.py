@@ -4,7 +4,7 @@ from ...config.errors import BadInput, Refused
 from ..fleet import StoreUrl
 from .database import Database, connect
 
-FORMAT = 1
+FORMAT = 2
 
 _TABLES = """
 CREATE TABLE store_format (version INTEGER NOT NULL);
@@ -40,15 +40,22 @@ CREATE TABLE dropped (
     PRIMARY KEY (receiver, reason)
 )
 """
+_GAPS = """
+CREATE TABLE gaps (
+    imo INTEGER, log_id TEXT, after_seq BIGINT, before_seq BIGINT NOT NULL,
+    PRIMARY KEY (imo, log_id, after_seq)
+)
+"""
 
 
 def open_store(url: StoreUrl, may_create: bool = False) -> Database:
+    """One of an older format is read as it is."""
     database = connect(url, may_create)
     try:
         if "store_format" not in _table_names(database):
             _create(database, may_create)
-        [(version,)] = database.run("SELECT max(version) FROM store_format")
-        if version != FORMAT:
+        database.format = version = format_of(database)
+        if version not in range(1, FORMAT + 1):
             raise BadInput(
                 f"{database.name}: has format {version}, and this keelwatch knows format {FORMAT}. "
                 "It is left unchanged. Install the newer keelwatch that wrote it."
@@ -59,6 +66,16 @@ def open_store(url: StoreUrl, may_create: bool = False) -> Database:
     return database
 
 
+def format_of(database: Database) -> int:
+    return int(database.run("SELECT coalesce(max(version), 0) FROM store_format")[0][0])
+
+
+def add_what_format_1_lacks(database: Database) -> None:
+    _refuse_clashes(database, _GAPS)
+    database.run(_GAPS)
+    database.run("UPDATE store_format SET version = ?", FORMAT)
+
+
 def _table_names(database: Database) -> set[str]:
     return {name for (name,) in database.run(database.table_names_sql)}
 
@@ -67,14 +84,18 @@ def _create(database: Database, may_create: bool) -> None:
     if not may_create:
         raise Refused(f"{database.name}: holds no store yet. `keelwatch shore run` makes it.")
     with database.transaction(alone=True):
-        names = _table_names(database)
-        if "store_format" in names:  # another receiver was quicker
+        if "store_format" in _table_names(database):  # another receiver was quicker
             return
-        if taken := sorted(name for name in names if f"CREATE TABLE {name} " in _TABLES):
-            raise BadInput(
-                f"{database.name}: has a table {taken[0]} that is not a shore store's. "
-                "Give store.url a database of its own."
-            )
-        for statement in _TABLES.format(time=database.time_type, json=database.json_type).split(";"):
+        tables = f"{_TABLES};{_GAPS}".format(time=database.time_type, json=database.json_type)
+        _refuse_clashes(database, tables)
+        for statement in tables.split(";"):
             database.run(statement)
         database.insert("store_format", [(FORMAT,)])
+
+
+def _refuse_clashes(database: Database, tables: str) -> None:
+    if taken := sorted(name for name in _table_names(database) if f"CREATE TABLE {name} " in tables):
+        raise BadInput(
+            f"{database.name}: has a table {taken[0]} that is not a shore store's. "
+            "Rename it, or give store.url a database of its own."
+        )

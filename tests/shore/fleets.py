@@ -19,6 +19,7 @@ from keelwatch.shore.listing import logbooks_with_records
 from keelwatch.shore.payloads import status_in
 from keelwatch.shore.store.schema import open_store
 from keelwatch.shore.store.ships import enrol
+from keelwatch.shore.upgrade import open_to_receive
 from keelwatch.simulators.child import Child
 from keelwatch.tests.logbook.books import START_S
 from keelwatch.tests.support import wait_for
@@ -98,7 +99,7 @@ class Desk:
 
     def __init__(self, fleet, name="desk"):
         self.fleet = fleet
-        self.database = open_store(fleet.store, may_create=True)
+        self.database = open_to_receive(fleet.store)
         enrol(self.database, name, fleet.ships.values())
         self.intake = Intake(fleet)
 

@@ -82,10 +82,11 @@ def test_a_ship_and_the_receiver_work_under_it(shipped, simulated_ship, tmp_path
         return {"url": shipped.url, "username": name, **files}
 
     rig = simulated_ship(SHIP_FILE, changes={"uplink": login(ONE)})
-    wait_for(lambda: rig.status()["uplink"] == {"connected": True, "backlog": 0})
+    wait_for(lambda: rig.status()["uplink"]["connected"])
     ship.key_file = rig.ship.logbook_directory / "ship.pub"
     with Shore(fleet := write_fleet(tmp_path / "fleet.toml", [ship], broker=login("shore"))):
         wait_for(lambda: stored(fleet) == rig.records())
+        wait_for(lambda: rig.status()["uplink"]["backlog"] == 0)
 
 
 def test_systemd_finds_no_fault_in_the_unit():

@@ -1,6 +1,12 @@
-"""Which notifications are made. Each test runs on SQLite and on PostgreSQL."""
+"""Which findings and notifications are made. Each test runs on SQLite and on PostgreSQL."""
 
-from keelwatch.tests.shore.fleets import FLOOD
+import time
+
+import pytest
+
+from keelwatch.shore.page.overview import Overview
+from keelwatch.shore.store.findings import FindingKey, findings_of, review_findings
+from keelwatch.tests.shore.fleets import FLOOD, IMO
 
 
 def flood(ship, state):
@@ -39,3 +45,66 @@ def test_only_a_discharge_over_its_limit_is_told(desk, ship):
     over = ship.write("discharge", "ows", event="end", max_ppm=22, exceedance=True)
     desk.hear(ship.records, ship.records)
     assert [(each["event"], each["details"]) for each in desk.notices()] == [("exceedance", {"record": over})]
+
+
+def summary(desk):
+    return Overview(desk.database, time.time(), 3600).by_need(3)[0]
+
+
+def test_each_doubt_about_the_logbook_is_a_finding_and_the_routine_is_none(desk, ship):
+    ship.write("system", "start", last_stop_clean=True)
+    ship.write("system", "gnss", ahead_s=0.2)
+    ship.write("system", "stop")
+    ship.write("command", "cargo", text="cargo slop 90000", accepted=True, no_port_call=False)
+    change = {"key": "signals.ows_oil.range", "old": [0, 30], "new": [0, 15]}
+    doubts = {
+        "damage": ship.write("system", "damage", cause="it is gone"),
+        "altered": ship.write("system", "altered", first_bad_seq=2, reason="record 2 was edited"),
+        "config": ship.write("system", "config", changes=[change]),
+        "clock": ship.write("system", "clock", step_s=-10800),
+        "kill": ship.write("system", "start", last_stop_clean=False),
+        "cargo": ship.write("command", "cargo", text="cargo slop 90000", accepted=True, no_port_call=True),
+        "loss": ship.write("system", "loss", count=3),
+    }
+    desk.hear(ship.records, ship.records)
+    doubts["restore"] = ship.restore(len(ship.records))
+    desk.hear([doubts["restore"]])
+    desk.hear_status(ship.status())
+    assert desk.findings() == [(record["seq"], problem) for problem, record in doubts.items()]
+    assert sorted((each["event"], each["details"]["problem"]) for each in desk.notices()) == [
+        ("finding", problem) for problem in sorted(doubts)
+    ]
+    [(reason,)] = desk.database.run("SELECT reason FROM findings WHERE problem = 'config'")
+    assert "signals.ows_oil.range from [0, 30] to [0, 15]" in reason
+    assert (summary(desk).need, summary(desk).logbook.verifies) == ("finding", True)
+
+
+@pytest.mark.parametrize("by_status", [True, False])
+def test_a_ship_is_not_well_until_each_has_been_reviewed(desk, ship, by_status):
+    raised = flood(ship, "active")["time"]
+    if by_status:
+        desk.hear_status(ship.status(alerts={"hold1.main_alarm": FLOOD | {"raised": raised}}))
+    flood(ship, "normal")
+    ship.write("discharge", "ows", event="end", exceedance=True)
+    ship.write("system", "clock", step_s=60)
+    desk.hear(ship.records)
+    desk.hear_status(ship.status())
+    needs = []
+    for finding in findings_of(desk.database, IMO, 20):
+        needs.append(summary(desk).need)
+        review_findings(
+            desk.database, IMO, "Super", "9999", FindingKey(finding.log_id, finding.seq, finding.digest)
+        )
+    desk.hear(ship.records)
+    assert [*needs, summary(desk).need] == ["past_emergency", "exceedance", "finding", "none"]
+    assert all(each.reviewed and each.reviewed_by == "Super" for each in findings_of(desk.database, IMO, 20))
+
+
+def test_a_reviewed_gap_needs_nobody_but_never_verifies(desk, ship):
+    records = ship.notes(5)
+    desk.hear(*[records[:2] + records[3:]] * 3)
+    desk.hear_status(ship.status())
+    assert summary(desk).need == "unverified"
+    review_findings(desk.database, IMO, "Super", "9999")
+    logbook = summary(desk).logbook
+    assert (summary(desk).need, logbook.verifies, logbook.records, logbook.lacking) == ("none", False, 4, 1)

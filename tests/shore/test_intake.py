@@ -3,14 +3,22 @@
 import copy
 import json
 import random
+import re
+import time
 from collections import deque
+from types import SimpleNamespace
 
 import pytest
 
-from keelwatch.shore import intake
+from keelwatch.shore import intake, shelf
+from keelwatch.shore.asking import ASK_AGAIN_S, PATIENCE_S
 from keelwatch.shore.inbox import Mail, Message
 from keelwatch.shore.store import findings
 from keelwatch.tests.shore.fleets import IMO, Desk, PaperShip, imo_number, stored, write_fleet
+
+
+def after_gap(records):
+    return [record | {"after_gap": True} for record in records]
 
 
 def edited(record):
@@ -26,8 +34,8 @@ def test_records_are_stored_once_and_in_order_however_they_come(desk, ship):
         batch += dice.sample(batch, 1)
         dice.shuffle(batch)
         receipt = desk.hear(batch).get(ship.log_id, receipt)
-        assert stored(desk.fleet) == records[:receipt]
-    assert desk.findings() == []
+        assert stored(desk.fleet)[:receipt] == records[:receipt]
+    assert (stored(desk.fleet), desk.findings()) == (records, [])
 
 
 def test_a_gap_is_asked_for_and_then_filled(desk, ship):
@@ -38,26 +46,76 @@ def test_a_gap_is_asked_for_and_then_filled(desk, ship):
     assert (stored(desk.fleet), desk.findings(), desk.notices()) == (records, [], [])
 
 
-def test_a_gap_that_the_ship_cannot_fill_is_raised_and_no_longer_asked_for(desk, ship):
+def test_a_gap_that_lasts_is_a_finding_that_blames_nobody_and_later_records_are_stored(desk, ship):
     records = ship.notes(9)
     desk.hear(records[:3])
-    answers = [desk.hear(records[5:]) for _ in range(3)]
-    assert answers == [{ship.log_id: 3}, {ship.log_id: 3}, {}]
-    assert desk.findings() == [(4, "missing")]
-    assert desk.hear(records[3:]) == {ship.log_id: 9}
+    assert [desk.hear(records[5:])[ship.log_id] for _ in range(3)] == [3, 3, 9]
+    assert stored(desk.fleet) == records[:3] + after_gap(records[5:])
+    [(seq, problem, reason)] = desk.database.run("SELECT seq, problem, reason FROM findings")
+    assert (seq, problem) == (4, "missing")
+    assert re.match("has not arrived, nor any up to 5.* may be on the way.* or on board", reason)
+    assert desk.hear(ship.notes(1)) == {ship.log_id: 10}
+    assert desk.hear(records[3:5]) == {ship.log_id: 10}
+    assert (stored(desk.fleet), desk.findings()) == (ship.records, [])
+
+
+def test_a_long_backlog_beyond_a_gap_is_one_pass(desk, ship):
+    records = ship.notes(20)
+    assert {desk.hear([each])[ship.log_id] for each in records[:3] + records[5:]} == {1, 2, 3}
     assert desk.findings() == []
+
+
+def test_a_gap_is_given_up_in_time_and_asked_for_again_later(desk, ship, monkeypatch):
+    records = ship.notes(5)
+    desk.hear(records[:2] + records[3:])
+    answers = []
+    for later_s in (PATIENCE_S - 5, PATIENCE_S, PATIENCE_S + 60, PATIENCE_S + ASK_AGAIN_S + 1):
+        monkeypatch.setattr(intake, "time", SimpleNamespace(monotonic=lambda s=later_s: time.monotonic() + s))
+        answers.append(desk.hear_status(ship.status()).get(ship.log_id))
+    assert (answers, desk.findings()) == ([2, 5, None, 2], [(3, "missing")])
+
+
+def test_any_order_of_arrival_ends_in_the_same_store(desk, ship):
+    ship.notes(4)
+    restored = [ship.restore(4), *ship.notes(30)]
+    for record in random.Random(3).sample(restored, len(restored)):
+        desk.hear([record])
+    assert (stored(desk.fleet), desk.database.run("SELECT * FROM gaps")) == (restored, [])
+    assert desk.database.run("SELECT first_seq, last_seq, begun FROM logbooks") == [
+        (5, 35, restored[0]["time"])
+    ]
+    assert desk.findings() == [(5, "restore")]
+
+
+def test_gaps_are_bounded(desk, ship, monkeypatch):
+    monkeypatch.setattr(shelf, "MAX_GAPS", 3)
+    desk.hear(ship.notes(20)[::2])
+    assert [record["seq"] for record in stored(desk.fleet)] == [1, 3, 5, 7]
+    desk.hear(ship.records)
+    assert stored(desk.fleet) == ship.records
 
 
 @pytest.mark.parametrize(
     "field", ["time", "kind", "subject", "position", "data", "prev", "hash", "sig", "more"]
 )
-def test_an_altered_record_is_set_aside_with_all_after_it(desk, ship, field):
+def test_an_altered_record_is_set_aside_and_later_ones_are_marked(desk, ship, field):
     records = copy.deepcopy(ship.notes(6))
     records[3][field] = {"position": None, "data": {}}.get(field, "x")
-    assert desk.hear(records) == {ship.log_id: 3}
-    assert stored(desk.fleet) == ship.records[:3]
+    assert [desk.hear(records)[ship.log_id] for _ in range(3)] == [3, 3, 6]
+    assert stored(desk.fleet) == ship.records[:3] + after_gap(ship.records[4:])
     assert desk.findings() == [(4, "unverified")]
     assert [notice["event"] for notice in desk.notices()] == ["verification_failed"]
+
+
+def test_a_logbook_that_was_put_back_and_has_overtaken_shore_is_told_so_and_loses_nothing(desk, ship):
+    first_told = ship.notes(4)
+    desk.hear(first_told)
+    ship.records = first_told[:2]
+    retold = [ship.write("discharge", "ows", event="end", exceedance=True), *ship.notes(3)]
+    [receipt] = desk.take(Mail(IMO, batches=deque([Message(json.dumps(retold).encode())]))).receipts
+    assert (receipt.seq, receipt.differs) == (6, True)
+    assert stored(desk.fleet) == first_told + after_gap(retold[2:])
+    assert desk.findings() == [(3, "conflict"), (3, "exceedance"), (4, "conflict"), (5, "unverified")]
 
 
 def test_a_forgery_does_not_keep_out_the_ships_own_record(desk, ship, tmp_path):
@@ -170,7 +228,7 @@ def test_a_failure_over_one_ship_undoes_only_its_own_part(ship, tmp_path, store_
         assert state.imo != IMO
         return []
 
-    monkeypatch.setattr(intake, "events_in_records", trip_over_one)
+    monkeypatch.setattr(intake, "told_by_records", trip_over_one)
     mails = [Mail(s.imo, batches=deque([Message(json.dumps(s.notes(2)).encode())])) for s in (other, ship)]
     outcomes = desk.intake.take(desk.database, mails)
     assert [len(outcome.receipts) for outcome in outcomes] == [1, 0]

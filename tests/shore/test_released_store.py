@@ -58,3 +58,14 @@ def test_a_receiver_keeps_every_row_of_it_and_goes_on(fleet):
         assert before[table] and before[table] <= after[table], table
     assert desk.hear(RECORDS["on board"], imo=HELD_UP) == {RECORDS["on board"][0]["log_id"]: 5}
     assert stored(fleet, HELD_UP) == RECORDS[str(HELD_UP)] + RECORDS["on board"]
+
+
+def test_what_nobody_has_reviewed_comes_into_view_once_and_is_not_notified_again(fleet):
+    notices = rows_of(fleet)["notices"]
+    for _ in range(2):
+        problems = Desk(fleet).database.run("SELECT problem, reviewed_by FROM findings ORDER BY problem")
+        assert problems == [
+            ("conflict", "superintendent"),
+            *((problem, None) for problem in ("emergency", "exceedance", "restore", "unverified")),
+        ]
+    assert rows_of(fleet)["notices"] == notices

@@ -47,7 +47,7 @@ def test_shore_ends_with_exactly_the_ships_records_whatever_is_killed(
             link.bytes_per_s = None
             wait_for(lambda: count_ashore(fleet) == rig.status()["logbook"]["last_seq"], 180)
             assert stored(fleet) == rig.records()
-    assert select(fleet, "SELECT * FROM findings") == []
+    assert select(fleet, "SELECT problem FROM findings") == [("kill",)]
 
 
 def test_a_receiver_that_is_late_or_has_lost_its_store_gets_all_with_no_new_record(

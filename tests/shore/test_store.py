@@ -15,12 +15,13 @@ from keelwatch.reports.export import export
 from keelwatch.shore.listing import open_source
 from keelwatch.shore.page.overview import Overview
 from keelwatch.shore.store import records
-from keelwatch.shore.store.database import connect
+from keelwatch.shore.store.database import Unavailable, connect
 from keelwatch.shore.store.findings import review_findings
+from keelwatch.shore.store.postgres import _TIMEOUTS_S
 from keelwatch.shore.store.schema import open_store
 from keelwatch.shore.store.ships import enrol
-from keelwatch.tests.shore.fleets import FLOOD, IMO, Desk, PaperShip, imo_number, stored, write_fleet
-from keelwatch.tests.support import ROOT
+from keelwatch.tests.shore.fleets import FLOOD, IMO, Desk, PaperShip, imo_number, select, stored, write_fleet
+from keelwatch.tests.support import ROOT, wait_for
 
 HOUR_S = 3600
 
@@ -30,10 +31,10 @@ def overview(desk, later_s=0):
 
 
 def test_a_newer_format_is_refused_and_left_unchanged(desk):
-    desk.database.run("UPDATE store_format SET version = 2")
-    with pytest.raises(BadInput, match="has format 2"):
+    desk.database.run("UPDATE store_format SET version = 3")
+    with pytest.raises(BadInput, match="has format 3"):
         open_store(desk.fleet.store, may_create=True)
-    assert desk.database.run("SELECT version FROM store_format") == [(2,)]
+    assert desk.database.run("SELECT version FROM store_format") == [(3,)]
 
 
 def test_another_programs_tables_are_left_alone(tmp_path, store_url):
@@ -144,6 +145,32 @@ def test_ships_are_ordered_by_need(tmp_path, store_url):
     assert [(ship.name, ship.need) for ship in overview(desk)] == [(need, need) for need in reversed(needs)]
 
 
+def test_a_client_that_stalls_in_postgresql_is_named_and_one_of_ours_is_ended(
+    tmp_path, ship, postgres, monkeypatch
+):
+    monkeypatch.setitem(_TIMEOUTS_S, "lock_timeout", 0.2)
+    monkeypatch.setitem(_TIMEOUTS_S, "idle_in_transaction_session_timeout", 2)
+    fleet = write_fleet(tmp_path / "fleet.toml", [ship], postgres.new_database())
+    stalled, desk = Desk(fleet), Desk(fleet)
+    assert desk.database.run("SHOW statement_timeout") == [("1min",)]
+    stalled.database.begin(alone=False)
+    stalled.database.run("LOCK TABLE ships")
+    with pytest.raises(Unavailable, match="lock timeout"):
+        desk.hear(ship.notes(2))
+    wait_for(
+        lambda: (
+            select(fleet, "SELECT count(*) FROM pg_stat_activity WHERE state = 'idle in transaction'")
+            == [(0,)]
+        )
+    )
+    assert Desk(fleet).hear(ship.records) == {ship.log_id: 2}
+
+
+def test_a_timeout_in_the_url_stands(postgres):
+    with connect(f"{postgres.new_database()}&options=-c%20lock_timeout%3D7s", may_create=True) as database:
+        assert database.run("SHOW lock_timeout") == [("7s",)]
+
+
 def test_a_ship_that_falls_silent_never_looks_well(desk, ship):
     desk.hear_status(ship.status())
     needs = [overview(desk, later_s)[0].need for later_s in (0, HOUR_S / 2, 7 * HOUR_S)]
@@ -170,16 +197,14 @@ def test_the_manual_has_every_column_and_its_queries_run(desk, ship):
     ship.write("discharge", "ows", event="end", volume_m3=2.5, max_ppm=22, exceedance=True)
     desk.hear(ship.records)
     desk.hear_status(ship.status(alerts={"a": FLOOD}))
-    manual = (ROOT / "docs" / "shore-store.md").read_text()
+    manual = (ROOT / "docs" / "shore.md").read_text()
     for sql in re.findall(r"```sql\n(.*?);\n```", manual, re.DOTALL):
         if "::" not in sql or desk.database.json_type == "JSON":
             assert desk.database.run(sql), sql
     with open_store(desk.fleet.path.with_name("plain.db"), may_create=True) as plain:
         for (table,) in plain.run(plain.table_names_sql):
-            section = manual.split(f"### `{table}`")[1].split("\n#")[0]
-            assert all(f"`{column[1]}`" in section for column in plain.run(f"PRAGMA table_info({table})")), (
-                table
-            )
+            [row] = re.findall(rf"^\| `{table}` \|.*", manual, re.MULTILINE)
+            assert all(f"`{column[1]}`" in row for column in plain.run(f"PRAGMA table_info({table})")), table
 
 
 def test_receivers_that_start_at_the_same_moment_all_open_a_new_store(tmp_path):

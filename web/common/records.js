@@ -93,7 +93,7 @@ export function recordsView({ path, exportsPath, subjects }) {
         { title: `${record.kind} ${record.subject}` },
         about ?? capitalised(record.subject.replaceAll("_", " ")),
       ),
-      h("td.prose", hasMark && [mark(priority), " "], capitalised(words)),
+      h("td.prose", hasMark && [mark(priority), " "], capitalised(words), record.after_gap && h("span.doubtful", " (after a gap)")),
       h("td.position.unbroken.muted", position(record.position)),
     );
   }

@@ -34,6 +34,13 @@ class Rejected(Lost):
     """The broker was reached, but one side would not have the other's certificate or login."""
 
 
+class HungUp(Lost):
+    """The other side closed the connection."""
+
+    def __init__(self) -> None:
+        super().__init__(_CLOSED)
+
+
 class Connection:
     """Is opened once. It speaks before three quarters of the keep-alive have passed in silence, and gives
     the broker the last quarter to answer; MQTT's own ping would notice a dead link only after twice that."""
@@ -96,7 +103,7 @@ class Connection:
     async def _notice_closing(self) -> None:
         with suppress(aiomqtt.MqttError):
             await anext(self._client.messages)
-        raise Lost(_CLOSED)
+        raise HungUp
 
     async def _probe(self) -> None:
         while True:
@@ -119,9 +126,11 @@ class Connection:
         except ssl.SSLCertVerificationError as error:
             raise Rejected(f"its certificate is not trusted: {error.verify_message}") from None
         except MqttConnectError as error:
+            if error.rc == "Server unavailable":
+                raise Lost("it says that it is unavailable for now") from None
             raise Rejected(f"it refuses the login: {error}") from None
         except aiomqtt.MqttError:
-            raise Lost(_CLOSED) from None
+            raise HungUp from None
         except (OSError, ValueError) as error:
             raise Lost(getattr(error, "strerror", None) or str(error)) from None
         self._answered_s = time.monotonic()

@@ -20,12 +20,14 @@ def topic_of(imo: int | Literal["+"], leaf: Leaf) -> str:
 
 
 class Receipt(Struct, frozen=True, omit_defaults=True):
-    """All of the logbook up to `seq` is stored ashore."""
+    """Shore asks for nothing of the logbook up to `seq`: it is stored, or its lack is a finding."""
 
     log_id: LogId
     seq: Seq
     wait_s: Annotated[float, Meta(ge=0, le=LONGEST_WAIT_S)] = 0.0
     """Shore has more in hand than it has stored, and asks for this pause or until its next receipt."""
+    differs: bool = False
+    """Shore holds other records under the same numbers, and the ship signed both."""
 
 
 class BriefAlert(Struct, frozen=True):

@@ -1,31 +1,58 @@
-// The records that failed their check, each beside the one that is stored under its number.
+// What stays in view until someone has reviewed it: emergencies, exceedances, and doubts about the logbook.
 
 import { post } from "/common/api.js";
 import { ask } from "/common/dialog.js";
 import { h } from "/common/dom.js";
-import { dateAndClock, number } from "/common/format.js";
+import { dateAndClock, number, position } from "/common/format.js";
 import { withLogin } from "/common/login.js";
+import { mark } from "/common/marks.js";
+import { needMark } from "./state.js";
 
 export function findingsCard({ findings, open_findings: open, time }, path) {
   if (!findings.length) return null;
-  const button = open > 0 && h("button", { onclick: () => review(path, open, time) }, "Mark as reviewed");
+  const review = (title, only) => confirm(title, () => post(`${path}/review`, { until: time, only }));
+  const all = open > 1 && h("button", { onclick: () => review(`Mark all ${number(open)} as reviewed?`) }, "Mark all as reviewed");
   return h(
     "section.card",
-    h("header", h("h2", "Records that failed their check"), button),
-    h("ul.stack", findings.map(line)),
-    open > findings.length && h("p.muted", `and ${number(open - findings.length)} more, in the store's table findings`),
+    h("header", h("h2", open ? `To review: ${number(open)}` : "Reviewed"), all),
+    h("ul", findings.map((finding) => line(finding, review))),
+    open > findings.length && h("p.muted", `and ${number(open - findings.length)} more, which follow as these are reviewed`),
   );
 }
 
-function line(finding) {
-  const { seq, reason, log_id: logId, received, reviewed, reviewed_by: by } = finding;
-  const note = `Logbook ${logId}, received ${dateAndClock(received)} UTC.${reviewed ? ` Reviewed by ${by}.` : ""}`;
+function line(finding, review) {
+  const { seq, log_id: logId, digest, reason, reviewed, is_failure: isFailure } = finding;
+  const words = isFailure ? `Record ${seq} ${reason}.` : reason;
+  const one = () => review("Mark this as reviewed?", { log_id: logId, seq, digest });
   return h(
-    "li.row",
-    { "data-key": `${logId} ${seq} ${finding.digest}` },
-    h("div.lines.prose.spacer", h("span", { class: !reviewed && "bad" }, `Record ${seq} ${reason}.`), h("span.muted", note)),
-    finding.record && h("button", { onclick: () => compare(finding) }, "Compare"),
+    "li.finding",
+    { "data-key": `${logId} ${seq} ${digest}`, "data-problem": finding.problem, class: reviewed && "muted" },
+    markOf(finding),
+    h("div.lines.prose", h("span.words", words), finding.words && h("span", finding.words), h("span.muted.since", noteOn(finding))),
+    h(
+      "div.row",
+      isFailure && finding.record && h("button", { onclick: () => compare(finding) }, "Compare"),
+      !reviewed && h("button", { onclick: one }, "Mark as reviewed"),
+    ),
   );
+}
+
+function markOf({ problem, reviewed, is_failure: isFailure }) {
+  if (reviewed) return h("span.need-mark");
+  if (problem === "emergency") return mark("emergency", "acknowledged");
+  return needMark(isFailure ? "unverified" : problem === "exceedance" ? problem : "finding");
+}
+
+function noteOn({ seq, log_id: logId, record, received, reviewed, reviewed_by: by, is_failure: isFailure }) {
+  const made = !isFailure && record && `Record ${seq}, made ${dateAndClock(record.time)} UTC`;
+  return [
+    made && `${made}${record.position ? ` at ${position(record.position)}` : ""}.`,
+    isFailure && `Logbook ${logId}.`,
+    `Heard ashore ${dateAndClock(received)} UTC.`,
+    reviewed && `Reviewed by ${by}, ${dateAndClock(reviewed)} UTC.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function compare({ seq, record, stored }) {
@@ -39,11 +66,7 @@ function compare({ seq, record, stored }) {
   dialog.showModal();
 }
 
-function review(path, count, until) {
-  return ask({
-    title: `Mark ${number(count)} as reviewed?`,
-    body: h("p", "They stay in the store, under your name. A logbook that is held up by one still fails."),
-    verb: "Mark as reviewed",
-    act: () => withLogin(() => post(`${path}/review`, { until })),
-  });
+function confirm(title, act) {
+  const body = h("p", "A finding stays in the store, with your name and the time. Nothing changes on board.");
+  return ask({ title, body, verb: "Mark as reviewed", act: () => withLogin(act) });
 }

@@ -1,4 +1,4 @@
-// One ship: her alerts, her track, what failed its check, and her records.
+// One ship: her alerts, her track, what is to be reviewed, and her records.
 
 import { field, h, options, update } from "/common/dom.js";
 import { dateAndClock, number, position } from "/common/format.js";

@@ -1,16 +1,19 @@
 // A ship's state in marks and words, the same in the list and on her own view.
 
 import { h, svg } from "/common/dom.js";
-import { dateAndClock, duration, number } from "/common/format.js";
+import { counted, dateAndClock, duration, number } from "/common/format.js";
 import { icon } from "/common/icons.js";
 import { mark } from "/common/marks.js";
 
 // Most pressing first, as the server orders the ships.
 export const NEEDS = {
   emergency: "Emergency",
+  past_emergency: "Emergency to review",
   unverified: "Logbook fails",
   silent: "Silent",
   alarm: "Alarm",
+  exceedance: "Exceedance to review",
+  finding: "Finding to review",
   away: "Out of contact",
   warning: "Warning",
   caution: "Caution",
@@ -19,6 +22,9 @@ export const NEEDS = {
 
 const OWN_MARKS = {
   unverified: "M5 3h14v18H5zM9 9l6 6M15 9l-6 6",
+  past_emergency: "M12 3l10 17.5H2zM12 9.5v5M12 17.3v.4",
+  exceedance: "M12 2.5c4 5 7 8.5 7 12a7 7 0 0 1-14 0c0-3.5 3-7 7-12M12 10v4.5M12 17.3v.4",
+  finding: "M5 21V3M5 4h14l-3 4.5 3 4.5H5",
   silent: "M12 2.5a9.5 9.5 0 1 0 0 19 9.5 9.5 0 0 0 0-19M5.3 5.3l13.4 13.4",
   away: "M12 2.5a9.5 9.5 0 1 0 0 19 9.5 9.5 0 0 0 0-19M12 7v5.5l3.5 2",
 };
@@ -27,7 +33,7 @@ export function needMark(need) {
   if (need === "none") return h("span.good.need-mark", icon("tick"));
   if (!(need in OWN_MARKS)) return mark(need);
   const drawing = svg("svg.icon", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: OWN_MARKS[need] }));
-  return h("span.need-mark", { class: need === "away" ? "doubtful" : "bad" }, drawing);
+  return h("span.need-mark", { class: ["away", "finding"].includes(need) ? "doubtful" : "bad" }, drawing);
 }
 
 export function contactOf({ contact, last_contact: last, quiet_s: quietS }) {
@@ -38,11 +44,11 @@ export function contactOf({ contact, last_contact: last, quiet_s: quietS }) {
   return h("span", { title }, `Heard ${duration(quietS)} ago`);
 }
 
-export function logbookOf({ logbook: { verifies, waiting, logbooks, begun } }) {
+export function logbookOf({ logbook: { verifies, lacking, waiting, logbooks, begun } }) {
   const verdicts = { true: ["good", "Logbook verifies"], false: ["bad", "Logbook fails"], null: ["muted", "No records yet"] };
   const [tone, words] = verdicts[verifies];
   return [
-    h("span", { class: tone }, words),
+    h("span", { class: tone }, lacking ? `${counted(lacking, "record")} missing` : words),
     waiting > 0 && h("span.muted", `${number(waiting)} still on board`),
     logbooks > 1 && h("span.doubtful", `New logbook, ${begun.slice(0, 10)}`),
   ];
@@ -66,6 +72,17 @@ export function alertsOf({ alerts, alert_count: count, contact, voyage }, descri
     more > 0 && h("li.muted", `and ${number(more)} more`),
     contact !== "live" ? h("li.muted", caveat) : !count && h("li.muted", "No alerts"),
   );
+}
+
+export function toReviewOf({ to_review: { emergency = 0, exceedance = 0, ...others } }) {
+  const findings = Object.values(others).reduce((sum, count) => sum + count, 0);
+  const counts = [
+    emergency && `${number(emergency)} ${emergency === 1 ? "emergency" : "emergencies"}`,
+    exceedance && counted(exceedance, "exceedance"),
+    findings && counted(findings, "finding"),
+  ].filter(Boolean);
+  const tone = emergency || exceedance ? "bad" : "doubtful";
+  return counts.length > 0 && h("p.to-review", { class: tone }, `To review: ${counts.join(", ")}`);
 }
 
 export const VOYAGES = { sea: "At sea", port: "In port" };

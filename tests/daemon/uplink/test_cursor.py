@@ -116,9 +116,25 @@ def test_batches_fit_the_link_however_long_its_round_trip():
         pace = Pace()
         pace.learn(4, 0.7)
         for _ in range(20):
-            pace.learn(pace.batch_bytes, 0.7 + pace.batch_bytes / bytes_per_s)
-        return pace.batch_bytes
+            pace.learn(pace.batch_bytes(0), 0.7 + pace.batch_bytes(0) / bytes_per_s)
+        return pace.batch_bytes(0)
 
     assert settled(1e6) == LARGEST_BATCH_BYTES
     assert abs(settled(16_000) - 16_000 * BATCH_S) < 10
     assert settled(300) <= 2000
+
+
+def test_a_lost_batch_sets_a_limit_that_wears_off():
+    def grown(now_s):
+        for _ in range(20):
+            pace.learn(pace.batch_bytes(now_s), 0.01)
+        return pace.batch_bytes(now_s)
+
+    pace = Pace()
+    pace.shrink(10, 500, 0)
+    assert grown(0) == LARGEST_BATCH_BYTES
+    pace.shrink(81, 32_000, 0)
+    assert [grown(now_s) for now_s in (1, 301, 3600)] == [16_000, 32_000, LARGEST_BATCH_BYTES]
+    for _ in range(2):
+        pace.shrink(90, 1900, 3600)
+    assert grown(3600) == 950

@@ -38,14 +38,19 @@ def test_topics_and_payloads_over_tls_with_a_login(ship_with, tmp_path):
     with Mosquitto(tmp_path / "broker", tls=True, logins={"1234567": "sécret"}) as broker:
         watcher = broker.client("#")
         files = {"password_file": str(tmp_path / "password"), "ca_file": str(broker.certificates.ca_file)}
-        rig = ship_with(broker.url, username="1234567", status_s=3600, **files)
+        rig = ship_with(broker.url, username="1234567", status_s=3600, receipts=False, **files)
         wait_for(lambda: watcher.heard("status"))
         rig.set(hold1_level=0.6)
         wait_for(lambda: "hold1.pre_alarm" in watcher.heard("status")[-1]["alerts"])
         status = watcher.heard("status")[-1]
         assert set(status) == {"time", "voyage", "position", "alerts", "log_id", "last_seq"}
         assert set(status["alerts"]["hold1.pre_alarm"]) == {"state", "priority", "text", "raised"}
-        wait_for(lambda: rig.status()["uplink"] == {"connected": True, "backlog": 0})
+        wait_for(
+            lambda: (
+                rig.status()["uplink"]
+                == {"connected": True, "backlog": 0, "last_receipt": None, "fault": None}
+            )
+        )
 
         assert rig.stop_daemon() == 0
         wait_for(lambda: watcher.heard("online") == [True, False])
@@ -103,7 +108,7 @@ def test_a_low_receipt_brings_the_rest_again_and_nothing_else_does(ship_with, br
     write(rig.ship, notes(10))
     rig.start_daemon()
     log_id = all_sent(rig, watcher)[0]["log_id"]
-    impossible = [{"seq": -1}, {"seq": 10**6}, {"seq": 10**30}, {"seq": 1.5}, {"seq": "1"}, {"seq": True}]
+    impossible = [{"seq": -1}, {"seq": 10**30}, {"seq": 1.5}, {"seq": "1"}, {"seq": True}]
     impossible += [{"seq": None}, {"log_id": "another"}, {"log_id": 7}, {"wait_s": 1e9}]
     for change in impossible:
         watcher.publish(RECEIPT, {"log_id": log_id, "seq": 1} | change)
@@ -177,7 +182,8 @@ def test_a_broker_that_never_answers_a_link_that_dies_silently_and_one_that_flap
         link.is_stalled = True
         rig = ship_with(url_of(link), keepalive_s=2)
         wait_for(lambda: link.connections > 1)
-        wait_for(lambda: rig.status()["uplink"] == {"connected": False, "backlog": len(rig.records())})
+        wait_for(lambda: rig.status()["uplink"]["backlog"] == len(rig.records()))
+        assert rig.status()["uplink"]["fault"] == "the broker cannot be reached: it does not answer"
         link.is_stalled = False
         all_sent(rig, watcher)
 
@@ -189,6 +195,7 @@ def test_a_broker_that_never_answers_a_link_that_dies_silently_and_one_that_flap
 
         for _ in range(50):
             wait_for(lambda: rig.status()["uplink"]["connected"])
+            all_sent(rig, watcher)  # or else the broker is taken to throw the ship off, and is spared
             rig.command("note made just before a flap")
             connections = link.connections
             link.cut()

@@ -2,7 +2,7 @@
 
 import { get } from "/common/api.js";
 import { field, h, table, update } from "/common/dom.js";
-import { brief, capitalised, isKnown, number, UNKNOWN } from "/common/format.js";
+import { brief, capitalised, dateAndClock, isKnown, number, UNKNOWN } from "/common/format.js";
 import { card, facts } from "../cards/parts.js";
 
 const MAX_ROWS = 200;
@@ -111,6 +111,8 @@ function daemonCard(plan, { logbook, uplink }) {
       ["Records", number(logbook.last_seq)],
       uplink && ["Uplink", uplink.connected ? "Connected" : "Not connected"],
       uplink && ["Waiting to go", number(uplink.backlog)],
+      uplink && ["Last receipt", uplink.last_receipt ? `${dateAndClock(uplink.last_receipt.time)} UTC` : "None"],
+      uplink?.fault && ["Uplink fault", uplink.fault],
     ]),
   );
 }
