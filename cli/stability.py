@@ -7,6 +7,7 @@ import typer
 from ..config.text import printable
 from .common import AsJson, print_json, warn
 from .stability_common import ModelFile, figure, print_table
+from .stability_damage import cases, damage, index
 from .stability_intact import intact
 
 Draughts = Annotated[
@@ -61,5 +62,5 @@ def hydrostatics(
     print_table([names, units, *figures], ">" * len(names))
 
 
-for command in (hydrostatics, intact):
+for command in (hydrostatics, intact, damage, cases, index):
     stability.command()(command)

@@ -28,7 +28,7 @@ Heels = Annotated[
     typer.Option("--heel", metavar="FROM:TO:STEP", help="The heels to print GZ at. [default: 0:60:5]"),
 ]
 
-_DECIMALS = {"m": 3, "m rad": 4, "deg": 1, "%": 0}
+_DECIMALS = {"m": 3, "m rad": 4, "deg": 1, "%": 0, "": 3}
 
 
 def heels_of(words: str) -> list[float]:
@@ -81,6 +81,16 @@ def print_criteria(criteria: Mapping[str, Criterion]) -> None:
         verdict = "ok" if each.passed else "FAILS"
         rows.append([each.label, figure(each.value, decimals), limit, each.unit, verdict, each.clause])
     print_table(rows, "<>><<<")
+
+
+def print_levers(gz: Sequence[tuple[float, float]]) -> None:
+    for first in range(0, len(gz), 13):
+        some = gz[first : first + 13]
+        rows = [
+            ["Heel °", *(f"{heel:g}" for heel, _ in some)],
+            ["GZ m", *(figure(gz_m, 3) for _, gz_m in some)],
+        ]
+        print_table(rows, "<" + ">" * len(some))
 
 
 def print_notice() -> None:

@@ -16,6 +16,7 @@ from .stability_common import (
     heel_in_words,
     heels_of,
     print_criteria,
+    print_levers,
     print_notice,
     print_table,
 )
@@ -100,10 +101,7 @@ def _print_floating(found: Intact) -> None:
 
 
 def _print_levers(found: Intact) -> None:
-    for first in range(0, len(found.gz), 13):
-        some = found.gz[first : first + 13]
-        rows = [["Heel °", *(f"{heel:g}" for heel, _ in some)], ["GZ m", *(figure(gz, 3) for _, gz in some)]]
-        print_table(rows, "<" + ">" * len(some))
+    print_levers(found.gz)
 
 
 def _print_verdict(found: Intact) -> None:

@@ -4,8 +4,20 @@ The names here are public. docs/stability.md describes them.
 """
 
 from .booklet.upright import hydrostatic_table
+from .damaged.single import damage
+from .damaged.sweep import cases
 from .intact.verdict import gz_curve, judge_intact
 from .reading.condition_file import load_condition
 from .reading.model_file import load_model
+from .subdivision.attained import index
 
-__all__ = ["gz_curve", "hydrostatic_table", "judge_intact", "load_condition", "load_model"]
+__all__ = [
+    "cases",
+    "damage",
+    "gz_curve",
+    "hydrostatic_table",
+    "index",
+    "judge_intact",
+    "load_condition",
+    "load_model",
+]

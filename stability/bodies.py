@@ -27,7 +27,7 @@ NO_AREA_M2 = 1e-7
 
 _FAN = 8
 _GRAIN_M = 2.0**-30
-_TRIANGLES_AT_ONCE = 60_000  # keeps the work in the processor's cache, and bounds the memory
+_TRIANGLES_AT_ONCE = 15_000  # keeps the work in the processor's cache, and bounds the memory
 _MOSTLY_WET = np.array([0.0, 0, 0, 1, 0, 1, 1, 1])
 _CORNERS = (LONE_CORNER + np.arange(3)[:, None]) % 3 * _FAN
 _DIVISORS = np.array([1, 4, 4, 4, 2, 6, 6, 24, 24, 24])
@@ -79,6 +79,7 @@ class Bodies:
     """Solids made ready to be cut. They are known by their place in the list."""
 
     def __init__(self, meshes: Sequence[Floats]) -> None:
+        _keep_the_heap()
         self.low_m = np.array([mesh.min(axis=(0, 1)) for mesh in meshes])
         self.high_m = np.array([mesh.max(axis=(0, 1)) for mesh in meshes])
         trees = [_tree(mesh) for mesh in meshes]
@@ -169,6 +170,12 @@ class Bodies:
         cut[:, VOLUME] += cut[:, AREA] * level_m / 3
         cut[:, MOMENT] += lid * (level_m / 4)[:, None]
         return cut
+
+
+def _keep_the_heap() -> None:
+    """Once a block this large has been freed, glibc stops handing smaller ones back to the kernel. Otherwise
+    each cut's arrays are paged in anew, which takes longer than the arithmetic."""
+    np.empty(16 << 20, np.uint8)
 
 
 def _add(totals: Floats, plane: Indices, terms: Floats, divisors: Floats | Indices | int = 1) -> None:

@@ -162,18 +162,27 @@ def settle(
     start: Floating,
     steepest_deg: float = CAPSIZED_DEG,
     tolerance_m: float = TOLERANCE_M,
+    stride_deg: float = 2.0,
 ) -> Floating:
-    """Where each load comes to rest, let go at the heel of `start`. Balanced and unstable, she lolls to
-    starboard. Where she is lost, the heel is the last that was tried."""
+    """Where each load comes to rest, let go from `start`, which is what `float_at` gave for it. Balanced and
+    unstable, she lolls to starboard. Where she is lost, the heel is the last that was tried."""
     state = start[np.arange(len(start))]
 
     def lever(rows: Indices, heel_deg: Floats) -> tuple[Floats, Floats]:
-        state[rows] = found = float_at(bodies, load[rows], heel_deg, state[rows], tolerance_m)
-        return np.where(np.abs(found.gz_m) < 1e-9, 0, found.gz_m), np.radians(found.slope_m)
+        if (heel_deg != state.heel_deg[rows]).any():
+            state[rows] = float_at(bodies, load[rows], heel_deg, state[rows], tolerance_m)
+        gz_m = state.gz_m[rows]
+        return np.where(np.abs(gz_m) < 1e-9, 0, gz_m), np.radians(state.slope_m[rows])
 
-    limits = -steepest_deg, steepest_deg
-    heel_deg = rising_root(lever, start.heel_deg, limits, np.degrees(_STRIDE_RAD), 10 * tolerance_m)
-    lost = np.isnan(heel_deg)
+    close_deg = min(10 * tolerance_m, 0.25)
+    lost = np.isnan(rising_root(lever, start.heel_deg, (-steepest_deg, steepest_deg), stride_deg, close_deg))
+    # Newton's last step is short, so it is taken along the tangent.
+    step_deg = -np.degrees(state.gz_m / np.where(state.slope_m > 0, state.slope_m, np.inf))
+    step_deg = np.where(lost, 0, step_deg.clip(-close_deg, close_deg))
+    state.heel_deg[:] += step_deg
+    state.trim_deg[:] += step_deg * state.trim_per_heel
+    state.gz_m[:] += np.radians(step_deg) * state.slope_m
+    state.level_m[:] = np.einsum("ij,ij->i", state.up, state.pivots_m[:, 0])
     state[lost] = Floating.unknown(state.heel_deg[lost], bodies)
     return state
 
