@@ -56,6 +56,15 @@ def test_a_station_may_acknowledge_silence_and_test_but_no_more(crewed_ship):
     assert {by for _, by, _ in givers(rig)} == {"panel@127.0.0.1"}
 
 
+def test_a_station_may_stop_a_discharge_but_not_resume_or_disown_one(crewed_ship):
+    rig = crewed_ship()
+    station, elsewhere = Client(rig), Client(rig, {"X-Forwarded-For": "192.0.2.8"})
+    assert elsewhere.command("stop ows") == 401
+    texts = "stop ows", "resume ows", "disown ows it was shut"
+    assert [station.command(text) for text in texts] == [200, 401, 401]
+    assert station.get("/api/status")["separators"]["ows"]["stopped_by"] == "panel@127.0.0.1"
+
+
 def test_operators_come_and_go_while_the_daemon_runs(crewed_ship):
     rig = crewed_ship()
     client = Client(rig, {"X-Forwarded-For": "192.0.2.8"})
