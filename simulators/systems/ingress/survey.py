@@ -69,7 +69,10 @@ class SpaceTests(MonitorTests):
             yield trial(
                 f"{alert}.at", clause, stimulus, values, raised(alert, PRIORITIES[word], space.delay_s)
             )
-        gone = [cleared(alert, space.delay_s) for alert in self.alerts]
+        # Another space's tests on the same sensor look like water that swings.
+        is_shared = sum(use.signal in self.vital for use in self.ship.uses()) > len(self.vital)
+        most_s = self.recovery_s if is_shared else space.delay_s
+        gone = [cleared(alert, most_s, most_s - space.delay_s) for alert in self.alerts]
         yield trial(f"{space.name}.dry", clause, "The water pumped out", self.water(0), *gone)
 
     def _override(self) -> Iterator[Step]:

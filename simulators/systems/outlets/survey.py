@@ -30,6 +30,9 @@ class OutletTests(MonitorTests):
         self.status = f"{table}/{outlet.name}"
         self.permit = outlet.permit or f"{self.status}/permit"
         self.signals = self.vital
+        uses = [signal for _, signal in outlet.signals()].count(outlet.overboard or "")
+        self.switch = outlet.overboard if uses == 1 else None
+        """The valve's, if it can be moved by itself."""
         self._units = units_of(self.ship, self.signals)
 
     @property
@@ -58,42 +61,28 @@ class OutletTests(MonitorTests):
         return becomes(self.permit, "off", within_s, within_s)
 
     def failures(self, healthy: frozenset[str]) -> Iterator[Step]:
-        name, outlet = self.name, self.outlet
-        fault = raised(f"{name}.fault", "alarm")
+        fault = raised(f"{self.name}.fault", "alarm")
         for signal in sorted(self.vital):
             yield from self.working()
-            stimulus = f"{signal} fails"
-            yield trial(
-                f"{name}.failed.{signal}", self.clause, stimulus, {signal: "fault"}, fault, self.stopped()
-            )
+            yield self._trial(f"failed.{signal}", f"{signal} fails", {signal: "fault"}, fault, self.stopped())
         for signal in sorted(healthy):
-            test, stimulus = f"{name}.unhealthy.{signal}", f"{signal} goes off"
             yield from self.working()
-            if outlet.overboard or outlet.permit:
-                flushing = raised(f"{name}.not_ready", "caution"), stays(f"{name}.fault", "normal", 2)
-                yield trial(
-                    test,
-                    self.clause,
-                    f"{stimulus}, with the valve shut",
-                    {signal: False},
-                    *flushing,
-                    self.stopped(),
-                )
-            else:
-                yield trial(test, self.clause, stimulus, {signal: False}, fault, self.stopped())
-            if outlet.overboard:
-                yield trial(
-                    f"{test}.open", self.clause, "The valve opens meanwhile", {outlet.overboard: True}, fault
-                )
-            if self.sea:
-                back = becomes(self.permit, "on", max(outlet.resume_s, self.lag_s))
-                yield trial(
-                    f"{test}.back",
-                    self.clause,
-                    f"{signal} comes on again",
-                    self._shut() | {signal: True},
-                    back,
-                )
+            yield from self._flush(signal, fault)
+
+    def _flush(self, signal: str, fault: Expected) -> Iterator[Step]:
+        outlet, test, switch = self.outlet, f"unhealthy.{signal}", self.switch
+        if switch or (outlet.permit and not outlet.overboard):
+            quiet = raised(f"{self.name}.not_ready", "caution"), stays(f"{self.name}.fault", "normal", 2)
+            stimulus = f"{signal} goes off, with the valve shut"
+            yield self._trial(test, stimulus, {signal: False}, *quiet, self.stopped())
+        else:
+            yield self._trial(test, f"{signal} goes off", {signal: False}, fault, self.stopped())
+        if switch:
+            yield self._trial(f"{test}.open", "The valve opens meanwhile", {switch: True}, fault)
+            yield Step({switch: False})
+        if self.sea:
+            back = becomes(self.permit, "on", max(outlet.resume_s, self.lag_s))
+            yield self._trial(f"{test}.back", f"{signal} comes on again", {signal: True}, back)
 
     def doubts(self) -> Iterator[Step]:
         """An operator's stop, and a switch that sticks at shut. It needs the permit."""
@@ -104,22 +93,18 @@ class OutletTests(MonitorTests):
             yield ordered(f"{name}.order.stop", self.clause, f"stop {name}", self.stopped(), stopped)
             resumed = becomes(self.permit, "on", outlet.resume_s)
             yield ordered(f"{name}.order.resume", self.clause, f"resume {name}", resumed)
-        if outlet.flow and outlet.overboard and not outlet.recirculates:
+        if outlet.flow and self.switch and not outlet.recirculates:
             meter, alert = self.ship.signals[outlet.flow], f"{name}.valve"
-            flow = at_most(
-                meter, top_of(meter) / 4 if meter.range else min(USUAL_FLOW_M3_PER_H, top_of(meter))
-            )
+            usual = top_of(meter) / 4 if meter.range else min(USUAL_FLOW_M3_PER_H, top_of(meter))
+            flow, expected = at_most(meter, usual), raised(alert, "warning", UNSEEN_FLOW_S)
             stimulus = f"A flow of {flow:.4g} m³/h, with the valve's switch at shut"
-            yield trial(
-                alert, self.clause, stimulus, {outlet.flow: flow}, raised(alert, "warning", UNSEEN_FLOW_S)
-            )
-            yield ordered(
-                f"{alert}.disown", self.clause, f"disown {name} a test of the survey", cleared(alert)
-            )
+            yield self._trial("valve", stimulus, {outlet.flow: flow}, expected)
+            command = f"disown {name} a test of the survey"
+            yield ordered(f"{alert}.disown", self.clause, command, cleared(alert))
             yield Step(self.at_rest(), acks=[alert], until=[becomes(alert, "normal")])
 
-    def _shut(self) -> dict[str, Any]:
-        return {self.outlet.overboard: False} if self.outlet.overboard else {}
+    def _trial(self, test: str, stimulus: str, values: dict[str, Any], *expected: Expected) -> Step:
+        return trial(f"{self.name}.{test}", self.clause, stimulus, values, *expected)
 
     def whereabouts(self) -> Iterator[Step]:
         assert self.sea
