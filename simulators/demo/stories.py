@@ -18,17 +18,23 @@ class Story(NamedTuple):
 
 
 _BULK_CARRIER = Story(
-    {"ows.effluent_ppm": 4, "ows.meter_lag_s": 4, "bilge_tank.slosh_m": 0.03, "nav.course_deg": 75},
+    {
+        "ows.effluent_ppm": 4,
+        "ows.meter_lag_s": 4,
+        "bilge_tank.slosh_m": 0.03,
+        "nav.course_deg": 75,
+        "nav.roll_period_s": 8,
+    },
     [
         Scene(
             0,
-            "Mid-Atlantic at 12 knots. The engineers start the bilge separator, which runs clean.",
+            "Mid-Atlantic at 12 knots, rolling heavily. The engineers start the bilge separator, which runs clean.",
             {"ows.pump_m3_per_h": 3},
         ),
         Scene(
             0,
-            "A shell plate cracks, and the sea rushes into No. 2 hold.",
-            {"hold2.water_m": 0.5, "hold2.inflow_m_per_min": 4.5, "hold2.slosh_m": 0.1},
+            "A shell plate cracks, and the sea rushes into No. 2 hold. It swings a metre either way.",
+            {"hold2.water_m": 0.5, "hold2.inflow_m_per_min": 4.5, "hold2.slosh_m": 1.0},
         ),
         Scene(3, "A fitter opens the pipe tunnel door and leaves it open.", {"tunnel.move": "open"}),
         Scene(

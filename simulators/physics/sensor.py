@@ -12,7 +12,7 @@ from ...config.wiring import Signal, Span
 from ..values import Reader, Unreadable, any_number, either, number, switch, word
 
 SENSOR_KEYS = "stuck_at", "drift_per_h", "noise", "flicker", "wired_to"
-FLICKER_S = 10.0
+FLICKER_S = 20.0
 
 _RANDOM = Random(0)
 _DRAWS = [_RANDOM.uniform(-1, 1) for _ in range(4093)]

@@ -89,11 +89,11 @@ class Excursions(Truth):
 
     def look(self) -> None:
         scene, limit = self.scene, self._limit
-        is_wrong = self._is_beyond(scene.around.held.get(limit.signal))
-        is_told = is_wrong and scene.stands(self._alert, f"{self.name}.fault")
-        has_failed = is_wrong and scene.failure and limit.signal in scene.failure.parts
+        is_beyond = self._is_beyond(scene.around.held.get(limit.signal))
+        is_untold = is_beyond and not scene.stands(self._alert, f"{self.name}.fault")
+        has_failed = is_untold and scene.failure and limit.signal in scene.failure.parts
         blind_spot = SOLE_SENSOR if has_failed and not self._is_beyond(scene.reading(limit.signal)) else None
-        if self.is_overdue("limit", is_wrong, limit.delay_s + NOTICE_S, is_told, blind_spot):
+        if self.is_overdue("limit", is_untold, limit.delay_s + NOTICE_S, blind_spot):
             raise self.breach(f"{limit.signal} is beyond its limit, untold", (self._alert, "active"))
 
     def _is_beyond(self, value: float | None) -> bool:

@@ -78,21 +78,25 @@ class TankTests(MonitorTests):
         super().__init__(plan, tank, tank.level)
 
 
+def _sloshing(deck: Deck, tank: Tank) -> Story:
+    slosh_m = round((tank.levels_m[-1] - tank.levels_m[0]) * deck.some(0.01, 0.1), 3)
+    yield from deck.spell(f"{tank.name}.slosh_m", slosh_m, 0, deck.some(200, 1500))
+    yield deck.some(200, 3000)
+
+
 def _rolling(deck: Deck, tank: Tank) -> Story:
     """What has been pumped out runs in again, so that a long voyage never empties it."""
-    model, depth_m = deck.scene.model(tank.name, TankModel), tank.levels_m[-1] - tank.levels_m[0]
+    model = deck.scene.model(tank.name, TankModel)
     while True:
         lacking_m3 = max(tank.capacity_m3 / 2 - model.volume_m3, 0)
         is_idle = not any(outlet.pump_m3_per_h for outlet in model.outlets)
         if is_idle and lacking_m3 > tank.capacity_m3 / 5:
             yield from deck.spell(f"{tank.name}.inflow_m3_per_h", round(lacking_m3 * 60, 3), 0, 60)
-        deck.set({f"{tank.name}.slosh_m": round(depth_m * deck.some(0.01, 0.1), 3)})
-        yield deck.some(200, 900)
+        yield from _sloshing(deck, tank)
 
 
 def _bypassing(deck: Deck, tank: Tank) -> Story:
     """Once the loss has had time to show, somebody enters a transfer, true or not."""
-    deck.set({f"{tank.name}.slosh_m": round(tank.levels_m[-1] * deck.some(0.005, 0.05), 3)})
     yield deck.some(300, 6000)
     yield from deck.spell(f"{tank.name}.bypass_m3_per_h", (PLAIN_LOSS + 1) * tank.tolerance_m3 * 12, 0, 300)
     yield LOSS_NOTICE_S + 60
@@ -118,7 +122,7 @@ class Losses(Truth):
         lost_m3, scene = self._model.bypassed_m3, self.scene
         if lost_m3 > PLAIN_LOSS * self._tank.tolerance_m3 and not self._is_told:
             is_hidden = scene.lies(self._tank.level, *(each.outlet.flow for each in self._model.outlets))
-            if self.is_overdue("loss", True, LOSS_NOTICE_S, False, GAUGE if is_hidden else None):
+            if self.is_overdue("loss", True, LOSS_NOTICE_S, GAUGE if is_hidden else None):
                 raise self.breach(f"{lost_m3:.1f} m3 has left {self.name} untold", (self._alert, "active"))
 
 
@@ -128,7 +132,7 @@ SYSTEM = System[Tank](
     settings=SETTINGS,
     tests=TankTests,
     routine=[_rolling],
-    mishaps=[_bypassing],
+    mishaps=[_sloshing, _bypassing],
     gauges=lambda tank: {tank.level: tank.levels_m[-1] / 4},
     truth=Losses,
     blind_spots=[GAUGE],

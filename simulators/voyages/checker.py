@@ -88,7 +88,7 @@ class _Annunciation(Truth):
 
     def look(self) -> None:
         is_silent = self._unanswered and not any(self._vessel.coils[horn.name] for horn in self._horns)
-        if self.is_overdue("horn", is_silent and self._has_a_horn(), _HORN_S, is_told=False):
+        if self.is_overdue("horn", is_silent and self._has_a_horn(), _HORN_S):
             raise self.breach(f"{self._unanswered[0]} is active, but no horn sounds, though one could")
         for alert, since_s in self._warned_s.items():
             if self.scene.run_s > since_s + ESCALATION_S + _HORN_S:

@@ -99,18 +99,18 @@ class Truth:
         """Takes each record. Raises Breach."""
 
     def is_overdue(
-        self, what: str, is_wrong: object, within_s: float, is_told: bool, blind_spot: str | None = None
+        self, what: str, is_untold: object, within_s: float, blind_spot: str | None = None
     ) -> bool:
-        """Whether `what` has been wrong for too long, and is untold though the sensors show it.
+        """Whether `what` has been wrong and untold for too long, though the sensors show it.
 
         `blind_spot` is what hides it from them just now, if anything does. It is then excused, and counted.
         """
-        if not is_wrong:
+        if not is_untold:
             self._wrong.pop(what, None)
             return False
         if what not in self._wrong or self._wrong[what][1] != blind_spot:
             self._wrong[what] = self.scene.run_s, blind_spot
-        if is_told or self.scene.run_s <= self._wrong[what][0] + within_s:
+        if self.scene.run_s <= self._wrong[what][0] + within_s:
             return False
         if blind_spot:
             self.scene.excused.add((blind_spot, self.name))

@@ -51,19 +51,17 @@ class Openings(Truth):
         blind_spot = SHUT_SWITCH if is_hidden else None
 
         is_under_way = (scene.around.track.speed_kn or 0) >= UNDER_WAY_KN and scene.ship.navigation.sources
-        is_wrong = not is_shut and is_under_way and door.at_sea != "open"
-        is_told = scene.sounds_for(door.name, "nav")
-        if self.is_overdue("at sea", is_wrong, door.max_open_s + NOTICE_S, is_told, blind_spot):
+        is_untold = not is_shut and not scene.sounds_for(door.name)
+        is_open_at_sea = is_untold and is_under_way and door.at_sea != "open" and not scene.sounds_for("nav")
+        if self.is_overdue("at sea", is_open_at_sea, door.max_open_s + NOTICE_S, blind_spot):
             raise self.breach(
                 f"{door.name} stands open at sea, untold", (f"{door.name}.open_at_sea", "active")
             )
 
-        is_disobeyed = not is_shut and scene.around.held.get(door.close_order or "")
+        is_disobeyed = is_untold and scene.around.held.get(door.close_order or "")
         if scene.lies(door.close_order) and not scene.reading(door.close_order):
             blind_spot = ORDER
-        if self.is_overdue(
-            "order", is_disobeyed, CLOSING_S + NOTICE_S, scene.sounds_for(door.name), blind_spot
-        ):
+        if self.is_overdue("order", is_disobeyed, CLOSING_S + NOTICE_S, blind_spot):
             raise self.breach(
                 f"{door.name} has not shut as ordered, untold", (f"{door.name}.close_failed", "active")
             )

@@ -18,6 +18,7 @@ IMPOSSIBLE_M = -0.4
 """No water stands so far below the floor, so a gauge that says so gives itself away."""
 _FORGOTTEN_S = 900.0
 """Longer than any outage, behind which the engine cannot know that the water has gone."""
+_CHATTER = 3
 _PLAINLY_WET = 0.6
 """The share of the last minute for which a failed sensor must show water, to be hiding none."""
 
@@ -43,7 +44,7 @@ def flooding(deck: Deck, space: Space) -> Story:
     name, levels_m, choice = space.name, list(alarm_levels_m(space).values()), deck.random.choice
     deck.set({f"{name}.water_m": 0})
     while True:
-        yield deck.some(30, 600) if deck.scene.lies(*_sensors(space)) else deck.some(200, 3000)
+        yield deck.some(30, 600) if deck.scene.lies(*dict(space.signals()).values()) else deck.some(200, 3000)
         for _ in range(deck.random.randint(1, 3)):
             if deck.chance(0.15):
                 deck.command(f"override {name} {choice(('on', 'off'))}")
@@ -56,10 +57,6 @@ def flooding(deck: Deck, space: Space) -> Story:
         deck.set({f"{name}.water_m": 0, f"{name}.inflow_m_per_min": 0})
 
 
-def _sensors(space: Space) -> tuple[str | None, ...]:
-    return space.level, space.pre_switch, space.main_switch
-
-
 class Floods(Truth):
     def __init__(self, scene: Scene, space: Space) -> None:
         super().__init__(scene, space.name)
@@ -68,35 +65,50 @@ class Floods(Truth):
         self._switches = {f"{space.name}.{word}": switch for word, switch in switches_of(space).items()}
         self._shown_wet = {alert: deque[bool](maxlen=round(NOTICE_S)) for alert in self._levels_m}
         self._reached_s = dict.fromkeys(self._levels_m, -inf)
+        self._sensors = [signal for _, signal in space.signals()]
         self._others = [f"{space.name}.{word}" for word in ("main_alarm", "fault", "overridden")]
+        self._lapses = dict.fromkeys(self._levels_m, 0)
         self._standing: set[str] = set()
-        self._was_dry = True
+        self._was_dry, self._was_overridden = True, False
 
     def hear(self, kind: str, subject: str, data: Data) -> None:
-        """The other way about: with sound sensors, a level alert comes only with water."""
+        """With sound sensors, a level alert comes only with water, and does not keep leaving it."""
+        if kind == "command":
+            self._was_overridden |= data["accepted"] and str(data["text"]).split()[:2] == [
+                "override",
+                self.name,
+            ]
         if kind != "alert" or subject not in self._levels_m:
             return
-        scene, failure = self.scene, self.scene.failure
-        is_new = scene.stands(subject) and subject not in self._standing
+        scene, was_standing = self.scene, subject in self._standing
         self._standing = set(filter(scene.stands, self._levels_m))
+        if scene.failure and not set(scene.failure.parts).isdisjoint(self._sensors):
+            return
         self._follow_crests()
-        has_failed = failure and not set(failure.parts).isdisjoint(_sensors(self._space))
-        if is_new and not has_failed and scene.run_s > self._reached_s[subject] + _FORGOTTEN_S:
-            raise self.breach(f"{subject} sounded with no water near its level", (subject, "normal"))
+        if subject in self._standing:
+            if not was_standing and scene.run_s > self._reached_s[subject] + _FORGOTTEN_S:
+                raise self.breach(f"{subject} sounded with no water near its level", (subject, "normal"))
+        elif was_standing and self._is_above(subject) and not self._was_overridden:
+            self._lapses[subject] += 1
+            if self._lapses[subject] >= _CHATTER or all(
+                scene.reading(each) is None for each in self._sensors
+            ):
+                raise self.breach(f"{subject} went, with {self._model.water_m:.2f} m of water there")
 
     def look(self) -> None:
         model, scene = self._model, self.scene
         if self._was_dry and not model.water_m:
             return
         self._was_dry = not model.water_m
+        self._was_overridden &= not self._was_dry
         self._follow_crests()
         for alert in self._levels_m:
             is_above = self._is_above(alert)
-            is_told = is_above and scene.stands(alert, *self._others)
-            if self.is_overdue(alert, is_above, NOTICE_S, is_told, self._blind_spot(alert, is_told)):
-                text = (
-                    f"{self.name} has had {model.water_m:.2f} m of water for a minute, and {alert} is silent"
-                )
+            if not is_above:
+                self._lapses[alert] = 0
+            is_untold = is_above and not scene.stands(alert, *self._others)
+            if self.is_overdue(alert, is_untold, NOTICE_S, self._blind_spot(alert, is_untold)):
+                text = f"{self.name} has had {model.water_m:.2f} m of water for a minute, with {alert} silent"
                 raise self.breach(text, (alert, "active"))
 
     def _is_above(self, alert: str) -> bool:
@@ -107,14 +119,14 @@ class Floods(Truth):
             if self._model.water_m and self._model.water_m + self._model.slosh_m >= level_m - ACCURACY_M:
                 self._reached_s[alert] = self.scene.run_s
 
-    def _blind_spot(self, alert: str, is_told: bool) -> str | None:
+    def _blind_spot(self, alert: str, is_untold: bool) -> str | None:
         """Every sensor that could feel this level has failed, and mostly shows less water than that."""
         scene, gauge, switch = self.scene, self._space.level, self._switches.get(alert)
         if not scene.failure or not all(scene.lies(sensor) for sensor in (gauge, switch) if sensor):
             return None
         level_m, shown_wet = scene.reading(gauge), self._shown_wet[alert]
         is_given_away = gauge and (level_m is None or not IMPOSSIBLE_M < level_m < self._levels_m[alert])
-        shown_wet.append(bool(is_given_away or scene.reading(switch)) and not is_told)
+        shown_wet.append(bool(is_given_away or scene.reading(switch)) and is_untold)
         if sum(shown_wet) >= _PLAINLY_WET * NOTICE_S:
             return None
         return LOW_GAUGE if gauge else DRY_SWITCH

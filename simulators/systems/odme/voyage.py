@@ -1,14 +1,18 @@
 """An ODME on a voyage, and the law by which its discharges are judged: MARPOL I/34."""
 
 from ....config.systems.odme import Odme
+from ....config.systems.tanks import Tank
 from ...survey.waters import Whereabouts
 from ...voyages.deck import Deck, Story
 from ...voyages.truth import Data, Scene
 from ..outlets.oil import ACCURACY, CLEAN_PPM, OIL_METER, Effluent, OilOverboard
 from ..outlets.truth import STOPPED_KN
+from ..tanks import PLAIN_LOSS
 from .regulations import MOST_L_PER_NM, OFFSHORE_NM, SAMPLING_S, STOP_S, oil_l_per_s, rate_l_per_nm
 
 FLOW_METER = "flow meter"
+_PRIMING_S = 150.0
+"""For how long a pump may be thought to be still picking up its suction."""
 _FLOWS_M3_PER_H = 300, 600, 1200
 
 
@@ -62,7 +66,8 @@ class Slops(OilOverboard):
 
     def __init__(self, scene: Scene, odme: Odme) -> None:
         super().__init__(scene, odme, SAMPLING_S + STOP_S)
-        self._odme = odme
+        self._odme, self._tank = odme, scene.ship.of(Tank).get(odme.tank or "")
+        self._open_s = self._unmetered_m3 = 0.0
         self._limit_l: float | None = None
         self._total_l = self._oil_before_l = self._looked_s = 0.0
 
@@ -88,6 +93,11 @@ class Slops(OilOverboard):
             and (oil_ppm := min(model.effluent_ppm, model.meter_ppm)) > CLEAN_PPM * ACCURACY
         ):
             self._total_l += oil_l_per_s(oil_ppm, model.overboard_m3_per_h) * elapsed_s
+        self._open_s = self._open_s + elapsed_s if model.valve_is_open else 0.0
+        unmetered_m3_per_h = model.flow_m3_per_h - (self.scene.reading(self._odme.flow) or 0.0)
+        self._unmetered_m3 = (
+            self._unmetered_m3 + unmetered_m3_per_h * elapsed_s / 3600 if self._open_s else 0.0
+        )
         super().look()
 
     def offence(self, place: Whereabouts, speed_kn: float) -> str | None:
@@ -120,4 +130,7 @@ class Slops(OilOverboard):
         return None
 
     def _is_flow_denied(self, shown_m3_per_h: float) -> bool:
-        return False
+        """By a valve that has stood open on no flow at all, or by the fall of its tank."""
+        if shown_m3_per_h <= 0 and self._open_s > _PRIMING_S:
+            return True
+        return self._tank is not None and self._unmetered_m3 > PLAIN_LOSS * self._tank.tolerance_m3

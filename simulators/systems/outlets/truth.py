@@ -69,15 +69,15 @@ class Overboard(Truth):
                 offence = "with no logbook to record it"
         if (offence or self._unsounded) and scene.sounds_for(self.name, self._outlet.permit):
             self._sounded_s = scene.run_s
-        if self.is_overdue("stop", offence, self._stop_s, bool(self._unrecorded), blind_spot):
+        if self.is_overdue("stop", offence and not self._unrecorded, self._stop_s, blind_spot):
             self._unsounded = self._unrecorded = offence
             self._offended_s = scene.run_s
         if self._sounded_s >= self._offended_s - self._stop_s:
             self._unsounded = None
-        if self.is_overdue("alert", self._unsounded, TELLING_S, is_told=False):
+        if self.is_overdue("alert", self._unsounded, TELLING_S):
             raise self.breach(f"{self.name} discharged {self._unsounded}, and nothing sounded")
         is_unlogged = (is_flowing or self._unrecorded) and not self._is_on_record
-        if self.is_overdue("record", is_unlogged, TELLING_S, False, self._valve_blind_spot()):
+        if self.is_overdue("record", is_unlogged, TELLING_S, self._valve_blind_spot()):
             raise self.breach(f"{self.name} discharged {self._unrecorded or 'for 3 min'}, with no record")
 
     def _valve_blind_spot(self) -> str | None:

@@ -24,7 +24,7 @@ def test_an_unsigned_register_drifts_no_lower_than_zero(trader):
     assert shown_at(vessel_of(trader, {"hold1_level.drift_per_h": -1.0}), "hold1_level", 3600) == [0]
 
 
-@pytest.mark.parametrize(("key", "changes"), [("noise", 4000), ("flicker", 400)])
+@pytest.mark.parametrize(("key", "changes"), [("noise", 4000), ("flicker", 200)])
 def test_noise_is_about_the_truth_and_the_same_each_time(trader, key, changes):
     first, second = (
         shown_at(

@@ -54,7 +54,7 @@ def leaking(deck, limit):
 class Leaks(Truth):
     def look(self):
         is_low = self.scene.model(self.name, Accumulator).pressure < 120
-        if self.is_overdue("low", is_low, 10, self.scene.sounds_for(self.name)):
+        if self.is_overdue("low", is_low and not self.scene.sounds_for(self.name), 10):
             raise self.breach("the accumulator has lost a fifth of its pressure, untold")
 
 
