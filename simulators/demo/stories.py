@@ -34,7 +34,7 @@ _BULK_CARRIER = Story(
         Scene(
             0,
             "A shell plate cracks, and the sea rushes into No. 2 hold. It swings a metre either way.",
-            {"hold2.water_m": 0.5, "hold2.inflow_m_per_min": 4.5, "hold2.slosh_m": 1.0},
+            {"hold2.water_m": 1.2, "hold2.inflow_m_per_min": 3.5, "hold2.slosh_m": 1.0},
         ),
         Scene(3, "A fitter opens the pipe tunnel door and leaves it open.", {"tunnel.move": "open"}),
         Scene(
