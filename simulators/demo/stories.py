@@ -28,12 +28,12 @@ _BULK_CARRIER = Story(
     [
         Scene(
             0,
-            "Mid-Atlantic at 12 knots, rolling heavily. The engineers start the bilge separator, which runs clean.",
+            "Mid-Atlantic, rolling heavily. The engineers start the bilge separator, which runs clean.",
             {"ows.pump_m3_per_h": 3},
         ),
         Scene(
             0,
-            "A shell plate cracks, and the sea rushes into No. 2 hold. It swings a metre either way.",
+            "A shell plate cracks, and the sea rushes into No. 2 hold, swinging a metre either way.",
             {"hold2.water_m": 1.2, "hold2.inflow_m_per_min": 3.5, "hold2.slosh_m": 1.0},
         ),
         Scene(3, "A fitter opens the pipe tunnel door and leaves it open.", {"tunnel.move": "open"}),

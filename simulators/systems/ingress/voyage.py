@@ -35,7 +35,7 @@ def sloshing(deck: Deck, space: Space) -> Story:
         if takes_ballast(space) and deck.chance(0.5):
             deck.command(f"override {name} on")
             deck.set({f"{name}.water_m": 4 * level_m + slosh_m})
-            yield deck.some(60, 600)
+            yield min(deck.some(60, 600), space.override_h * 3600 / 2)
         deck.set({f"{name}.water_m": 0})
         yield deck.some(200, 2000)
 

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from ...survey.stimuli import CRUISING_KN
 from ...survey.waters import Whereabouts, whereabouts
 from ...voyages.truth import Data, Scene, Truth
 from .physics import OutletModel
@@ -34,8 +35,10 @@ class Overboard(Truth):
 
     def blind_spot(self, place: Whereabouts, speed_kn: float) -> str | None:
         """What keeps the sensors from showing that offence."""
-        sources = self.scene.ship.navigation.sources
-        if len(sources) == 1 and self.scene.lies(*sources) and not self.offence(Whereabouts(), speed_kn):
+        scene, sources = self.scene, self.scene.ship.navigation.sources
+        is_lost = scene.stands("nav.fault") and not self._outlet.permit
+        is_misled = len(sources) == 1 and scene.lies(*sources)
+        if (is_lost or is_misled) and not self.offence(Whereabouts(), CRUISING_KN if is_lost else speed_kn):
             return RECEIVER
         return self._valve_blind_spot()
 

@@ -1,0 +1,127 @@
+"""Each excuse is in the manual, is given for its own failure alone, and ends with a further sensor."""
+
+import re
+
+import pytest
+
+from keelwatch.config.examples import write_example
+from keelwatch.simulators.local import write_local_copy
+from keelwatch.simulators.systems import SYSTEMS
+from keelwatch.simulators.voyages.failures import fail
+from keelwatch.simulators.voyages.truth import Failure
+from keelwatch.simulators.voyages.voyage import Voyage
+from keelwatch.tests.simulators.ships import ROOT, TRADER
+
+FLOAT = {"link": "hull_bus", "unit": 2, "discrete_input": 9}
+GAUGE = {"link": "hull_bus", "unit": 1, "input_register": 30, "type": "int16", "scale": 0.001}
+TWO_FLOATS = {
+    "signals": {"low": FLOAT, "high": FLOAT | {"discrete_input": 10}},
+    "spaces": {"hold1": {"pre_switch": "low", "main_switch": "high"}},
+}
+SECOND_RECEIVER = {
+    "links": {"gps2": {"protocol": "nmea-tcp", "address": "127.0.0.1:10111"}},
+    "navigation": {"sources": ["gps", "gps2"]},
+}
+FLOOD = {"hold1.water_m": 2.7, "hold1.slosh_m": 1}
+WET_STORE = {"store.water_m": 0.5}
+BILGES = {"ows.pump_m3_per_h": 3, "ows.effluent_ppm": 5}
+OILY_BILGES = BILGES | {"ows.effluent_ppm": 25}
+ANTARCTIC = BILGES | {"nav.position": "-62 20"}
+SLOPS = {"slop.pump_m3_per_h": 1200, "slop.effluent_ppm": 600}
+DISOBEYED = {"workshop_closed": False, "close_all": True, "workshop.move": "jam"}
+NO_SWITCH = {"separators": {"ows": {"overboard": None}}}
+
+
+def gauged(space):
+    return {"signals": {"gauge": GAUGE}, "spaces": {space: {"level": "gauge"}}}
+
+
+def stuck(part, value):
+    key = {"ows.valve": part, "gps": "gps.offset_nm"}.get(part, f"{part}.stuck_at")
+    return Failure((part,), "stuck", {key: value})
+
+
+def sailed(ship, failure, values, duration_s):
+    def story(deck):
+        fail(deck, failure)
+        deck.set(values)
+        if "slop.pump_m3_per_h" in values:
+            deck.command("cargo slop 90000")
+            deck.command("mode slop dirty")
+        yield duration_s
+
+    voyage = Voyage(ship)
+    return voyage.tell([story(voyage)], duration_s)
+
+
+CASES = {
+    "level gauge": (stuck("hold1_level", 0.0), FLOOD, {}, 70),
+    "float switch": (stuck("store_wet", False), WET_STORE, {}, 70),
+    "oil meter": (stuck("ows_oil", 3.0), OILY_BILGES, {}, 60),
+    "flow meter": (stuck("odme_flow", 100.0), SLOPS, {}, 100),
+    "overboard valve": (stuck("ows.valve", "open"), OILY_BILGES, NO_SWITCH, 60),
+    "position receiver": (stuck("gps", 150.0), ANTARCTIC, {}, 70),
+    "door switch": (stuck("tunnel_closed", True), {"tunnel.move": "open", "tunnel.travel_s": 999}, {}, 200),
+    "order to close": (stuck("close_all", False), DISOBEYED, {}, 130),
+    "limit sensor": (stuck("main_supply", True), {"main_supply": False}, {}, 70),
+}  # fmt: skip
+
+
+def test_the_manual_has_a_row_for_each_excuse_and_for_no_other():
+    rows = re.findall(r"^\| `([^`]+)` \|", (ROOT / "docs/blind-spots.md").read_text(), re.MULTILINE)
+    assert sorted(rows) == sorted({name for system in SYSTEMS.values() for name in system.blind_spots})
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_what_no_sensor_shows_is_excused_and_counted(name, tmp_path):
+    failure, values, changes, duration_s = CASES[name]
+    outcome = sailed(write_local_copy(TRADER, tmp_path, changes), failure, values, duration_s)
+    assert (outcome.breach, outcome.excused) == (None, {name: 1})
+
+
+def test_a_stuck_tank_gauge_hides_a_bypass_that_a_sound_one_shows(bulker):
+    bypass = {"bilge_tank.bypass_m3_per_h": 60}
+    assert sailed(bulker, stuck("bilge_tank_level", 1.0), bypass, 1100).excused == {"tank gauge": 1}
+    assert "unaccounted" in sailed(bulker, stuck("hold1_level", 0.0), bypass, 300).seen
+
+
+@pytest.mark.parametrize(
+    ("failure", "values", "changes", "alert"),
+    [
+        (stuck("hold1_level", 0.0), FLOOD, TWO_FLOATS, "main_alarm"),
+        (stuck("gauge", -0.45), FLOOD, gauged("hold1"), "fault"),
+        (stuck("store_wet", False), WET_STORE, gauged("store"), "main_alarm"),
+        (stuck("ows.valve", "open"), OILY_BILGES, {}, "stop_failed"),
+        (stuck("gps", 150.0), ANTARCTIC, SECOND_RECEIVER, "disagree"),
+        (stuck("side_closed", True), {"side.move": "open"}, {}, "open_at_sea"),
+        (stuck("hold3_level", 0.0), FLOOD, {}, "main_alarm"),
+    ],
+    ids=["floats", "below the floor", "gauge", "valve switch", "receiver", "lock", "another's sensor"],
+)  # fmt: skip
+def test_what_another_sensor_shows_is_told_and_not_excused(failure, values, changes, alert, tmp_path):
+    outcome = sailed(write_local_copy(TRADER, tmp_path, changes), failure, values, 220)
+    assert (outcome.breach, outcome.excused) == (None, {})
+    assert alert in outcome.seen
+
+
+@pytest.mark.parametrize(("shown_m3_per_h", "alert"), [(100.0, "flow_low"), (0.0, "no_flow")])
+def test_a_flow_meter_is_found_out_by_its_tank_or_by_its_open_valve(shown_m3_per_h, alert, tmp_path):
+    tanker = write_local_copy(write_example("tanker", tmp_path / "example"), tmp_path / "copy")
+    outcome = sailed(tanker, stuck("odme_flow", shown_m3_per_h), SLOPS | {"slop_tank.slosh_m": 0.1}, 650)
+    assert outcome.breach is None
+    assert alert in outcome.seen
+
+
+def test_a_permit_that_is_stuck_on_is_on_record_with_no_valve_switch(tmp_path):
+    failure = Failure(("ows_permit",), "stuck", {"ows_permit.forced": True, "ows_permit.stuck": True})
+    outcome = sailed(write_local_copy(TRADER, tmp_path, NO_SWITCH), failure, OILY_BILGES, 300)
+    assert (outcome.breach, outcome.excused) == (None, {})
+
+
+def test_another_horn_sounds_for_one_that_is_stuck(trader):
+    failure = Failure(("emergency_horn",), "stuck", {"emergency_horn.stuck": True})
+    assert sailed(trader, failure, WET_STORE, 60).breach is None
+    assert (
+        sailed(trader, Failure(("horn",), "stuck", {"horn.stuck": True}), {"main_supply": False}, 60).breach
+        is None
+    )
