@@ -84,11 +84,10 @@ class Overboard(Truth):
             raise self.breach(f"{self.name} discharged {self._unrecorded or 'for 3 min'}, with no record")
 
     def _valve_blind_spot(self) -> str | None:
-        """No switch says that it is open, and no permit says that it should be."""
+        """No switch says that it is open, and keelwatch has not opened it. A coil that has must sound first."""
         outlet, scene = self._outlet, self.scene
-        is_unseen = not outlet.overboard or (
-            scene.lies(outlet.overboard) and not scene.reading(outlet.overboard)
+        is_seen = outlet.overboard and (scene.reading(outlet.overboard) or not scene.lies(outlet.overboard))
+        is_opened = (
+            outlet.permit and scene.around.coils[outlet.permit] and not scene.sounds_for(outlet.permit)
         )
-        return (
-            UNSEEN_VALVE if is_unseen and not (outlet.permit and scene.around.coils[outlet.permit]) else None
-        )
+        return None if is_seen or is_opened else UNSEEN_VALVE

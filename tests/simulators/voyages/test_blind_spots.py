@@ -112,10 +112,11 @@ def test_a_flow_meter_is_found_out_by_its_tank_or_by_its_open_valve(shown_m3_per
     assert alert in outcome.seen
 
 
-def test_a_permit_that_is_stuck_on_is_on_record_with_no_valve_switch(tmp_path):
+def test_a_permit_that_is_stuck_on_sounds_even_with_no_valve_switch(tmp_path):
     failure = Failure(("ows_permit",), "stuck", {"ows_permit.forced": True, "ows_permit.stuck": True})
-    outcome = sailed(write_local_copy(TRADER, tmp_path, NO_SWITCH), failure, OILY_BILGES, 300)
-    assert (outcome.breach, outcome.excused) == (None, {})
+    outcome = sailed(write_local_copy(TRADER, tmp_path, NO_SWITCH), failure, OILY_BILGES, 60)
+    assert (outcome.breach, outcome.excused) == (None, {"overboard valve": 1})
+    assert "fault" in outcome.seen
 
 
 def test_another_horn_sounds_for_one_that_is_stuck(trader):
