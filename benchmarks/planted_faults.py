@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parents[1]
 SHIP = ROOT / "tests/scenarios/ship.toml"
-PACKAGE = "config", "alarms", "drivers", "daemon", "simulators", "cli", "__init__.py", "__main__.py"
+NO_SOURCE = shutil.ignore_patterns(".*", "tests", "docs", "build", "keelwatch")
 
 
 class Fault(NamedTuple):
@@ -39,7 +39,10 @@ FAULTS = (
         "value > level_m",
     ),
     Fault(
-        "the main alarm is at 20 % of the depth", "config/monitors.py", "OF_DEPTH = 0.15", "OF_DEPTH = 0.2"
+        "the main alarm is at 20 % of the depth",
+        "config/systems/ingress.py",
+        "OF_DEPTH = 0.15",
+        "OF_DEPTH = 0.2",
     ),
     Fault(
         "the ODME's alarms are not latched",
@@ -65,7 +68,7 @@ FAULTS = (
         " - l_per_s * self._odme.lookahead_s",
         "",
     ),
-    Fault("slops may go at 43 nm from land", "config/monitors.py", "LAND_NM = 50.0", "LAND_NM = 43.0"),
+    Fault("slops may go at 43 nm from land", "config/systems/odme.py", "LAND_NM = 50.0", "LAND_NM = 43.0"),
     Fault(
         "a door has 90 s to obey the bridge",
         "alarms/systems/doors.py",
@@ -98,9 +101,9 @@ FAULTS = (
     ),
     Fault(
         "a bad reading clears an alert",
-        "alarms/engine/timers.py",
-        "(condition is False, clear_s)",
-        "(not condition, clear_s)",
+        "alarms/systems/ingress/waterline.py",
+        "held(wet is False, dry_s)",
+        "held(not wet, dry_s)",
     ),
     Fault(
         "a bad reading stops a raise delay", "alarms/engine/timers.py", "if holds is False:", "if not holds:"
@@ -117,6 +120,10 @@ FAULTS = (
         "if self._logbook.is_failing:",
         "if False:",
     ),
+    Fault(
+        "rolling hides a flood", "alarms/systems/ingress/waterline.py", "IN_A_WINDOW = 3", "IN_A_WINDOW = 30"
+    ),
+    Fault("no horn stands in for another", "alarms/engine/annunciator.py", " or horn == stand_in", ""),
 )
 
 
@@ -139,7 +146,7 @@ def first_failure(folder: Path, *words: str) -> str | None:
 def catcher(folder: Path, voyages: int) -> str | None:
     if test := first_failure(folder, "survey"):
         return f"survey, {test}"
-    voyage = first_failure(folder, "voyages", "--seed", "1", "--count", str(voyages))
+    voyage = first_failure(folder, "voyages", "--seed", "0", "--count", str(voyages))
     return voyage and f"voyages, {voyage}"
 
 
@@ -165,20 +172,18 @@ def plant(path: Path, text: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--voyages", type=int, default=15, help="the most to sail for each fault")
-    voyages = parser.parse_args().voyages
+    parser.add_argument("--voyages", type=int, default=32, help="the most to sail for each fault")
+    parser.add_argument("words", nargs="?", default="", help="plant only those whose title has these")
+    options = parser.parse_args()
+    voyages, faults = options.voyages, [fault for fault in FAULTS if options.words in fault.title]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "keelwatch").mkdir()
-        for part in PACKAGE:
-            (shutil.copytree if (ROOT / part).is_dir() else shutil.copy)(
-                ROOT / part, folder / "keelwatch" / part
-            )
+        shutil.copytree(ROOT, folder / "keelwatch", ignore=NO_SOURCE)
         if found := catcher(folder, voyages):
             raise SystemExit(f"The engine fails with nothing planted: {found}")
-        caught = sum(try_fault(folder, fault, voyages) for fault in FAULTS)
-    print(f"{caught} of {len(FAULTS)} planted faults were caught.")
-    sys.exit(caught < len(FAULTS))
+        caught = sum(try_fault(folder, fault, voyages) for fault in faults)
+    print(f"{caught} of {len(faults)} planted faults were caught.")
+    sys.exit(caught < len(faults))
 
 
 if __name__ == "__main__":

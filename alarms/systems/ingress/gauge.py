@@ -21,6 +21,10 @@ SWING_M = 0.1
 SWUNG_S = 120.0
 FROZEN_S = 120.0
 
+# Beyond the error of a sound gauge's zero, and for longer than a spike.
+BELOW_FLOOR_M = -0.3
+BELOW_FLOOR_S = 30.0
+
 FROZEN = Kind("frozen", "caution", "Sound the space by hand, and have its gauge checked.")
 
 
@@ -44,6 +48,7 @@ class Gauge:
         self._changed_s = self._next_look_s = -inf
         self._swinging_since_s = inf
         self._still_for = Timer(owner, "gauge_still")
+        self._below_floor_for = Timer(owner, "gauge_below_floor")
         self._frozen = owner.alert(FROZEN)
         self._sampled_s = self._moved_s = -inf
         self._moved_to_m = inf
@@ -68,6 +73,10 @@ class Gauge:
             if level_m is not None:
                 self._note_movement(level_m)
         self._judge_frozen()
+
+    def is_below_floor(self) -> bool:
+        level_m = self.input.value
+        return self._below_floor_for.held(None if level_m is None else level_m < BELOW_FLOOR_M, BELOW_FLOOR_S)
 
     def record(self, is_flooded: bool) -> None:
         """Samples the level while a level alert has its cause, and once more when that has gone."""

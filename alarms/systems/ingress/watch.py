@@ -132,6 +132,8 @@ class Ingress(KeepingMonitor):
 
     def _judge_fault(self) -> None:
         disagreements = [found for check in self._cross_checks if (found := check.disagreement())]
+        if self._gauge and self._gauge.is_below_floor():
+            disagreements.append("the gauge reads below the floor, so it will show less water than there is")
         if self._pre_switch and self._main_switch:
             pre_dry = None if self._pre_switch.on is None else not self._pre_switch.on
             if self._upturned.update(all_of(self._main_switch.on, pre_dry)):

@@ -96,6 +96,14 @@ class SpaceTests(MonitorTests):
             fault = raised(f"{name}.fault", "alarm", self.fault_delay_s)
             yield trial(f"{name}.failed.{sensor}", FAULT_CLAUSE, f"{sensor} fails", {sensor: "fault"}, fault)
             yield from self.dried()
+        word, level_m = next(iter(self.levels_m.items()))
+        comes = raised(f"{name}.{word}", PRIORITIES[word], self.space.delay_s, self.space.delay_s)
+        yield Step(self.water(level_m))
+        drowned = dict.fromkeys(self.vital, "fault")
+        yield trial(
+            f"{name}.drowned", FAULT_CLAUSE, "The sensors fail just as water reaches them", drowned, comes
+        )
+        yield from self.dried()
 
 
 def horns(plan: Plan) -> Iterator[Procedure]:
