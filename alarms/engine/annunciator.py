@@ -64,14 +64,6 @@ class Annunciator(Monitor):
         working = [horn for horn in self.horns if horn not in failed]
         return min(working, key=lambda horn: horn == self._outputs.emergency_horn, default=None)
 
-    def _stand_in(self) -> str | None:
-        """The horn that sounds for one whose coil cannot be set. That which means flooding is tried last."""
-        failed = [horn for horn in self.horns if self.context.alerts[f"{horn}.fault"].has_cause]
-        if not any(self._sounding[horn] for horn in failed):
-            return None
-        working = [horn for horn in self.horns if horn not in failed]
-        return min(working, key=lambda horn: horn == self._outputs.emergency_horn, default=None)
-
     def _notice(self, alert: Alert) -> None:
         self._changed[alert] = None
         self.touch()

@@ -57,6 +57,7 @@ _KINDS: dict[str, _Kinds] = {
         "not_ready": (10411, "ODME NOT READY"),
         "stopped": (10412, "ODME STOPPED"),
         "forbidden": (10413, "ODME FORBIDDEN"),
+        "flow_low": (10414, "ODME FLOW LOW"),
     },
     "tanks": {
         "unaccounted": (10501, "TANK LOSS"),

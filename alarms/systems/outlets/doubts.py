@@ -23,6 +23,7 @@ TANK_LOOK_S = 5.0
 _CHECK_METER = "See that the flow meter is not isolated"
 NO_FLOW = Kind("no_flow", "alarm", f"{_CHECK_METER}, then acknowledge to go on.", latched=True)
 NO_FLOW_OF_RECORD = Kind("no_flow", "caution", f"{_CHECK_METER}. The volume in the record is too low.")
+FLOW_LOW = Kind("flow_low", "warning", "Stop the discharge: its oil rate and total are higher than shown.")
 VALVE = Kind("valve", "warning", "Look at the overboard valve. If it is truly shut, disown the discharge.")
 
 
@@ -43,6 +44,31 @@ class NoFlow(Witness):
 
     def observe(self, discharge: Discharge) -> None:
         discharge.mark("no_flow", self._alert.has_cause)
+        discharge.estimated |= self._alert.has_cause
+
+
+class LowFlow(Witness):
+    """A tank that falls faster than the meter on its discharge explains."""
+
+    def __init__(self, owner: Monitor, tank: TankWatch) -> None:
+        self._context, self._tank = owner.context, tank
+        self._alert = owner.alert(FLOW_LOW)
+        self._unaccounted_before_m3: float | None = None
+
+    def judge(self, lets_out: Maybe) -> None:
+        if not lets_out:
+            self._unaccounted_before_m3 = None
+            self._alert.judge(lets_out, "")
+            return
+        # A transfer that was entered ahead counts below 0, and explains its own fall.
+        unaccounted_m3 = max(self._tank.unaccounted_m3, 0.0)
+        if self._unaccounted_before_m3 is None or unaccounted_m3 < self._unaccounted_before_m3:
+            self._unaccounted_before_m3 = unaccounted_m3
+        if unaccounted_m3 - self._unaccounted_before_m3 > self._tank.tolerance_m3:
+            self._alert.judge(True, f"{self._tank.label} falls faster than the flow meter explains")
+        self._context.wake_at((self._context.now_s // TANK_LOOK_S + 1) * TANK_LOOK_S)
+
+    def observe(self, discharge: Discharge) -> None:
         discharge.estimated |= self._alert.has_cause
 
 

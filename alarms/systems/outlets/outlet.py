@@ -13,7 +13,7 @@ from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
 from .discharge import Discharge, Facts
 from .discharge_log import DischargeLog
-from .doubts import NoFlow, UnseenFlow
+from .doubts import LowFlow, NoFlow, UnseenFlow
 from .meter import Meter
 from .permit import Permit
 from .readiness import Readiness
@@ -70,6 +70,9 @@ class Outlet:
             self._no_flow = NoFlow(owner, flow, permit_rests_on_flow)
             self._unseen = UnseenFlow(owner, self.log, flow, valve, self.permit, settings.recirculates, tank)
             self.log.witnesses.append(self._no_flow)
+        self._low_flow = LowFlow(owner, tank) if tank and permit_rests_on_flow else None
+        if self._low_flow:
+            self.log.witnesses.append(self._low_flow)
         around.disown[owner.name] = self._disown
 
     @property
@@ -102,6 +105,8 @@ class Outlet:
         self._decide_permit([*objections, *doubts])
         if self._unseen:
             self._unseen.judge()
+        if self._low_flow:
+            self._low_flow.judge(self.lets_out)
         self.valve.judge_stop()
         self.place.judge_outflow(self.lets_out)
         self.log.follow()
