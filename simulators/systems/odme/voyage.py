@@ -1,5 +1,7 @@
 """An ODME on a voyage, and the law by which its discharges are judged: MARPOL I/34."""
 
+from math import inf
+
 from ....config.systems.odme import Odme
 from ....config.systems.tanks import Tank
 from ...survey.waters import Whereabouts
@@ -20,7 +22,6 @@ def decanting_by_the_book(deck: Deck, odme: Odme) -> Story:
     """The pump runs on recirculation until the meter has the sample, as the ODME's manual asks."""
     name, signals = odme.name, deck.ship.signals
     top_ppm, top_m3_per_h = (max(signals[signal].range or [1000]) for signal in (odme.oil, odme.flow))
-    deck.command(f"cargo {name} {100 * odme.total_ratio:.0f}")
     while True:
         yield deck.some(60, 1500)
         flow_m3_per_h = round(top_m3_per_h * deck.random.uniform(0.1, 0.3))
@@ -28,6 +29,7 @@ def decanting_by_the_book(deck: Deck, odme: Odme) -> Story:
         oil_ppm = round(min(top_ppm, most_ppm) * deck.random.uniform(0.1, 0.98), 1)
         deck.set({f"{name}.pump_m3_per_h": flow_m3_per_h, f"{name}.effluent_ppm": oil_ppm})
         yield SAMPLING_S
+        deck.command(f"cargo {name} {min(10 * odme.total_ratio, odme.capacity_m3 or inf):.0f}")
         deck.command(f"mode {name} dirty")
         yield deck.some(60, 900)
         deck.command(f"mode {name} standby")

@@ -84,7 +84,7 @@ class Overboard(Truth):
             raise self.breach(f"{self.name} discharged {self._unrecorded or 'for 3 min'}, with no record")
 
     def _valve_blind_spot(self) -> str | None:
-        """No switch says that it is open, and keelwatch has not opened it. A coil that has must sound first."""
+        """No switch says that it is open, and no permit opened it. A stuck coil must first have sounded."""
         outlet, scene = self._outlet, self.scene
         is_seen = outlet.overboard and (scene.reading(outlet.overboard) or not scene.lies(outlet.overboard))
         is_opened = (

@@ -7,10 +7,9 @@ import pytest
 from keelwatch.config.examples import write_example
 from keelwatch.simulators.local import write_local_copy
 from keelwatch.simulators.systems import SYSTEMS
-from keelwatch.simulators.voyages.failures import fail
 from keelwatch.simulators.voyages.truth import Failure
-from keelwatch.simulators.voyages.voyage import Voyage
 from keelwatch.tests.simulators.ships import ROOT, TRADER
+from keelwatch.tests.simulators.voyages.scripts import sailed, stuck
 
 FLOAT = {"link": "hull_bus", "unit": 2, "discrete_input": 9}
 GAUGE = {"link": "hull_bus", "unit": 1, "input_register": 30, "type": "int16", "scale": 0.001}
@@ -34,24 +33,6 @@ NO_SWITCH = {"separators": {"ows": {"overboard": None}}}
 
 def gauged(space):
     return {"signals": {"gauge": GAUGE}, "spaces": {space: {"level": "gauge"}}}
-
-
-def stuck(part, value):
-    key = {"ows.valve": part, "gps": "gps.offset_nm"}.get(part, f"{part}.stuck_at")
-    return Failure((part,), "stuck", {key: value})
-
-
-def sailed(ship, failure, values, duration_s):
-    def story(deck):
-        fail(deck, failure)
-        deck.set(values)
-        if "slop.pump_m3_per_h" in values:
-            deck.command("cargo slop 90000")
-            deck.command("mode slop dirty")
-        yield duration_s
-
-    voyage = Voyage(ship)
-    return voyage.tell([story(voyage)], duration_s)
 
 
 CASES = {

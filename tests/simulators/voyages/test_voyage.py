@@ -9,37 +9,57 @@ from keelwatch.simulators.scenario import load_scenario, save_scenario
 from keelwatch.simulators.voyages.failures import failures_of
 from keelwatch.simulators.voyages.voyage import sail
 from keelwatch.tests.simulators.ships import ROOT, SHIPS, TRADER, keelwatch
+from keelwatch.tests.simulators.voyages.scripts import sailed
 
 
 @pytest.mark.parametrize("name", SHIPS)
 def test_a_sound_ship_is_quiet_and_a_troubled_one_hides_nothing(name):
     ship = load_ship(SHIPS[name])
-    sound, troubled = sail(ship, 0, 1800), sail(ship, 2, 1800)
+    sound, troubled = sail(ship, 0, 1200), sail(ship, 2, 1800)
     assert (sound.breach, troubled.breach) == (None, None)
-    assert sound.seen["permit"]
     assert troubled.failure
     assert troubled.seen.keys() >= {"permit", "main_alarm", "high_oil"}
 
 
-@pytest.mark.parametrize(
-    ("name", "spoilt", "seed", "words"),
-    [
-        ("systems.separator.bilge_bans", lambda *_: [], 1, "ows discharged"),
-        (
-            "systems.ingress.waterline.Waterline._needed_s",
-            lambda self, rose_s: 10.0,
-            1,
-            "of water for a minute",
-        ),
-        ("systems.ingress.waterline.Waterline._needed_s", lambda self, rose_s: 0.0, 0, "on a sound ship"),
-        ("systems.odme.total.OilTotal._counted_l_per_s", 0.0, 0, "its total is 0.00 L"),
-    ],
-    ids=["forbidden permit", "roll hides a flood", "false alarm", "short total"],
-)
-def test_the_checker_catches(trader, monkeypatch, name, spoilt, seed, words):
-    monkeypatch.setattr(f"keelwatch.alarms.{name}", spoilt)
-    breaches = (sail(trader, each).breach for each in range(seed, seed + 50, 10))
-    assert words in next(filter(None, breaches))
+def test_a_sound_ship_works_each_of_her_outlets(trader):
+    replay = Replay(trader)
+    replay.play(sail(trader, 0, 2400).rows)
+    assert {record["subject"] for record in replay.records if record["kind"] == "discharge"} == {
+        "ows",
+        "slop",
+    }
+
+
+WAIT = "ingress.waterline.Waterline._needed_s"
+BILGES = {"ows.pump_m3_per_h": 3, "ows.effluent_ppm": 5}
+SLOPS = {"slop.pump_m3_per_h": 1200, "slop.effluent_ppm": 200}
+SPOILT = {
+    "where none may, and nothing sounded": (
+        "separator.bilge_bans",
+        lambda *_: [],
+        BILGES | {"nav.position": "-62 20"},
+    ),
+    "2.70 m of water for a minute": (WAIT, lambda *_: 10.0, {"hold1.water_m": 2.7, "hold1.slosh_m": 1.5}),
+    "pre_alarm sounded on a sound ship": (WAIT, lambda *_: 0.0, {"hold1.water_m": 0.3, "hold1.slosh_m": 0.3}),
+    "its total is 0.00 L": ("odme.total.OilTotal._counted_l_per_s", 0.0, SLOPS),
+    "60 L/nm, and nothing sounded": ("odme.rate.RATE_LIMIT_L_PER_NM", 99, SLOPS | {"slop.effluent_ppm": 600}),
+    "its record does not say so": (
+        "outlets.discharge.Discharge.exceed",
+        lambda *_: None,
+        BILGES | {"ows.effluent_ppm": 25, "ows.valve": "open"},
+    ),
+    "stands open at sea": ("doors.DoorWatch.evaluate", lambda self: None, {"side.move": "open"}),
+    "beyond its limit": ("limits.LimitAlarm.evaluate", lambda self: None, {"main_supply": False}),
+}
+
+
+@pytest.mark.parametrize("words", SPOILT)
+def test_the_checker_catches_a_spoilt_engine_and_passes_the_sound_one(trader, monkeypatch, words):
+    name, spoilt, values = SPOILT[words]
+    is_sound = "sound ship" in words or "total" in words
+    assert sailed(trader, None, values, 300, is_sound).breach is None
+    monkeypatch.setattr(f"keelwatch.alarms.systems.{name}", spoilt)
+    assert words in sailed(trader, None, values, 300, is_sound).breach
 
 
 def test_a_failing_voyage_is_a_scenario_that_fails_until_the_engine_is_mended(trader, monkeypatch, tmp_path):
@@ -55,7 +75,7 @@ def test_a_failing_voyage_is_a_scenario_that_fails_until_the_engine_is_mended(tr
 
 
 def test_the_command_reports_each_seed():
-    run = keelwatch("voyages", TRADER, "--seed", 2, "--count", 1, "--fault-free", "--hours", 2, "--json")
+    run = keelwatch("voyages", TRADER, "--seed", 2, "--count", 1, "--fault-free", "--json")
     assert run.returncode == 0, run.stderr
     result = json.loads(run.stdout)
     assert result.pop("seen")["permit"]
