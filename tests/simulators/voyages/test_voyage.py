@@ -39,7 +39,11 @@ SPOILT = {
         lambda *_: [],
         BILGES | {"nav.position": "-62 20"},
     ),
-    "2.70 m of water for a minute": (WAIT, lambda *_: 10.0, {"hold1.water_m": 2.7, "hold1.slosh_m": 1.5}),
+    "2.70 m of water for a minute": (
+        WAIT,
+        lambda *_: 10.0,
+        {"hold1.water_m": 2.7, "hold1.slosh_m": 1, "nav.sea": "regular"},
+    ),
     "pre_alarm sounded on a sound ship": (WAIT, lambda *_: 0.0, {"hold1.water_m": 0.3, "hold1.slosh_m": 0.3}),
     "its total is 0.00 L": ("odme.total.OilTotal._counted_l_per_s", 0.0, SLOPS),
     "60 L/nm, and nothing sounded": ("odme.rate.RATE_LIMIT_L_PER_NM", 99, SLOPS | {"slop.effluent_ppm": 600}),
@@ -49,7 +53,7 @@ SPOILT = {
         BILGES | {"ows.effluent_ppm": 25, "ows.valve": "open"},
     ),
     "stands open at sea": ("doors.DoorWatch.evaluate", lambda self: None, {"side.move": "open"}),
-    "beyond its limit": ("limits.LimitAlarm.evaluate", lambda self: None, {"main_supply": False}),
+    "beyond its limit": ("limits.LimitWatch.evaluate", lambda self: None, {"main_supply": False}),
 }
 
 
