@@ -5,6 +5,7 @@ A line counts as mended only if it then matches its hash, so no guess at an enco
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -64,6 +65,9 @@ class Lines:
         found = _parsed(line)
         if (line.isascii() and "?" not in line) or _matches_hash(found):
             return found
+        if _matches_hash(composed := _parsed(unicodedata.normalize("NFC", line))):
+            self._ways["in another encoding (with accents apart from their letters)"] = None
+            return composed
         is_legacy = bool(_NOT_UTF_8.search(line))
         for code_page in _CODE_PAGES:
             with suppress(UnicodeError):

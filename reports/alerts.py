@@ -14,12 +14,12 @@ HEADER = ("seq", "time", "alert", "place", "priority", "state", "text", "lat", "
 
 _COLUMNS = (
     *(Column("No.", 5), Column("Time, UTC", 10), Column("Alert", 13), Column("Priority", 6.5)),
-    *(Column("State", 7.5), Column("Text", 26), Column("Position", 12)),
+    *(Column("State", 10), Column("Text", 24), Column("Position", 12)),
 )
 
 
 def rows(scope: Scope) -> Iterator[Sequence[object]]:
-    for record in scope.records("alert"):
+    for record in _changes(scope):
         told = (record["data"].get(key) for key in ("place", "priority", "state", "text"))
         by = record["data"].get("by")
         yield record["seq"], record["time"], record["subject"], *told, *lat_lon(record["position"]), by
@@ -27,7 +27,27 @@ def rows(scope: Scope) -> Iterator[Sequence[object]]:
 
 def draw(document: Document, scope: Scope) -> None:
     document.heading("Changes of alerts")
-    document.table(_COLUMNS, map(_line, scope.records("alert")), if_empty="There were none in the period.")
+    document.table(_COLUMNS, map(_line, _changes(scope)), if_empty="There were none in the period.")
+
+
+def _changes(scope: Scope) -> Iterator[Signed]:
+    """The first release named who acknowledged only in the command, which comes just before its effects."""
+    ack: Signed | None = None
+    for record in scope.records("alert", "command"):
+        data = record["data"]
+        if record["kind"] == "command":
+            ack = record if record["subject"] == "ack" and data.get("accepted") else None
+        elif ack and ack["time"] == record["time"] and _is_answered_by(record, ack):
+            yield record | {"data": {"by": ack["data"].get("by"), **data}}
+        else:
+            yield record
+
+
+def _is_answered_by(alert: Signed, ack: Signed) -> bool:
+    is_named = str(ack["data"].get("text")).lower().split()[-1:] == [alert["subject"]]
+    return alert["data"].get("state") == "acknowledged" or (
+        is_named and alert["data"].get("state") == "normal"
+    )
 
 
 def _line(record: Signed) -> list[Cell]:

@@ -3,7 +3,12 @@
 They are imported when asked for, as the daemon needs this list but not the means to draw a PDF.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..config.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from .outlet import OutletPaper
 
 
 class Listed(NamedTuple):
@@ -15,10 +20,16 @@ class Listed(NamedTuple):
 
 REPORTS = {
     "alerts": Listed("Alerts", "keelwatch.reports.alerts"),
-    "doors": Listed("Doors", "keelwatch.reports.doors"),
+    "doors": Listed("Doors", "keelwatch.reports.systems.doors"),
     "discharges": Listed("Discharges", "keelwatch.reports.discharges"),
     "oil-record-book": Listed("Oil Record Book drafts", "keelwatch.reports.book.drafts"),
     "settings": Listed("Settings", "keelwatch.reports.limits"),
     "records": Listed("All records", "keelwatch.reports.records", (".jsonl", ".pdf", ".csv")),
 }
 FORMATS = {name: listed.suffixes for name, listed in REPORTS.items()}
+
+# By their tables in the ship file. An outlet needs a line only if its flow does not say enough.
+OUTLETS: "Catalogue[OutletPaper]" = Catalogue(
+    separators="keelwatch.reports.systems.separator:PAPER",
+    odme="keelwatch.reports.systems.odme:PAPER",
+)

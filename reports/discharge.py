@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from ..config.systems.separator import SEPARATOR_STOP_S
 from ..logbook.chain import Signed
 from ..logbook.query import Query
 from .scope import Scope
@@ -12,6 +11,8 @@ from .words import number_of
 
 # A discharge's first and last samples may stand just outside its own two records.
 _SLACK_RECORDS = 50
+# What it allowed from dirty effluent to the stop, where it recorded no `stop_s` among the limits.
+_FIRST_RELEASE_STOP_S = 20.0
 # A trip comes only once these limits are passed, so passing them for the length of a stop is no offence.
 _TRIPPING_LIMITS = ("oil", "rate")
 
@@ -49,10 +50,11 @@ class Discharge:
         self.disowning = disownings.get((self.name, self.start_time))
         self.end_position = end["position"] if end else None
         self.outlet = scope.settings.of(self.name, first)
-        self.mode = (end or first)["data"].get("mode")
+        # It is filed by how it began if that was in clean, or if it was ended by going to standby.
+        first_mode, last_mode = first["data"].get("mode"), (end or first)["data"].get("mode")
+        self.mode = first_mode if first_mode == "clean" or last_mode == "standby" else last_mode
         self.has_permit = "permit" in self.outlet
         """If not, the equipment's own stop decides, and ours says nothing of what was allowed."""
-        self.is_odme = self.outlet["group"] == "odme" or self.mode is not None
         tank = first["data"].get("tank")
         self.tank = scope.settings.of(tank, first) if tank else None
 
@@ -71,6 +73,28 @@ class Discharge:
             if (sample["seq"] > first_seq or sample["time"] in (self.start_time, self.first["time"]))
             and (last_seq is None or sample["seq"] < last_seq or sample["time"] == self.end_time)
         ]
+
+    def barred_spans(self) -> list[tuple[str, str | None]]:
+        """When the permit was off. None is the discharge's end."""
+        if not self.has_permit:
+            return []
+        last_seq = self.end["seq"] if self.end else None
+        query = Query(
+            kinds=("output",),
+            subject=str(self.outlet["permit"]),
+            after_seq=self.first["seq"],
+            before_seq=last_seq,
+        )
+        spans: list[tuple[str, str | None]] = []
+        since = self.first["time"] if self.begun.get("permit") is False else None
+        for change in self._scope.source.records(query):
+            if not change["data"].get("on"):
+                since = since or change["time"]
+            elif since:
+                spans.append((since, change["time"]))
+                since = None
+        is_during = since is not None and (self.end_time is None or since < self.end_time)
+        return [*spans, (since, None)] if since and is_during else spans
 
     @property
     def stopped_late(self) -> bool:
@@ -99,7 +123,7 @@ class Discharge:
             return self.ended["stopped_in_time"] if isinstance(self.ended["stopped_in_time"], bool) else None
         # The first release did not say, so it is worked out.
         lag_s = number_of(self.outlet.get("lag_s")) or 0
-        allowed_s = number_of(self.outlet.get("stop_s")) or SEPARATOR_STOP_S - lag_s
+        allowed_s = number_of(self.outlet.get("stop_s")) or _FIRST_RELEASE_STOP_S - lag_s
         if (number_of(self.ended.get("unpermitted_s")) or 0) > allowed_s:
             return False
         was_timed = self.has_permit and self.begun.get("permit") and self.ended.get("stop_s") is not None

@@ -1,11 +1,11 @@
 """The report `discharges`: each one's times, positions, quantities and stop time, and its plot."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import Any
 
-from ..config.systems.odme import RATE_LIMIT_L_PER_NM
-from ..config.systems.outlets import OIL_LIMIT_PPM
 from .discharge import Discharge, discharges
+from .outlet import paper_of
 from .pdf.document import Cell, Column, Document
 from .pdf.pen import ALARMING, SMALL
 from .pdf.plot import HEIGHT_PT, Point, draw_plot
@@ -112,12 +112,8 @@ def _facts(discharge: Discharge) -> Iterator[tuple[str, str]]:
     yield "End, UTC", moment(discharge.end_time)
     yield "End position", place(discharge.end_position)
     yield "Volume", figure(ended.get("volume_m3"), "m³")
-    yield "Oil", figure(ended.get("oil_l"), "L", 3)
-    yield "Highest oil content", figure(ended.get("max_ppm"), "ppm")
     yield "Stop time", figure(ended.get("stop_s"), "s", unknown="none measured")
-    if discharge.is_odme:
-        yield "Highest rate", figure(ended.get("max_rate_l_per_nm"), "L/nm")
-        yield "Total for the cargo", figure(ended.get("total_l"), "L")
+    yield from paper_of(discharge).facts(discharge)
     if discharge.stopped_late:
         yield "Without a permit", figure(ended.get("unpermitted_s"), "s", 1)
     elif discharge.has_permit and ended.get("stopped_in_time"):
@@ -143,19 +139,20 @@ def _notes(discharge: Discharge) -> Iterator[tuple[str, Cell]]:
 
 
 def _plot(document: Document, discharge: Discharge) -> None:
-    if discharge.is_odme and discharge.mode != "clean":
-        key, limit, unit = "rate_l_per_nm", RATE_LIMIT_L_PER_NM, "L/nm"
-    else:
-        key, limit, unit = "oil_ppm", OIL_LIMIT_PPM, "ppm"
+    def since_start_s(time: str) -> float:
+        return seconds_between(discharge.start_time, time) or 0
+
+    curve = paper_of(discharge).curve(discharge)
     points: list[Point] = []
     for sample in discharge.samples:
         # If the clock was set back, the line stands still and never doubles back.
-        time_s = max(
-            seconds_between(discharge.start_time, sample["time"]) or 0, points[-1].time_s if points else 0
-        )
-        is_barred = discharge.has_permit and sample["data"].get("permit") is False
-        points.append(Point(time_s, number_of(sample["data"].get(key)), is_barred))
+        time_s = max(since_start_s(sample["time"]), points[-1].time_s if points else 0)
+        points.append(Point(time_s, number_of(sample["data"].get(curve.key))))
+    barred = [
+        (since_start_s(since), since_start_s(until) if until else inf)
+        for since, until in discharge.barred_spans()
+    ]
     if points:
-        draw_plot(document, points, limit, unit)
+        draw_plot(document, points, barred, curve.limit, curve.unit)
     else:
         document.paragraph("No samples were recorded.")

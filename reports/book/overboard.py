@@ -1,95 +1,26 @@
-"""Entries for discharges: Part I codes D and G, Part II codes H, I, K and N."""
+"""Entries for discharges: the outlet's own, and one for an exceptional discharge if there are grounds."""
 
 from collections.abc import Iterator
 
 from ..discharge import Discharge, discharges
+from ..outlet import paper_of
 from ..scope import Scope
-from ..words import figure, number_of
-from .entry import BLANK, Entry, Items, Part, amount, clock, where
+from ..words import figure
+from .entry import BLANK, Entry, Items, amount, clock, where
 
 
 def overboard_entries(scope: Scope) -> Iterator[Entry]:
     for discharge in discharges(scope):
-        part: Part = "II" if discharge.is_odme else "I"
+        if (book := paper_of(discharge).book(discharge.outlet)) is None:
+            continue
         time, seq = discharge.start_time, discharge.first["seq"]
         scope.reach(seq)
-        code, items = _operation(discharge)
+        code, items = book.operation(discharge)
         remarks = [("", f"To check: {remark}") for remark in discharge.remarks()]
-        yield Entry(part, time, code, [*items, *remarks], seq)
+        yield Entry(book.part, time, code, [*items, *remarks], seq)
         if grounds := _grounds_for_exception(discharge):
-            code, first_item = ("N", 73) if discharge.is_odme else ("G", 22)
-            yield Entry(part, time, code, _exceptional(discharge, first_item, grounds), seq)
-
-
-def _operation(discharge: Discharge) -> tuple[str, Items]:
-    if not discharge.is_odme:
-        return "D", _bilge_water(discharge)
-    if discharge.mode == "clean":
-        return "K", _clean_ballast(discharge)
-    if discharge.tank and discharge.tank.get("kind") == "slop":
-        return "I", _slop_water(discharge)
-    return "H", _dirty_ballast(discharge)
-
-
-def _bilge_water(discharge: Discharge) -> Items:
-    tank, ended = discharge.tank or {}, discharge.ended
-    start, stop = _times(discharge)
-    holding = f"capacity {amount(tank.get('capacity_m3'))}, {amount(ended.get('tank_volume_m3'))} retained"
-    positions = f"Start: {where(discharge.start_position)}\nStop: {where(discharge.end_position)}"
-    return [
-        ("13", f"{amount(ended.get('volume_m3'))} of bilge water from {tank.get('label', BLANK)}, {holding}"),
-        ("14", f"Start: {start}, stop: {stop}"),
-        ("15.1", f"Through 15 ppm equipment ({discharge.outlet['label']}) overboard\n{positions}"),
-    ]
-
-
-def _dirty_ballast(discharge: Discharge) -> Items:
-    start, stop = _times(discharge)
-    return [
-        ("32", f"Tanks: {discharge.tank['label'] if discharge.tank else BLANK}"),
-        ("33", f"Start: {start}, {where(discharge.start_position)}"),
-        ("34", f"End: {stop}, {where(discharge.end_position)}"),
-        ("35", f"{amount(discharge.ended.get('volume_m3'))} discharged into the sea"),
-        ("36", f"Speed: {_speeds(discharge)}"),
-        ("37", _monitoring(discharge)),
-        ("38", f"Effluent and sea surface watched: {BLANK}"),
-    ]
-
-
-def _slop_water(discharge: Discharge) -> Items:
-    assert discharge.tank
-    start, stop = _times(discharge)
-    metered = amount(discharge.ended.get("volume_m3"))
-    return [
-        ("41", f"Slop tank: {discharge.tank['label']}"),
-        ("42", f"Settling time since the last entry of residues: {BLANK}"),
-        ("43", f"Settling time since the last discharge: {BLANK}"),
-        ("44", f"Start: {start}, {where(discharge.start_position)}"),
-        (
-            "45",
-            f"Ullage at the start: {BLANK} (the tank held {amount(discharge.begun.get('tank_volume_m3'))})",
-        ),
-        ("46", f"Ullage of the interface at the start: {BLANK}"),
-        ("47", f"Bulk quantity: {amount(None)} at {amount(None, 'm³/h')} (metered, with item 48: {metered})"),
-        ("48", f"Final quantity: {amount(None)} at {amount(None, 'm³/h')}"),
-        ("49", f"End: {stop}, {where(discharge.end_position)}"),
-        ("50", _monitoring(discharge)),
-        ("51", f"Ullage of the interface at the end: {BLANK}"),
-        ("52", f"Speed: {_speeds(discharge)}"),
-        ("53", f"Effluent and sea surface watched: {BLANK}"),
-        ("54", f"All valves shut afterwards: {BLANK}"),
-    ]
-
-
-def _clean_ballast(discharge: Discharge) -> Items:
-    """The outlet's own tank holds slops, so it says nothing of where clean ballast came from."""
-    return [
-        ("58", f"Start: {where(discharge.start_position)}"),
-        ("59", f"Tanks: {BLANK}"),
-        ("60", f"Tanks empty on completion: {BLANK}"),
-        ("61", f"End: {where(discharge.end_position)}"),
-        ("62", f"Effluent and sea surface watched: {BLANK}"),
-    ]
+            code, first_item = book.exception
+            yield Entry(book.part, time, code, _exceptional(discharge, first_item, grounds), seq)
 
 
 def _grounds_for_exception(discharge: Discharge) -> list[str]:
@@ -103,7 +34,7 @@ def _grounds_for_exception(discharge: Discharge) -> list[str]:
 
 
 def _exceptional(discharge: Discharge, first_item: int, grounds: list[str]) -> Items:
-    start, stop = _times(discharge)
+    start, stop = times_of(discharge)
     ended = discharge.ended
     seen = f"highest {figure(ended.get('max_ppm'), 'ppm')}, {figure(ended.get('unpermitted_s'), 's', 1)}"
     records = (
@@ -117,25 +48,5 @@ def _exceptional(discharge: Discharge, first_item: int, grounds: list[str]) -> I
     return [*numbered, ("", f"{remark} ({seen} without a permit)")]
 
 
-def _times(discharge: Discharge) -> tuple[str, str]:
+def times_of(discharge: Discharge) -> tuple[str, str]:
     return clock(discharge.start_time, discharge.start_time), clock(discharge.end_time, discharge.start_time)
-
-
-def _speeds(discharge: Discharge) -> str:
-    speeds = (number_of(sample["data"].get("speed_kn")) for sample in discharge.samples)
-    known = [round(speed_kn, 1) for speed_kn in speeds if speed_kn is not None]
-    if not known:
-        return f"{BLANK} kn"
-    return f"{min(known):g} kn" if min(known) == max(known) else f"{min(known):g} to {max(known):g} kn"
-
-
-def _monitoring(discharge: Discharge) -> str:
-    """Yes only if nothing at all speaks against it."""
-    samples = [sample["data"] for sample in discharge.samples]
-    has_doubt = (
-        discharge.mode != "dirty"
-        or discharge.end is None
-        or any(discharge.ended.get(key) for key in ("estimated", "interrupted", "frozen", "unseen"))
-        or any(data.get("mode") == "manual" or "fault" in str(data.get("alerts")) for data in samples)
-    )
-    return f"Monitoring and control system in operation: {BLANK if has_doubt else 'yes'}"

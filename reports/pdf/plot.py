@@ -11,8 +11,9 @@ from .pen import BLUE, GREY, RED, SMALL, Style
 
 HEIGHT_PT = 150.0
 
-_BARRED = "#fbe3e3"
+_BARRED = "#f7c9c9"
 _AXIS_PT = 34.0
+_LEAST_SHADE_PT = 3.0  # a stop of 3 s in a discharge of an hour would not show
 _MAX_MARKED_POINTS = 200
 _MAX_VALUE = 1e12
 
@@ -21,15 +22,20 @@ class Point(Struct, frozen=True):
     time_s: float
     value: float | None
     """None leaves a gap in the line."""
-    is_barred: bool
-    """Shades the plot from here to the next point."""
 
 
-def draw_plot(document: Document, points: Sequence[Point], limit: float, unit: str) -> None:
+def draw_plot(
+    document: Document,
+    points: Sequence[Point],
+    barred: Sequence[tuple[float, float]],
+    limit: float | None,
+    unit: str,
+) -> None:
+    """`barred` are the spans of time to shade."""
     pen = document.pen
     bottom = document.take(HEIGHT_PT) + 26
     left, width, height = document.left + _AXIS_PT, document.width - _AXIS_PT - 8, HEIGHT_PT - 44
-    highest = min(max(limit, *(point.value or 0 for point in points)), _MAX_VALUE)
+    highest = min(max(limit or 1.0, *(point.value or 0 for point in points)), _MAX_VALUE)
     value_step = _round_step(highest * 1.15 / 4)
     top = value_step * ceil(highest * 1.15 / value_step)
     length_s = max(1.0, *(point.time_s for point in points))
@@ -40,11 +46,9 @@ def draw_plot(document: Document, points: Sequence[Point], limit: float, unit: s
     def y_of(value: float) -> float:
         return bottom + height * min(max(value, 0), top) / top
 
-    for point, following in pairwise(points):
-        if point.is_barred:
-            pen.shade(
-                x_of(point.time_s), bottom, x_of(following.time_s) - x_of(point.time_s), height, _BARRED
-            )
+    for since_s, until_s in barred:
+        from_x, to_x = x_of(min(since_s, length_s)), x_of(min(until_s, length_s))
+        pen.shade(from_x, bottom, max(to_x - from_x, _LEAST_SHADE_PT), height, _BARRED)
     for value in _ticks(value_step, top):
         pen.rule(left, y_of(value), left + width, y_of(value), width=0.25)
         pen.write(left - 4, y_of(value) - 2.5, f"{value:g}", SMALL, align=1)
@@ -56,8 +60,9 @@ def draw_plot(document: Document, points: Sequence[Point], limit: float, unit: s
         pen.write(x_of(time * unit_s), bottom - 11, f"{time:g}", SMALL, align=0.5)
     pen.write(left + width / 2, bottom - 22, f"{time_unit} from the start", SMALL, align=0.5)
     pen.write(left - 4, bottom + height + 7, unit, SMALL, align=1)
-    pen.rule(left, y_of(limit), left + width, y_of(limit), RED, 0.9)
-    pen.write(left + 4, y_of(limit) + 3, f"limit {limit:g} {unit}", Style(7.5, colour=RED))
+    if limit is not None:
+        pen.rule(left, y_of(limit), left + width, y_of(limit), RED, 0.9)
+        pen.write(left + 4, y_of(limit) + 3, f"limit {limit:g} {unit}", Style(7.5, colour=RED))
     for is_known, run in groupby(points, lambda point: point.value is not None):
         if is_known:
             spots = [(x_of(point.time_s), y_of(point.value or 0)) for point in run]

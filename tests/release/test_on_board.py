@@ -13,6 +13,8 @@ from keelwatch.logbook.extract import verify_extract
 from keelwatch.logbook.keys import read_keys
 from keelwatch.logbook.store import Store
 from keelwatch.reports.catalogue import FORMATS
+from keelwatch.reports.export import export
+from keelwatch.reports.extract_source import ExtractSource
 from keelwatch.tests.logbook.books import START_S, database_of, meddle, read, verify
 from keelwatch.tests.reports.files import columns, make, sheet
 from keelwatch.web.operators import Operators
@@ -101,3 +103,14 @@ def test_a_change_to_the_ship_file_at_the_upgrade_is_recorded(written):
     path.write_text(path.read_text().replace("range = [0, 30]", "range = [0, 15]"))
     start_and_stop(load_ship(path))
     assert "the settings were changed" in verify(load_ship(path)).notes[0]
+
+
+def test_its_alerts_say_who_acknowledged_them(written):
+    table, _ = sheet(load_ship(written / "ship.toml"), "alerts", written)
+    assert {(row["alert"], row["by"]) for row in table if row["by"]} == {("ows.high_oil", "mate")}
+
+
+def test_its_export_of_a_period_gives_reports(written):
+    with ExtractSource(written / "period.jsonl", read_keys(written / "data" / "ship.pub")) as source:
+        assert export(source, "oil-record-book", written / "book.csv", source.period).verification.ok
+    assert "II,01-JAN-2026,H,32" in (written / "book.csv").read_text()

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import unicodedata
 
 import pytest
 
@@ -148,6 +149,7 @@ def resaved(tmp_path, words, save):
         ("船の表示", lambda text: text.encode("cp932"), "another encoding"),
         ("Надежда", lambda text: text.encode("cp1251"), "another encoding"),
         ("café", lambda text: text.encode().decode("cp1252").encode("utf-16"), "another encoding"),
+        ("café", lambda text: unicodedata.normalize("NFD", text).encode(), "another encoding"),
         ("café", lambda text: text.encode("utf-16-le"), "another encoding"),
         ("café", lambda text: text.replace("\n", "\r\n").encode(), "other line ends"),
         ("café", lambda text: text.replace("\n", "\r").encode(), "other line ends"),

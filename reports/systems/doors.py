@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
 
-from ..logbook.chain import Signed
-from ..logbook.query import Query
-from .pdf.document import Cell, Column, Document
-from .pdf.pen import ALARMING, PLAIN
-from .scope import Scope
-from .words import duration, lat_lon, moment, place, seconds_between, yes_no
+from ...logbook.chain import Signed
+from ...logbook.query import Query
+from ..pdf.document import Cell, Column, Document
+from ..pdf.pen import ALARMING, PLAIN
+from ..scope import Scope
+from ..words import duration, lat_lon, moment, place, seconds_between, yes_no
 
 TITLE = "Watertight doors"
 IS_LANDSCAPE = True

@@ -1,0 +1,1 @@
+"""What one system adds to the reports. `catalogue.py` lists them."""
