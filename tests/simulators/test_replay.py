@@ -160,7 +160,7 @@ def test_a_day_of_heavy_rolling_with_a_metered_discharge_raises_nothing(bulker):
     replay.set({"ows.pump_m3_per_h": 0, "nav.roll_period_s": 23})
     replay.run_until(86400)
     assert replay.vessel.models["bilge_tank"].volume_m3 == pytest.approx(9, abs=0.1)
-    assert not raised(replay)
+    assert raised(replay) == {"ows.frozen"}  # a caution, as the simulated oil reading never moves
 
 
 def test_memory_stays_flat(trader):

@@ -36,7 +36,7 @@ class NoFlow(Witness):
 
     def judge(self, lets_out: Maybe, pumping: Maybe) -> list[str]:
         flow = self._flow
-        is_still = False if flow.is_estimated and flow.is_doubted else flow.shows_nothing
+        is_still = False if flow.is_read and flow.is_estimated and flow.is_doubted else flow.shows_nothing
         detail = f"no flow is measured, though the valve has been open for {NO_FLOW_S:g} s"
         self._alert.judge(all_of(lets_out, pumping, is_still), detail, NO_FLOW_S)
         flow.is_doubted |= self._alert.has_cause
