@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from ...alarms.readings import Bad, Value
 from ...config.wiring import Output, Signal, Table
 from .requests import MAX_COUNT, Request, read_request
-from .values import Decoder, Words, decoder_of, status_fault
+from .values import Decoder, Words, batch_decoder_of, decoder_of, status_fault
 
 
 class Run(NamedTuple):
@@ -98,19 +98,21 @@ class _Alike:
     """Signals of one block that differ only in name and address. Sharing a decoder keeps it in the cache."""
 
     def __init__(self, signal: Signal) -> None:
-        self._decode = decoder_of(signal, signal.address)
+        self._decode = batch_decoder_of(signal)
+        self._width = signal.width
         self._names: list[str] = []
-        self._columns: list[list[int]] = [[] for _ in range(signal.width)]
-        """Where the signals' first words are in the block, and where their second."""
+        self._indexes: list[int] = []
+        """Where the signals' words are in the block."""
+        self._is_in_order = True
 
     def add(self, name: str, index: int) -> None:
+        self._is_in_order &= index == len(self._indexes)
         self._names.append(name)
-        for offset, column in enumerate(self._columns):
-            column.append(index + offset)
+        self._indexes += range(index, index + self._width)
 
     def decode(self, words: Words) -> Iterable[tuple[str, Value]]:
-        own_words = zip(*[map(words.__getitem__, column) for column in self._columns], strict=True)
-        return zip(self._names, map(self._decode, own_words), strict=True)
+        own = words[: len(self._indexes)] if self._is_in_order else [words[i] for i in self._indexes]
+        return zip(self._names, self._decode(own), strict=True)
 
 
 class Block:

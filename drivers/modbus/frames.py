@@ -1,6 +1,6 @@
 """Puts a request in a frame, and searches for its reply among whatever a line delivers.
 
-pymodbus makes the frames and checks their sums. Its own decoder takes any sound frame from the right unit,
+pymodbus makes the serial frames and checks them. Its own decoder takes any sound frame from the right unit,
 of any length, and throws away a good frame that follows noise. So we look for the one reply that we expect.
 """
 
@@ -65,9 +65,12 @@ class TcpFraming(Framing):
 
     def frame(self, request: Request) -> bytes:
         self._transaction = self._framer.next_transaction_id(self._transaction)
-        return self._framer.encode(request.pdu, request.unit, self._transaction)
+        return _HEADER.pack(self._transaction, 0, len(request.pdu) + 1, request.unit) + request.pdu
 
     def find(self, request: Request, received: bytes) -> Found:
+        usual = _HEADER.pack(self._transaction, 0, request.reply_size + 1, request.unit) + request.reply_head
+        if len(received) == _HEADER.size + request.reply_size and received.startswith(usual):
+            return received[_HEADER.size :]
         opening, before = _opening(self._transaction), len(received)
         # From the back, as half a frame may have come before the whole one.
         while (start := received.rfind(opening, 0, before)) >= 0:

@@ -3,7 +3,7 @@
 import math
 import struct
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -38,6 +38,29 @@ def decoder_of(signal: Signal, start: int) -> Decoder:
     if signal.fault_bits:
         return lambda words: status_fault(signal, words[index] & signal.fault_bits) or decode(words)
     return decode
+
+
+def batch_decoder_of(signal: Signal) -> Callable[[Words], Iterable[float | bool | Bad]]:
+    """For the words of many signals like this one, end to end. Most are sound, and need only be scaled."""
+    decode, width = decoder_of(signal, signal.address), signal.width
+
+    def decode_each(words: Words) -> Iterable[float | bool | Bad]:
+        return map(decode, zip(*[iter(words)] * width, strict=True))
+
+    if signal.is_digital or signal.type != "uint16" or signal.status_bits:
+        return decode_each
+    codes, (low, high), (floor, _) = _no_value_codes(signal), valid_span(signal), _floor(signal)
+    times, plus, over = _whole_line(signal)
+    is_bounded = (low, high, floor) != (-math.inf, math.inf, -math.inf)
+
+    def scale(words: Words) -> Iterable[float | bool | Bad]:
+        if is_bounded and not (max(low, floor) < min(words) and max(words) <= high):
+            return decode_each(words)
+        if codes and not codes.isdisjoint(words):
+            return decode_each(words)
+        return [(word * times + plus) / over for word in words]
+
+    return scale
 
 
 def status_fault(signal: Signal, status: int) -> Bad | None:
