@@ -7,6 +7,7 @@ import socket
 import struct
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from math import inf
 
 from aiohappyeyeballs import AddrInfoType, start_connection
 
@@ -55,18 +56,19 @@ class Stream:
         self._buffer = b""
         self._loss: StreamError | None = None
         self._waiter: asyncio.Future[None] | None = None
+        self._deadline_s = inf
+        self._timer: asyncio.TimerHandle | None = None
+        """Outlives the read that set it, and serves the next ones, which is cheaper than one for each."""
         self._loop.add_reader(descriptor, self._receive)
 
     async def read(self, timeout_s: float | None = None) -> bytes:
         """What has arrived, or nothing if `timeout_s` passes first. Raises StreamError once it is lost."""
         if not self._buffer and not self._loss:
             self._waiter = self._loop.create_future()
-            timer = None if timeout_s is None else self._loop.call_later(timeout_s, self._wake)
-            try:
-                await self._waiter
-            finally:
-                if timer:
-                    timer.cancel()
+            self._deadline_s = inf if timeout_s is None else self._loop.time() + timeout_s
+            if self._deadline_s < (self._timer.when() if self._timer else inf):
+                self._set_timer()
+            await self._waiter
         return self._hand_over()
 
     def read_now(self) -> bytes:
@@ -117,6 +119,18 @@ class Stream:
             self._loop.remove_reader(self._descriptor)
         self._wake()
 
+    def _set_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = self._loop.call_at(self._deadline_s, self._on_timer, self._deadline_s)
+
+    def _on_timer(self, set_for_s: float) -> None:
+        self._timer = None
+        if self._deadline_s <= set_for_s:
+            self._wake()
+        elif self._deadline_s < inf and self._waiter and not self._waiter.done():
+            self._set_timer()
+
     def _wake(self) -> None:
         if self._waiter and not self._waiter.done():
             self._waiter.set_result(None)
@@ -126,6 +140,8 @@ class Stream:
         if not self._loss:
             self._loss = loss
             self._loop.remove_reader(self._descriptor)
+            if self._timer:
+                self._timer.cancel()
             with suppress(OSError):
                 self._release()
             self._wake()

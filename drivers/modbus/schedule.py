@@ -107,8 +107,9 @@ class Schedule(Generic[T]):
                 return turn
             if turn.misses or unit.misses:
                 doubtful.append((turn, unit))
-            elif (ready_s := max(turn.due_s, unit.held_until_s)) > now_s:
-                wake_s = min(wake_s, ready_s)
+            elif turn.due_s > now_s or unit.held_until_s > now_s:
+                if turn.due_s < wake_s:
+                    wake_s = min(wake_s, max(turn.due_s, unit.held_until_s))
             else:
                 if turn.asked_s <= self._round_from_s or turn.period_s == inf:
                     is_round_done = False

@@ -1,7 +1,6 @@
 """Holds a receiver's speed against the track that its own positions make good."""
 
 from collections import deque
-from statistics import median
 from typing import NamedTuple
 
 from ...alarms.position import Position
@@ -59,4 +58,4 @@ class MadeGood:
         made_nm = sum(min(each.made_nm, _MOST_FACTOR * each.claimed_nm) for each in legs)
         is_too_high = made_nm + _SLACK_NM < _LEAST_SHARE * sum(each.claimed_nm for each in legs)
         excess_kn = [(each.made_nm - _MOST_FACTOR * each.claimed_nm) * 3600 / each.took_s for each in legs]
-        self.denies_speed = is_too_high or median(excess_kn) > _SLACK_KN
+        self.denies_speed = is_too_high or sorted(excess_kn)[len(legs) // 2] > _SLACK_KN
