@@ -56,5 +56,10 @@ def health_of(link_or_output: str) -> str:
     return f"{link_or_output}.health"
 
 
+def health_of_bridge_port(port: str) -> str:
+    """Bad each time that it cannot be opened or written to, and True once it works."""
+    return f"bridge.{port}.health"
+
+
 def fix_of(link: str) -> str:
     return f"{link}.fix"

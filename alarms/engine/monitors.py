@@ -2,7 +2,14 @@
 
 from ...config.ship import Ship
 from ..systems.doors import DoorWatch
-from ..systems.health import ClockHealth, LinkHealth, LogbookHealth, OutputHealth, UplinkHealth
+from ..systems.health import (
+    BridgePortHealth,
+    ClockHealth,
+    LinkHealth,
+    LogbookHealth,
+    OutputHealth,
+    UplinkHealth,
+)
 from ..systems.ingress import Ingress
 from ..systems.limits import LimitWatch
 from ..systems.navigation import Navigation
@@ -43,6 +50,8 @@ class Monitors:
             OutputHealth(context, output)
         if ship.uplink:
             UplinkHealth(context)
+        if ship.bridge:
+            BridgePortHealth(context)
         ClockHealth(context, self.navigation)
         ShipFileHealth(context)
         Heartbeat(context)

@@ -1,17 +1,28 @@
-"""The daemon's own alerts: links, coils, the logbook, the uplink and the clock."""
+"""The daemon's own alerts: links, coils, the logbook, the uplink, the bridge ports and the clock."""
 
+from functools import partial
 from math import inf
 
 from ...config.beat import next_beat_s
 from ...config.wiring import Link, Output
 from ..engine.alerts import Alert, Kind
 from ..engine.context import Context
-from ..engine.logic import Maybe
+from ..engine.logic import Maybe, any_of
 from ..engine.monitor import Monitor
-from ..readings import LOGBOOK_DAMAGE, LOGBOOK_HEALTH, LOGBOOK_SPACE, UPLINK_HEALTH, Bad, Value, health_of
+from ..readings import (
+    LOGBOOK_DAMAGE,
+    LOGBOOK_HEALTH,
+    LOGBOOK_SPACE,
+    UPLINK_HEALTH,
+    Bad,
+    Value,
+    health_of,
+    health_of_bridge_port,
+)
 from .navigation import Navigation
 
 UPLINK_PATIENCE_S = 15 * 60.0
+BRIDGE_PATIENCE_S = 5.0
 CLOCK_TOLERANCE_S = 10.0
 CLOCK_CHECK_S = 1.0
 
@@ -22,6 +33,9 @@ OUTPUT_FAULT = Kind(
 LOGBOOK_FAULT = Kind("fault", "alarm", "Keep the log by hand, and have the computer's disk seen to.")
 LOGBOOK_LOW_SPACE = Kind("low_space", "caution", "Free some space. Discharges stop when the disk is full.")
 UPLINK_DOWN = Kind("down", "caution", "Records are kept on board, and are sent when the link is back.")
+BRIDGE_PORT_DEAD = Kind(
+    "dead", "warning", "Its equipment is told of no alerts. Watch this panel, and check the port."
+)
 CLOCK_FAULT = Kind("fault", "caution", "Set the computer's clock, as records take their time from it.")
 
 
@@ -141,6 +155,25 @@ class UplinkHealth(Monitor):
 
     def _hear(self, health: Value) -> None:
         self._failure = _reason_of(health)
+        self.touch()
+
+
+class BridgePortHealth(Monitor):
+    """One alert for all, as a port may have the name of a link or a monitor."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "bridge_port", "Bridge port")
+        self._dead = self.alert(BRIDGE_PORT_DEAD)
+        self._failures: dict[str, str | None] = dict.fromkeys(context.ship.bridge)
+        for port in self._failures:
+            context.listeners[health_of_bridge_port(port)] = partial(self._hear, port)
+
+    def evaluate(self) -> None:
+        dead = ", ".join(f"{port} ({failure})" for port, failure in self._failures.items() if failure)
+        self._dead.judge(any_of(*map(_is_failure, self._failures.values())), dead, BRIDGE_PATIENCE_S)
+
+    def _hear(self, port: str, health: Value) -> None:
+        self._failures[port] = _reason_of(health)
         self.touch()
 
 

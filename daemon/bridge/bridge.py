@@ -9,6 +9,7 @@ from ipaddress import ip_address, ip_network
 
 from msgspec.structs import astuple
 
+from ...alarms.readings import Bad, health_of_bridge_port
 from ...config.wiring import Address, BridgePort, SerialPort
 from ...drivers.nmea.codec import Decoder, Sentence, tag_block
 from ...drivers.nmea.datagrams import Datagrams
@@ -36,6 +37,7 @@ class Bridge:
         self._has_news = asyncio.Event()
         self._counts = {"sent": 0, "commands": 0, "refused": 0}
         self._faults: dict[str, str] = {}
+        self._has_worked = False
         watch.subscribe(lambda _: self._has_news.set())
         watch.report(f"bridge.{port.name}", lambda: {**self._counts, "faults": list(self._faults.values())})
 
@@ -69,11 +71,19 @@ class Bridge:
                 if side not in self._faults:
                     logger.warning("bridge %s: %s", self._port.name, errors.exceptions[0])
                 self._faults[side] = str(errors.exceptions[0])
+                self._tell_health()
             await asyncio.sleep(_RETRY_S)
 
     def _works(self, side: str) -> None:
-        if self._faults.pop(side, None):
+        if former_fault := self._faults.pop(side, None):
             logger.info("bridge %s: its %s works again", self._port.name, side)
+        if former_fault or not self._has_worked:
+            self._has_worked = True
+            self._tell_health()
+
+    def _tell_health(self) -> None:
+        reason = "; ".join(self._faults.values())
+        self._watch.deliver({health_of_bridge_port(self._port.name): Bad(reason) if reason else True})
 
     async def _serve_line(self, port: SerialPort) -> None:
         with closing(await open_stream(port)) as stream:

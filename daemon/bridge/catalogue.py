@@ -8,7 +8,7 @@ from ...config.ship import Ship
 
 MAKER = "KWT"
 
-_OWN = ("nav", "logbook", "uplink", "clock", "ship_file")
+_OWN = ("nav", "logbook", "uplink", "clock", "ship_file", "bridge_port")
 
 _Kinds = dict[str, tuple[int, str]]
 """By suffix: the alert's number, and a title of 16 characters at most."""
@@ -72,6 +72,7 @@ _KINDS: dict[str, _Kinds] = {
     "uplink": {"down": (10903, "SHORE LINK DOWN")},
     "clock": {"fault": (10904, "CLOCK WRONG")},
     "ship_file": {"doubt": (10905, "SHIP FILE DOUBT")},
+    "bridge_port": {"dead": (10906, "BRIDGE PORT DEAD")},
 }
 
 

@@ -91,7 +91,8 @@ class Coil(Job):
         if not self._is_written:
             self._writer.hear_unit_answer()
             self.due_s = self._pulse_ends_s
-            return None
+            is_pulse = now_s < self._pulse_ends_s and is_on == self._sent
+            return True if is_pulse and not self._wrong_count else None
         self.is_right = is_on == self._wanted
         if not self.is_right:
             self._log.start(self.output.name, f"found {'on' if is_on else 'off'}, and written again")

@@ -200,7 +200,7 @@ class ModbusLink:
 
     def _after_silence(self, job: Job, failure: NoAnswer, schedule: Schedule[Job]) -> dict[str, Value]:
         fault = Bad(str(failure))
-        if schedule.is_silent(job.unit):
+        if schedule.is_silent(job.unit) and job.unit != schedule.lulls.scout(monotonic()):
             self._log.start(f"unit {job.unit}", fault.reason)
             readings = self._fail([other for other in self._jobs if other.unit == job.unit], fault)
         else:

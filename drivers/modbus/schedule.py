@@ -191,9 +191,7 @@ class Schedule(Generic[T]):
 
     def _before_a_hold_up(self, retry: T, now_s: float) -> T | None:
         """A retry that will hold up the living comes just after a heartbeat and a fresh round of polls."""
-        if retry.is_urgent or self.lulls.is_on or self._is_clearing_the_way:
-            return retry
-        if not self.lulls.is_costly(retry.unit):
+        if self.lulls.is_on or self._is_clearing_the_way or not self.lulls.is_costly(retry.unit):
             return retry
         sound = [turn for turn, unit in self._turns if not (turn.misses or unit.misses)]
         living = [turn for turn in sound if turn.period_s < inf]
@@ -210,7 +208,7 @@ class Schedule(Generic[T]):
         rested_s = self._missed_s + self._quiet_s + _REST_S if is_any_answering else -inf
         scout, is_waking = self.lulls.scout(now_s), now_s < self._waking_until_s
         scouting = [turn for turn, _ in doubtful if turn.unit == scout and turn.due_s <= now_s]
-        if scouting and not any(turn.is_urgent for turn, _ in doubtful):
+        if scouting and not any(t.is_urgent and not self.lulls.is_suspect(t.unit) for t, _ in doubtful):
             # A read, if there is one: a write that waits in the gateway's queue is carried out late.
             first = min(scouting, key=lambda turn: (turn.period_s == inf, turn.asked_s))
             return first, min(first.asked_s, self._missed_s) + _REPLY_MARGIN_S
@@ -226,7 +224,8 @@ class Schedule(Generic[T]):
             elif self._may_be_held_up and not is_slow and not self.lulls.is_on:
                 retry_s = now_s
             ready_s = max(retry_s, turn.due_s, unit.held_until_s, now_s)
-            return ready_s, not turn.is_urgent, is_slow, is_suspect, missed_s, turn.asked_s, turn.misses
+            is_first = turn.is_urgent and not self.lulls.is_costly(turn.unit)
+            return ready_s, not is_first, is_slow, is_suspect, missed_s, turn.asked_s, turn.misses
 
         first_pair = min(doubtful, key=rank)
         return first_pair[0], rank(first_pair)[0]

@@ -6,7 +6,7 @@ from itertools import count, pairwise
 import pytest
 
 from keelwatch.alarms.readings import Bad
-from keelwatch.tests.drivers.modbus.bench import RTU_OVER_TCP, TCP, WRITE_COIL, register
+from keelwatch.tests.drivers.modbus.bench import RTU_OVER_TCP, TCP, WRITE_COIL, output, register
 from keelwatch.tests.drivers.modbus.test_timing import (
     BOTH,
     COILS,
@@ -26,9 +26,9 @@ def one_each(units):
 
 @pytest.fixture
 def behind_gateway(monkeypatch):
-    def make(wait_s, units=2):
+    def make(wait_s, units=2, coils=()):
         monkeypatch.setattr("keelwatch.simulators.modbus.units.GATEWAY_WAIT_S", wait_s)
-        bench = bench_of(TCP, one_each(units), COILS[:2])
+        bench = bench_of(TCP, one_each(units), (*COILS[:2], *coils))
         bench.units.set_fault("slow_gateway", True)
         return bench
 
@@ -75,6 +75,28 @@ async def test_the_heartbeat_outlasts_each_retry_of_the_dead_unit(behind_gateway
     edges_s = [later.time_s for earlier, later in pairwise(beats) if later.count != earlier.count]
     assert max(gaps_s(edges_s)) < wait_s + 0.5
     assert all(max(gaps_s(bench.good_times_s(name))) < STALE_S for name in LIVING)
+
+
+@pytest.mark.parametrize("wait_s", [1.2, 2])
+@pytest.mark.parametrize("fall_s", [1.1, 1.4, 1.8])
+@in_virtual_time
+async def test_the_dead_units_own_permit_is_written_off_without_a_double_hold_up(
+    behind_gateway, wait_s, fall_s
+):
+    async with behind_gateway(wait_s, coils=[output("permit2", 2, 0)]).running() as bench:
+        start_s, beating = now_s(), create_task(beat(bench))
+        bench.set_output("permit2", True)
+        await sleep(fall_s)
+        bench.units.set_fault("silent", (2,))
+        await sleep(bench.good_times_s("s2")[-1] + STALE_S - now_s())
+        before = bench.counted(2)["requests"]
+        bench.set_output("permit2", False)
+        await sleep(4)
+        assert bench.counted(2)["requests"] > before
+        await sleep(6)
+        beating.cancel()
+        for name in LIVING:
+            assert longest_gap_s(bench, name, start_s) < STALE_S, name
 
 
 @pytest.mark.parametrize("wait_s, dead", [(3, (2,)), (2, (2, 3)), (3, (2, 4)), (2, (2, 3, 4))])
