@@ -19,7 +19,7 @@ def voyage(ship: Ship, hours: int) -> Iterator[tuple[float, str, object]]:
     """She is under way and rolling throughout, and has the same work and mishaps in every watch."""
     yield 0, "quiet ship", ""
     yield 0, "nav.course_deg", 200
-    for tank in ship.tanks:
+    for tank in ship.tables.get("tanks", {}):
         yield 0, f"{tank}.slosh_m", 0.1
     for watch_s in range(0, hours * 3600, WATCH_S):
         for time_s, name, value in sorted(watch(ship), key=lambda row: row[0]):
@@ -29,16 +29,16 @@ def voyage(ship: Ship, hours: int) -> Iterator[tuple[float, str, object]]:
 
 
 def watch(ship: Ship) -> Iterator[tuple[float, str, object]]:
-    for name in ship.separators:
+    for name in ship.tables.get("separators", {}):
         yield from ((600, f"{name}.pump_m3_per_h", 1), (4200, f"{name}.pump_m3_per_h", 0))
         yield from ((2000, f"{name}.effluent_ppm", 20), (2100, f"{name}.effluent_ppm", 4))
-    for name in ship.odme:
+    for name in ship.tables.get("odme", {}):
         yield from ((5000, "command", f"cargo {name} 90000"), (5000, "command", f"mode {name} dirty"))
         yield from ((5000, f"{name}.pump_m3_per_h", 200), (5000, f"{name}.effluent_ppm", 150))
         yield from ((8600, f"{name}.pump_m3_per_h", 0), (8600, "command", f"mode {name} standby"))
-    for number, name in enumerate(ship.doors):
+    for number, name in enumerate(ship.tables.get("doors", {})):
         yield from ((9000 + number, f"{name}.move", "open"), (9060 + number, f"{name}.move", "close"))
-    space = next(iter(ship.spaces))
+    space = next(iter(ship.tables["spaces"]))
     yield from ((12000, f"{space}.inflow_m_per_min", 0.1), (12600, f"{space}.inflow_m_per_min", -0.2))
 
 

@@ -69,7 +69,7 @@ def wait_until_level(rig: Rig, fleet: Fleet) -> None:
 
 def quiet_day(minutes: int) -> None:
     with ship_and_shore(1) as (rig, link, fleet):
-        rig.wait_for(lambda: len(rig.records("tank")) == len(rig.ship.tanks), within_s=600)
+        rig.wait_for(lambda: len(rig.records("tank")) == len(rig.ship.tables["tanks"]), within_s=600)
         hourly = rig.records("position") + rig.records("tank")
         link.is_down = False
         wait_until_level(rig, fleet)

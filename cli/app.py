@@ -44,5 +44,6 @@ def app_for(words: list[str]) -> typer.Typer:
             app.add_typer(command, name=name)
         else:
             settings = getattr(module, "CONTEXT_SETTINGS", None)
-            app.command(name, short_help=command.__doc__.split("\n")[0], context_settings=settings)(command)
+            short_help, epilog = command.__doc__.split("\n")[0], getattr(module, "EPILOG", None)
+            app.command(name, short_help=short_help, epilog=epilog, context_settings=settings)(command)
     return app

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ..alarms.usages import usages, verbs
 from ..config.errors import BadInput, Refused
 from ..config.text import printable
 from .common import HELP_FLAGS, ShipFile, warn
@@ -12,29 +13,20 @@ from .common import HELP_FLAGS, ShipFile, warn
 # "cargo slop -5" is for the daemon to refuse and record, and a note may hold any word.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True, "allow_interspersed_args": False}
 
+EPILOG = "\n".join(["\b", *usages()])
+
 Words = Annotated[list[str], typer.Argument(metavar="WORD...", help="The command.", show_default=False)]
 
 
 def ctl(context: typer.Context, ship_file: ShipFile, words: Words) -> None:
-    """Give the running daemon an operator command.
-
-    \b
-    ack ALERT | silence | test | note TEXT
-    override SPACE on|off
-    voyage sea|port
-    cargo ODME M3 [correct]
-    mode ODME standby|dirty|clean
-    mode ODME manual PPM M3_PER_H
-    transfer TANK M3 TEXT
-    """
-    from ..alarms.engine.commands import USAGE
+    """Give the running daemon an operator command."""
     from ..config.load import load_ship
     from ..daemon.control import give_command
 
     if words[0] in HELP_FLAGS:
         print(context.get_help())
         return
-    if str(ship_file).lower() in USAGE and not ship_file.exists():
+    if not ship_file.exists() and str(ship_file).lower() in verbs():
         raise BadInput(f"SHIP: is missing. Give the ship file first: keelwatch ctl ship.toml {ship_file} ...")
     verdict = give_command(load_ship(ship_file), _text_of(words[1:] if words[0] == "--" else words))
     if not verdict.accepted:

@@ -24,6 +24,4 @@ def restore(ship_file: ShipFile, file: Backup) -> None:
     print(f"Restored {result.last_seq} records to {ship.logbook_directory}. Later ones get a new log_id.")
     print(f"Send {ship.logbook_directory / PUBLIC_KEY} ashore: it has this computer's key too.")
     if ship.permits:
-        print(
-            "What is kept, such as a cargo's oil total, is that of the backup. Check it before a discharge."
-        )
+        print("Cargoes, totals and allowances are those of the backup. Check them before the next discharge.")

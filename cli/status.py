@@ -1,31 +1,34 @@
 """`keelwatch status`."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ..alarms.phrases import listing
 from ..alarms.position import Position
-from ..alarms.wording import listing
 from ..config.text import printable
 from .common import AsJson, ShipFile, print_json
+
+if TYPE_CHECKING:
+    from ..alarms.description import SystemDescription
 
 Json = dict[str, Any]
 
 
 def status(ship_file: ShipFile, as_json: AsJson = False) -> None:
     """Show the running daemon's alerts, permits, doors and links."""
+    from ..alarms.description import describe_systems
     from ..config.load import load_ship
     from ..daemon.control import ask_status
 
-    state = ask_status(load_ship(ship_file))
+    ship = load_ship(ship_file)
+    state = ask_status(ship)
     if as_json:
         print_json(state)
         return
     print(printable(_headline(state)))
     sections = {
         "Alerts": list(_alerts(state)) or ["none"],
-        "Discharges": list(_outlets(state)),
-        "Spaces and tanks": list(_levels(state)),
-        "Doors": _doors(state),
+        **{system.title: list(_monitors(system, state)) for system in describe_systems(ship)},
         "Bad signals": [f"{name}: {reason}" for name, reason in state["bad_signals"].items()],
         "Links": list(_links(state)),
     }
@@ -51,36 +54,19 @@ def _alerts(state: Json) -> Iterator[str]:
         yield f"{alert['priority'].upper():<9}  {alert['state']:<12}  {name:<{width}}  {alert['text']}"
 
 
-def _outlets(state: Json) -> Iterator[str]:
-    for name, outlet in (state["separators"] | state["odme"]).items():
-        parts = [_figure(outlet["oil_ppm"], "ppm or more" if outlet["oil_off_scale"] else "ppm")]
-        if "mode" in outlet:
-            total = f"{_figure(outlet['total_l'], 'L')} of {_figure(outlet['limit_l'], 'L')}"
-            parts += [_figure(outlet["rate_l_per_nm"], "L/nm"), total, f"mode {outlet['mode']}"]
-        if outlet["discharging"]:
-            parts.append("discharging")
-        parts.append(
-            "permit on" if outlet["permit"] else f"permit off: {'; '.join(outlet['permit_off_because'])}"
+def _monitors(system: "SystemDescription", state: Json) -> Iterator[str]:
+    from ..alarms.description import value_of
+
+    for monitor in system.monitors:
+        shown = (
+            (each, each.shown(value_of(each, state, system.table, monitor.name))) for each in monitor.figures
         )
-        yield f"{name}: {', '.join(parts)}"
-
-
-def _levels(state: Json) -> Iterator[str]:
-    for name, space in state["spaces"].items():
-        wet = (space["pre_wet"], space["main_wet"])
-        words = "wet" if True in wet else "not known" if None in wet else "dry"
-        level = words if space["level_m"] is None else _figure(space["level_m"], "m")
-        yield f"{name}: {level}{', overridden' if space['overridden'] else ''}"
-    for name, tank in state["tanks"].items():
-        yield f"{name}: {_figure(tank['volume_m3'], 'm3')}"
-
-
-def _doors(state: Json) -> list[str]:
-    lines = []
-    for name in state["doors_not_shut"]:
-        door = state["doors"][name]
-        lines.append(f"{name}: {'closed, not locked' if door['state'] == 'closed' else door['state']}")
-    return lines or (["all are shut"] if state["doors"] else [])
+        parts = (
+            words if each.field == "state" else f"{each.label.lower()} {words}"
+            for each, words in shown
+            if words
+        )
+        yield f"{monitor.name}: {', '.join(parts)}"
 
 
 def _links(state: Json) -> Iterator[str]:

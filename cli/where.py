@@ -21,9 +21,9 @@ OwnShip = Annotated[
 
 def where(lat: Angle, lon: Angle, day: Day = None, ship: OwnShip = None, as_json: AsJson = False) -> None:
     """Print the areas at a position, the distance to land, and what may be discharged there."""
+    from ..alarms.allowances import allowances_at
     from ..alarms.geo.angles import latitude_deg, longitude_deg
     from ..alarms.geo.chart import Chart
-    from ..alarms.geo.discharges import discharges_at
     from ..alarms.position import Position
     from ..config.load import load_ship
 
@@ -33,7 +33,7 @@ def where(lat: Angle, lon: Angle, day: Day = None, ship: OwnShip = None, as_json
     if day is not None:
         place = place.on(datetime.fromtimestamp(utc_s_of(day, "--date"), UTC).date())
     assert place.nearest_land_nm is not None
-    discharges = discharges_at(place, own)
+    discharges = allowances_at(place, own)
     if as_json:
         print_json(
             {

@@ -1,5 +1,6 @@
 """Declarations that are imported when first asked for, so that a ship pays for none that it lacks."""
 
+import sys
 from collections.abc import Iterator, Mapping
 from pkgutil import resolve_name
 from typing import TypeVar, cast
@@ -14,6 +15,11 @@ class Catalogue(Mapping[str, T]):
 
     def __getitem__(self, table: str) -> T:
         return cast(T, resolve_name(self.homes[table]))
+
+    def loaded_first(self) -> Iterator[T]:
+        """For a search that may end before it has to import anything."""
+        tables = sorted(self.homes, key=lambda table: self.homes[table].partition(":")[0] not in sys.modules)
+        return (self[table] for table in tables)
 
     def __contains__(self, table: object) -> bool:
         return table in self.homes

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from msgspec import Struct
 
@@ -131,34 +131,6 @@ class Ship(Struct, frozen=True, kw_only=True):
                     yield Use(f"{table}.{name}", key, signal, monitor.SENSORS[key])
         if self.navigation.berthed:
             yield Use("navigation", "berthed", self.navigation.berthed, Sensor(slowest_s=60.0))
-
-    @property
-    def spaces(self) -> dict[str, Any]:
-        return self.tables.get("spaces", {})
-
-    @property
-    def separators(self) -> dict[str, Any]:
-        return self.tables.get("separators", {})
-
-    @property
-    def odme(self) -> dict[str, Any]:
-        return self.tables.get("odme", {})
-
-    @property
-    def doors(self) -> dict[str, Any]:
-        return self.tables.get("doors", {})
-
-    @property
-    def alarms(self) -> dict[str, Any]:
-        return self.tables.get("alarms", {})
-
-    @property
-    def tanks(self) -> dict[str, Any]:
-        return self.tables.get("tanks", {})
-
-    @property
-    def outlets(self) -> dict[str, Any]:
-        return self.separators | self.odme
 
     def signals_on(self, link: str) -> list[Signal]:
         return [signal for signal in self.signals.values() if signal.link == link]

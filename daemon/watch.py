@@ -6,15 +6,14 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import Any
 
-import msgspec
-
 from .. import __version__
 from ..alarms.engine.commands import Command, Verdict
-from ..alarms.engine.engine import Engine, Step
+from ..alarms.engine.engine import Step
 from ..alarms.engine.handover import joined
+from ..alarms.fitting import engine_for
 from ..alarms.readings import LOGBOOK_HEALTH, UPLINK_HEALTH, Bad, Readings
 from ..alarms.records import Memory, Now, Record, format_time
-from ..alarms.status import AlertStatus, MonitorStatus, Status
+from ..alarms.status import AlertStatus, Status
 from ..config.errors import Refused
 from ..config.ship import Ship
 from ..logbook.recorder import Recorder
@@ -37,7 +36,7 @@ class Watch:
     def __init__(self, ship: Ship, recorder: Recorder) -> None:
         self.ship = ship
         self.recorder = recorder
-        self._engine = Engine(ship, recorder.memory)
+        self._engine = engine_for(ship, recorder.memory)
         self._loop = asyncio.get_running_loop()
         self._set_output: dict[str, SetOutput] = {}
         self._listeners: list[Listener] = []
@@ -111,6 +110,9 @@ class Watch:
     def is_stepping(self) -> bool:
         return self._is_on and time.monotonic() - self._stepped_s < STALLED_S
 
+    def needs_login(self, command: str) -> bool:
+        return self._engine.needs_login(command)
+
     def engine_status(self) -> Status:
         return self._engine.status()
 
@@ -120,14 +122,14 @@ class Watch:
     def value_of(self, signal: str) -> float | None:
         return self._engine.value_of(signal)
 
-    def status_of(self, monitor: str) -> MonitorStatus:
+    def status_of(self, monitor: str) -> Any:
         return self._engine.status_of(monitor)
 
     def status(self) -> dict[str, Any]:
         return {
             "ship": {"name": self.ship.name, "imo": self.ship.imo},
             "version": __version__,
-            **msgspec.to_builtins(self._engine.status()),
+            **self._engine.status().flattened(),
             "logbook": {"log_id": self.recorder.log_id, "last_seq": self.recorder.last_seq},
             **{key: describe() for key, describe in self._reports.items()},
         }
@@ -145,7 +147,7 @@ class Watch:
             alarmed = {alert.partition(".")[0] for alert in self._engine.alerts()}
             memory = joined(self.ship, stored, present | self._engine.remember(), alarmed)
             self.recorder.submit([], dict.fromkeys(stored) | memory)
-            self._engine = Engine(self.ship, memory)
+            self._engine = engine_for(self.ship, memory)
             self._clock = ClockWitness(self._record_clock)
             self._hand_on(self._engine.start(now), now)
         except Exception as error:

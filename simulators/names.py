@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 from typing import Any, get_args
 
-from ..alarms.engine.engine import Engine
+from ..alarms.fitting import engine_for
 from ..alarms.status import AlertState
 from ..config.reading.values import closest
 from ..config.ship import Ship
@@ -55,7 +55,7 @@ class Names:
 
     @cached_property
     def _states(self) -> dict[str, Reader]:
-        alerts = *_ALWAYS_EXPECTABLE, *Engine(self._ship, {}).alert_ids
+        alerts = *_ALWAYS_EXPECTABLE, *engine_for(self._ship, {}).alert_ids
         return {
             **dict.fromkeys(alerts, word(*get_args(AlertState))),
             **dict.fromkeys(self._ship.outputs, lambda text: as_text(switch(text))),

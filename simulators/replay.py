@@ -7,7 +7,8 @@ from typing import Any
 import msgspec
 
 from ..alarms.engine.commands import Command, Verdict
-from ..alarms.engine.engine import Engine, Step
+from ..alarms.engine.engine import Step
+from ..alarms.fitting import engine_for
 from ..alarms.readings import Fix, Readings
 from ..alarms.records import Memory, Now, parse_time
 from ..config.ship import Ship
@@ -48,7 +49,7 @@ class Replay(Player):
         self._seq = 0
         self._stored: Memory = {}
         self._deadline_s = 0.0
-        self.engine = Engine(ship, {})
+        self.engine = engine_for(ship, {})
         self._take(self.engine.start(self.now))
         self._step(self._wires.readings(everything=True))
 
@@ -80,7 +81,7 @@ class Replay(Player):
             self._take(self.engine.stop(self.now))
         self._store()
         self.vessel.advance(self.time_s + down_s)
-        self.engine = Engine(self.ship, json.loads(json.dumps(self._stored, allow_nan=False)))
+        self.engine = engine_for(self.ship, json.loads(json.dumps(self._stored, allow_nan=False)))
         self._take(self.engine.start(self.now))
         self._step(self._wires.readings(everything=True))
 

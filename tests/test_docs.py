@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from keelwatch.alarms.engine.commands import USAGE
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.status import Status
+from keelwatch.alarms.usages import verbs
 from keelwatch.cli.app import COMMANDS
 from keelwatch.config.examples import write_example
 from keelwatch.config.load import load_ship
@@ -36,10 +36,11 @@ def test_every_command_and_status_key_is_described():
     text = (ROOT / "docs/commands.md").read_text()
     help_text = keelwatch("--help").stdout
     assert [name for name in COMMANDS if f"\n  {name} " not in help_text] == []
-    assert [word for word in (*COMMANDS, *USAGE, *Status.__struct_fields__) if f"`{word}" not in text] == []
+    keys = set(Status.__struct_fields__) - {"summary", "monitors"}
+    assert [word for word in (*COMMANDS, *verbs(), *keys) if f"`{word}" not in text] == []
 
 
 def test_every_kind_of_alert_has_its_rule(tmp_path):
     text = (ROOT / "docs/rules.md").read_text()
-    engine = Engine(load_ship(write_example("tanker", tmp_path)), {})
+    engine = engine_for(load_ship(write_example("tanker", tmp_path)), {})
     assert {kind for name in engine.alert_ids if f".{(kind := name.partition('.')[2])}`" not in text} == set()

@@ -5,8 +5,9 @@ done. The table is the whole lifecycle: an event that it does not list for a sta
 command leads to `normal` from a state in which the cause is present.
 """
 
+from collections.abc import Callable
 from math import inf
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal, Protocol
 
 from msgspec import Struct
 
@@ -14,10 +15,7 @@ from ...config.monitors import Priority
 from ..records import format_time
 from ..status import AlertState, AlertStatus
 from .logic import Maybe
-from .timers import Debounce, Stopwatch
-
-if TYPE_CHECKING:
-    from .monitor import Monitor
+from .timers import Clock, Debounce, Stopwatch
 
 SILENCE_S = 30.0
 ESCALATION_S = 300.0
@@ -52,6 +50,31 @@ class Kind(Struct, frozen=True):
     """It sounds until acknowledged, even if its cause has gone."""
 
 
+class Board(Clock, Protocol):
+    """Where alerts are posted: the part of the context that they use."""
+
+    utc_s: float
+    raised: dict[str, "Alert"]
+    changed_alerts: dict[str, "Alert"]
+    on_alert_change: Callable[["Alert"], None]
+
+    def record(self, kind: str, subject: str, /, **data: Any) -> None: ...
+
+
+class Owner(Protocol):
+    """The monitor that raises an alert."""
+
+    name: str
+    label: str
+    horn: str | None
+    links: tuple[str, ...]
+
+    @property
+    def context(self) -> Board: ...
+    def on_alert_change(self) -> None: ...
+    def consequences(self) -> list["Alert"]: ...
+
+
 class KeptAlert(Struct):
     state: AlertState
     priority: Priority
@@ -70,7 +93,7 @@ class Alert:
         *("_cause", "_silenced", "_unanswered"),
     )  # fmt: skip
 
-    def __init__(self, owner: "Monitor", kind: Kind) -> None:
+    def __init__(self, owner: Owner, kind: Kind) -> None:
         self._cause = Debounce(owner, kind.suffix)
         self.id = self._cause.id
         self.kind = kind

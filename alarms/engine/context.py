@@ -1,19 +1,29 @@
 """What the monitors of one engine share: the time, the inputs, and all that a step gives out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol, TypeVar
 
 from ...config.ship import Ship
 from ..position import Position
 from ..readings import Value
 from ..records import Record, format_time
+from .alerts import Alert
 from .inputs import Inputs
 from .timers import Timers
 
-if TYPE_CHECKING:
-    from .alerts import Alert
-    from .monitor import Monitor
+M = TypeVar("M")
+
+
+class Evaluated(Protocol):
+    """A monitor, as the engine drives it."""
+
+    name: str
+    horn: str | None
+
+    def start(self) -> None: ...
+    def evaluate(self) -> None: ...
+    def stop(self) -> None: ...
 
 
 class Context:
@@ -29,8 +39,9 @@ class Context:
         self.listeners: dict[str, Callable[[Value], None]] = {}
         """Who takes each reading that is no signal."""
 
-        self.monitors: list[Monitor] = []
+        self.monitors: list[Evaluated] = []
         """In the order of evaluation. A monitor's place here is its rank."""
+        self._by_class: dict[type, dict[str, Any]] = {}
         self.touched: set[int] = set()
         """The ranks of the monitors that this step has still to evaluate."""
         self.wake_s = inf
@@ -45,6 +56,21 @@ class Context:
 
         self.records: list[Record] = []
         self.wanted_outputs: dict[str, bool] = {}
+
+    def enter(self, monitor: Evaluated) -> int:
+        """Gives its rank."""
+        self._by_class.setdefault(type(monitor), {})[monitor.name] = monitor
+        self.monitors.append(monitor)
+        return len(self.monitors) - 1
+
+    def each(self, kind: type[M]) -> Mapping[str, M]:
+        """The monitors of exactly that class, by name."""
+        return self._by_class.setdefault(kind, {})
+
+    def one(self, kind: type[M]) -> M:
+        """The monitor of a class of which every ship has one."""
+        [monitor] = self.each(kind).values()
+        return monitor
 
     def reached(self, moment_s: float) -> bool:
         """Whether the moment has come. If not, the monitor that asks is evaluated again when it does."""

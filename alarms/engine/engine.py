@@ -3,19 +3,19 @@
 from collections.abc import Collection, Mapping, Sequence
 from math import inf
 from types import MappingProxyType
+from typing import Any
 
 from msgspec import Struct
 
 from ... import __version__
-from ...config.ship import Ship
 from ..readings import Readings
 from ..records import Memory, Now, Record
-from ..status import AlertStatus, MonitorStatus, Status
+from ..status import AlertStatus, Status
 from .alerts import KeptAlert
-from .commands import Command, Verdict, obey
+from .commands import Command, Verdict, obey, verb_of
+from .fitted import Fitted
 from .memory import Keeper
 from .monitor import KeepingMonitor
-from .monitors import Monitors
 from .overview import alerts_of, status_of
 from .settings import limits_of, note_settings
 
@@ -44,10 +44,10 @@ class KeptEngine(Struct):
 
 
 class Engine:
-    def __init__(self, ship: Ship, memory: Memory) -> None:
-        self._ship = ship
-        self._monitors = Monitors(ship)
-        self._context = self._monitors.context
+    def __init__(self, fitted: Fitted, memory: Memory) -> None:
+        self._fitted, self._context = fitted, fitted.context
+        self._ship = ship = fitted.context.ship
+        self._reporting = {name: each for table in fitted.reporting.values() for name, each in table.items()}
         self._keeping = [each for each in self._context.monitors if isinstance(each, KeepingMonitor)]
         self._keeper = Keeper(memory)
         self._digest = ""
@@ -64,6 +64,10 @@ class Engine:
     def alert_ids(self) -> Collection[str]:
         """Of every alert that this ship can have."""
         return self._context.alerts.keys()
+
+    def needs_login(self, command: str) -> bool:
+        orders = [offer.order for offer in self._fitted.offers if offer.order.verb == verb_of(command)]
+        return not orders or any(order.needs_login for order in orders)
 
     def start(self, now: Now) -> Step:
         """Takes up what the last run left. Its `outputs` are all of them."""
@@ -100,7 +104,7 @@ class Engine:
         self._settle()
         verdicts = []
         for command in commands:
-            verdicts.append(obey(self._monitors, command))
+            verdicts.append(obey(self._context, self._fitted.offers, command))
             self._settle()
         return self._finish(verdicts)
 
@@ -109,7 +113,7 @@ class Engine:
         self._set_time(now)
         for monitor in self._context.monitors:
             monitor.stop()
-        for horn in self._monitors.annunciator.horns:
+        for horn in self._fitted.annunciator.horns:
             self._context.set_output(horn, False)
         self._running = False
         outputs = self._change_outputs()
@@ -121,7 +125,7 @@ class Engine:
         context, keeper = self._context, self._keeper
         heartbeat = self._ship.annunciator.heartbeat
         outputs_on = [name for name, on in self._outputs.items() if on and name != heartbeat]
-        exactly = bool(self._monitors.annunciator.timed) or not self._running
+        exactly = bool(self._fitted.annunciator.timed) or not self._running
         run_s = context.timers.remember(keeper, context.now_s + context.run_offset_s, exactly)
         keeper.keep("engine", KeptEngine(self._running, self._digest, outputs_on, run_s))
         for monitor in self._keeping:
@@ -135,15 +139,14 @@ class Engine:
         return alerts_of(self._context)
 
     def status(self) -> Status:
-        return status_of(self._monitors, self._outputs)
+        return status_of(self._fitted, self._outputs)
 
     def value_of(self, signal: str) -> float | None:
         return self._context.inputs.by_name[signal].value
 
-    def status_of(self, monitor: str) -> MonitorStatus:
+    def status_of(self, monitor: str) -> Any:
         """One part of `status`, for those who ask often."""
-        each = self._monitors
-        return (each.spaces | each.doors | each.separators | each.odme | each.tanks)[monitor].status()
+        return self._reporting[monitor].status()
 
     def _record_start(self, last_run: KeptEngine | None) -> None:
         limits, *more_limits = limits_of(self._ship)
@@ -156,7 +159,7 @@ class Engine:
             version=__version__,
             last_stop_clean=None if last_run is None else not last_run.running,
             ship={"name": self._ship.name, "imo": self._ship.imo},
-            voyage=self._monitors.voyage.state,
+            voyage=self._fitted.situation().voyage,
             settings=self._digest,
             limits=limits,
         )

@@ -27,8 +27,7 @@ class Monitor(ABC):
         self.horn = horn
         self.links: tuple[str, ...] = ()
         """The links whose loss raises its `.fault`."""
-        self.rank = len(context.monitors)
-        context.monitors.append(self)
+        self.rank = context.enter(self)
 
     @abstractmethod
     def evaluate(self) -> None: ...
@@ -38,6 +37,13 @@ class Monitor(ABC):
 
     def stop(self) -> None:  # noqa: B027
         """keelwatch is stopping. A monitor that holds a permit gives it up."""
+
+    def status(self) -> Struct | None:
+        return None
+
+    def consequences(self) -> list[Alert]:
+        """The alerts of other monitors that came of its own, and are acknowledged with it."""
+        return []
 
     def touch(self) -> None:
         self.context.touched.add(self.rank)

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import get_args
 
+from msgspec.structs import asdict
+
 from ...config.monitors import Priority
 from ..records import format_time
 from ..status import AlertStatus, Status
 from .alerts import Alert
 from .context import Context
-from .monitors import Monitors
+from .fitted import Fitted
 
 _STATES_BY_URGENCY = ("active", "silenced", "acknowledged", "rectified")
 _PRIORITIES_BY_URGENCY = get_args(Priority)
@@ -24,28 +26,22 @@ def _worst_first(alert: Alert) -> tuple[bool, int, int, float]:
     return alert.state == "rectified", priority, state, -alert.raised_s
 
 
-def status_of(monitors: Monitors, outputs: Mapping[str, bool]) -> Status:
-    context, navigation = monitors.context, monitors.navigation
-    place = navigation.places[0] if navigation.places else None
+def status_of(fitted: Fitted, outputs: Mapping[str, bool]) -> Status:
+    context = fitted.context
     inputs = context.inputs.by_name
     unusual = [each for each in inputs.values() if each.value is None or each.value >= each.top]
     return Status(
         time=format_time(context.utc_s),
-        voyage=monitors.voyage.state,
+        **asdict(fitted.situation()),
         position=context.position,
-        speed_kn=navigation.speed_kn,
-        areas=[area.name for area in place.areas] if place else [],
-        nearest_land_nm=place.nearest_land_nm if place else None,
         alerts=alerts_of(context),
-        testing=monitors.annunciator.testing,
-        doors_not_shut=monitors.doors_not_shut(),
+        testing=fitted.annunciator.testing,
         signals={name: each.value for name, each in inputs.items()},
         bad_signals={each.signal.name: each.reason for each in unusual if each.value is None},
         off_scale=[each.signal.name for each in unusual if each.off_scale],
         outputs=dict(outputs),
-        spaces={name: space.status() for name, space in monitors.spaces.items()},
-        doors={name: door.status() for name, door in monitors.doors.items()},
-        separators={name: separator.status() for name, separator in monitors.separators.items()},
-        odme={name: odme.status() for name, odme in monitors.odme.items()},
-        tanks={name: tank.status() for name, tank in monitors.tanks.items()},
+        monitors={
+            table: {name: monitor.status() for name, monitor in monitors.items()}
+            for table, monitors in fitted.reporting.items()
+        },
     )

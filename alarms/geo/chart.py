@@ -12,7 +12,7 @@ from .areas import AREAS_FILE, REEF_FILE, Area, read_features
 from .outline import Polygon
 from .shoreline import Shoreline, load_shoreline
 
-__all__ = ["Area", "Chart", "Place"]
+__all__ = ["Allowance", "Area", "Chart", "Place"]
 
 # Well beyond the usual limits, a distance serves for a short run. With the data's 0.71 nm, it stays within 1.
 _OCEAN_NM = 100.0
@@ -29,6 +29,17 @@ class Place(Struct, frozen=True):
     def on(self, day: date) -> "Place":
         """Without the areas that came into effect later."""
         return replace(self, areas=tuple(area for area in self.areas if (area.in_effect or day) <= day))
+
+
+class Allowance(Struct, frozen=True):
+    """Whether something may go overboard at a place, for someone who is planning a passage."""
+
+    name: str
+    what: str
+    allowed: bool
+    terms: str
+    """What must hold besides the place."""
+    reasons: list[str]
 
 
 class Chart:

@@ -1,1 +1,20 @@
-"""The rules, one system to a module."""
+"""The rules, one system to a module or package, and those that every ship has."""
+
+from typing import Any
+
+from ...config.catalogue import Catalogue
+from ..engine.system import AnySystem
+
+# By table of the ship file. Each comes after those whose monitors it looks at.
+SYSTEMS = Catalogue[AnySystem](
+    spaces="keelwatch.alarms.systems.ingress:SYSTEM",
+    tanks="keelwatch.alarms.systems.tanks:SYSTEM",
+    separators="keelwatch.alarms.systems.separator:SYSTEM",
+    odme="keelwatch.alarms.systems.odme:SYSTEM",
+    doors="keelwatch.alarms.systems.doors:SYSTEM",
+    alarms="keelwatch.alarms.systems.limits:SYSTEM",
+)
+
+# Programs count on these keys, also on a ship that lacks the system. No new system is added here.
+ALWAYS_IN_THE_STATUS = ("spaces", "doors", "separators", "odme", "tanks")
+ALWAYS_SUMMARISED: dict[str, Any] = {"doors_not_shut": []}

@@ -1,10 +1,12 @@
 """Watertight doors: SOLAS II-1/13 and 22; Ship Subdivision Regulations (SSR) arts. 51-54, 75 and 102-11."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping
+from typing import Literal
 
 from msgspec import Struct
 
 from ...config.monitors import Priority
+from ...config.ship import Ship
 from ...config.systems.doors import Door
 from ..engine.alerts import Kind
 from ..engine.context import Context
@@ -12,8 +14,11 @@ from ..engine.inputs import any_faulty, faults_of
 from ..engine.logic import Maybe, all_of, any_of
 from ..engine.memory import Keeper
 from ..engine.monitor import KeepingMonitor
+from ..engine.system import System, settings
 from ..engine.timers import Timer
-from ..status import DoorState, DoorStatus
+from ..figures import Figure, Metric
+from ..phrases import Facts, figures_in
+from ..status import Status
 from .ingress import Ingress
 from .voyage import Voyage
 
@@ -25,6 +30,16 @@ CLOSE_FAILED = Kind("close_failed", "alarm", "Send someone to clear the doorway 
 OPEN_IN_FLOODING = Kind("open_in_flooding", "alarm", "Shut the door as soon as nobody is trapped behind it.")
 STUCK = Kind("stuck", "warning", "Look for an obstruction, and check the door's drive and switches.")
 FAULT = Kind("fault", "alarm", "Send someone to see that the door is shut, and have its switches checked.")
+
+
+DoorState = Literal["closed", "open", "between", "unknown"]
+
+
+class DoorStatus(Struct, frozen=True, kw_only=True):
+    state: DoorState
+    shut: bool | None
+    locked: bool | None
+    close_ordered: bool | None
 
 
 class KeptDoor(Struct):
@@ -39,8 +54,9 @@ class KeptDoor(Struct):
 class DoorWatch(KeepingMonitor):
     MEMORY_PREFIX = "door"
 
-    def __init__(self, context: Context, door: Door, voyage: Voyage, spaces: Sequence[Ingress]) -> None:
+    def __init__(self, context: Context, door: Door) -> None:
         super().__init__(context, door.name, door.label, door.horn)
+        voyage, spaces = context.one(Voyage), list(context.each(Ingress).values())
         self._door, self._voyage, self._spaces = door, voyage, spaces
         for followers in (voyage.followers, *(space.followers for space in spaces)):
             followers.append(self)
@@ -163,3 +179,48 @@ class DoorWatch(KeepingMonitor):
             self._open_at_sea_for.resume(kept.open_at_sea_s)
         if kept.ordered_s is not None:
             self._ordered_for.resume(kept.ordered_s)
+
+
+def _figures(ship: Ship, door: Door) -> Iterator[Figure]:
+    yield Figure(
+        "state", "State", words={"between": "between open and closed", "unknown": "not known"}, ashore=True
+    )
+    if door.locked:
+        yield Figure("locked", "Locked", ashore=True)
+    if door.close_order:
+        yield Figure("close_ordered", "Ordered shut", quiet=True)
+
+
+def _not_shut(doors: Mapping[str, DoorWatch]) -> Facts:
+    return {"doors_not_shut": [name for name, door in doors.items() if not door.shut]}
+
+
+def _sentence(status: Status, name: str, number: int) -> tuple[str, ...]:
+    door: DoorStatus = status.monitors["doors"][name]
+    code = "X" if door.state == "unknown" or door.shut is None else "C" if door.shut else "O"
+    return "DOR", "WT", "", "", f"{number:03}", code, "C" if status.voyage == "sea" else "O"
+
+
+def _in_words(data: Facts) -> str:
+    unlocked = ["not locked"] if data.get("locked") is False else []
+    return ", ".join([data["state"], *unlocked, *figures_in(data, closing_s="s after the order")])
+
+
+SYSTEM = System[Door, DoorWatch](
+    title="Doors",
+    noun="door",
+    watch=DoorWatch,
+    alerts={
+        "open_at_sea": (10201, "DOOR OPEN AT SEA"),
+        "open_in_flooding": (10202, "DOOR OPEN FLOOD"),
+        "close_failed": (10203, "DOOR NOT CLOSING"),
+        "stuck": (10204, "DOOR STUCK"),
+        "fault": (10205, "DOOR SWITCH BAD"),
+    },
+    figures=_figures,
+    records={"door": _in_words},
+    drawn=settings("at_sea", "from_stern_m", "deck"),
+    metrics=(Metric("door_shut", "door", "shut", "1 while the door is shut."),),
+    summary=_not_shut,
+    sentence=_sentence,
+)

@@ -88,7 +88,7 @@ class LinkHealth(_Answering):
         elif self._alert.has_cause:
             self._outage_s = self._well_s, inf
 
-    def faults_caused(self) -> list[Alert]:
+    def consequences(self) -> list[Alert]:
         began_s, ended_s = self._outage_s
         return [
             alert

@@ -1,12 +1,17 @@
 """An alarm on one signal: a pressure, a level, a supply."""
 
-from math import inf
+from collections.abc import Iterator
+from math import floor, inf, log10
 
+from ...config.ship import Ship
 from ...config.systems.limits import Limit
 from ..engine.alerts import Kind
 from ..engine.context import Context
 from ..engine.inputs import faults_of
 from ..engine.monitor import Monitor
+from ..engine.system import System
+from ..figures import Figure, given, switch
+from ..phrases import Facts
 
 FAULT = Kind(
     "fault", "warning", "This alarm cannot work. Check the value locally, and have the sensor mended."
@@ -49,3 +54,34 @@ class LimitWatch(Monitor):
         if value > self._above:
             return f"{value:g}{unit} is above the limit of {self._above:g}"
         return f"{value:g}{unit} is below the limit of {self._below:g}"
+
+
+def _figures(ship: Ship, limit: Limit) -> Iterator[Figure]:
+    signal = ship.signals[limit.signal]
+    if signal.is_digital:
+        yield Figure(
+            "", "Alarm", words=switch("yes", "no") if limit.when else switch("no", "yes"), signal=signal.name
+        )
+    else:
+        limits = given({"High": limit.above, "Low": limit.below})
+        # Three figures of the limit are as many as anyone acts on.
+        digits = max(2 - floor(log10(max(map(abs, limits.values())) or 1)), 0)
+        yield Figure("", "Reading", signal.measured_in, digits, signal=signal.name, limits=limits, trend=True)
+
+
+def _drawn(ship: Ship, limit: Limit) -> Facts:
+    return {"signal": limit.signal, "when": limit.when, "measured_in": ship.signals[limit.signal].measured_in}
+
+
+SYSTEM = System[Limit, LimitWatch](
+    title="Other alarms",
+    noun="alarm",
+    watch=LimitWatch,
+    alerts={
+        "limit": (10601, "LIMIT PASSED"),
+        "fault": (10602, "SENSOR BAD"),
+    },
+    figures=_figures,
+    in_status=False,
+    drawn=_drawn,
+)

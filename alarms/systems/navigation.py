@@ -38,6 +38,7 @@ class KeptNavigation(Struct):
 
 class Navigation(KeepingMonitor):
     MEMORY_PREFIX = "navigation"
+    _chart: Chart
 
     def __init__(self, context: Context) -> None:
         super().__init__(context, "nav", "Navigation")
@@ -46,10 +47,9 @@ class Navigation(KeepingMonitor):
         self.receivers = [Receiver(context, name) for name in ship.navigation.sources or ("nav",)]
         for receiver in self.receivers:
             context.listeners[fix_of(receiver.name)] = partial(self._hear, receiver)
-        self._is_needed = bool(ship.navigation.sources or ship.outlets)
+        self._is_needed = bool(ship.navigation.sources)
         self._berthed = self.watch_if_fitted(ship.navigation.berthed)
-        needs_land = bool(ship.odme) or any(each.min_land_nm for each in ship.separators.values())
-        self._chart = Chart(ship.navigation.zones, with_land=needs_land)
+        self._needs_land = False
         self._charted: dict[str, tuple[Position, Place]] = {}
         self._areas: dict[str, str] = {}
         self._fault = self.alert(FAULT)
@@ -88,8 +88,14 @@ class Navigation(KeepingMonitor):
             return None
         return self._chart.place(position.after(course_deg, self.speed_kn * time_s / 3600))
 
+    def need(self, land: bool = False) -> None:
+        """For a monitor that cannot work without a position, or without the distance to `land`."""
+        self._is_needed = True
+        self._needs_land |= land
+
     def start(self) -> None:
         super().start()
+        self._chart = Chart(self.context.ship.navigation.zones, with_land=self._needs_land)
         self._started_s = self.context.now_s
 
     def evaluate(self) -> None:

@@ -1,8 +1,10 @@
 """The 15 ppm bilge separator: MARPOL I/14 and 15; MEPC.107(49); ClassNK's rules (NK-MP) part 3, 2.3.2."""
 
 from calendar import monthrange
+from collections.abc import Iterator
 from datetime import UTC, date, datetime
 
+from ...config.ship import Ship
 from ...config.systems.outlets import OIL_LIMIT_PPM
 from ...config.systems.separator import Separator
 from ..engine.alerts import Kind
@@ -10,14 +12,15 @@ from ..engine.context import Context
 from ..engine.logic import Maybe, all_of
 from ..engine.memory import Keeper
 from ..engine.monitor import KeepingMonitor
-from ..geo.bans import bilge_bans
-from ..geo.chart import Place
-from ..status import SeparatorStatus
+from ..engine.system import System, settings
+from ..figures import Figure
+from ..geo.bans import inside, offing_nm, too_near
+from ..geo.chart import Allowance, Place
+from .outlets.declared import OILY_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, OilyStatus, outlet_figures
 from .outlets.discharge import Discharge, Witness
 from .outlets.oil import OilMeter
 from .outlets.outlet import KeptOutlet, Outlet
 from .outlets.running import Running
-from .outlets.surroundings import Surroundings
 
 OVER_CAPACITY_SHARE = 1.1  # NK-MP part 3, 2.3.2-3(4)
 OVER_CAPACITY_S = 60.0
@@ -32,15 +35,18 @@ CALIBRATION_DUE = Kind(
 )
 
 
+class SeparatorStatus(OilyStatus, frozen=True, kw_only=True):
+    running: bool | None
+
+
 class SeparatorWatch(KeepingMonitor, Witness):
     MEMORY_PREFIX = "separator"
 
-    def __init__(self, context: Context, separator: Separator, surroundings: Surroundings) -> None:
+    def __init__(self, context: Context, separator: Separator) -> None:
         super().__init__(context, separator.name, separator.label, separator.horn)
         self._separator = separator
-        self.outlet = Outlet(
-            self, separator, surroundings, FAULT, stop_s=separator.stop_s, lag_s=separator.lag_s
-        )
+        self.outlet = Outlet(self, separator, FAULT, stop_s=separator.stop_s, lag_s=separator.lag_s)
+        self.outlet.navigation.need(land=separator.min_land_nm > 0)
         self._running = Running(self.outlet, separator.running, "the separator")
         self._oil = OilMeter(self.outlet, separator.oil)
         self.outlet.log.witnesses.append(self)
@@ -67,8 +73,7 @@ class SeparatorWatch(KeepingMonitor, Witness):
         self._oil.note_excess(discharge, OIL_LIMIT_PPM)
 
     def _bans_at(self, place: Place) -> list[str]:
-        separator = self._separator
-        return bilge_bans(place, separator.min_land_nm, separator.own_stop or separator.permit is not None)
+        return bilge_bans(place, self._separator.min_land_nm, self._separator.stops_itself)
 
     def _judge_oil(self, in_use: Maybe) -> list[str]:
         # At the limit, not only above it: the annual survey expects a stop from a 15 ppm test signal.
@@ -119,3 +124,66 @@ def _months_after(day: date, months: int) -> datetime:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     year, month = min(year, date.max.year), month + 1
     return datetime(year, month, min(day.day, monthrange(year, month)[1]), tzinfo=UTC)
+
+
+def bilge_bans(place: Place, min_land_nm: float, automatic_stop: bool) -> list[str]:
+    """For bilge water through 15 ppm equipment: MARPOL I/15, and Polar Code II-A/1.1."""
+    bans = []
+    for area in place.areas:
+        if area.is_polar or area.is_zone:
+            bans.append(inside(area))
+        elif not automatic_stop:
+            bans.append(f"{inside(area)}, with no automatic stop")
+    if min_land_nm > 0 and offing_nm(place) < min_land_nm:
+        bans.append(too_near(place, "at least", min_land_nm))
+    return bans
+
+
+def _allowances(place: Place, separator: Separator) -> Iterator[Allowance]:
+    bans = bilge_bans(place, separator.min_land_nm, separator.stops_itself)
+    terms = f"en route, below {separator.trip_ppm:g} ppm{', with an automatic stop' if place.areas else ''}"
+    yield Allowance(separator.name, f"Bilge water ({separator.label})", not bans, terms, bans)
+
+
+def _figures(ship: Ship, separator: Separator) -> Iterator[Figure]:
+    limits = {"Trip": separator.trip_ppm}
+    yield Figure(
+        "oil_ppm",
+        "Oil content",
+        "ppm",
+        1,
+        signal=separator.oil,
+        limits=limits,
+        full=2 * OIL_LIMIT_PPM,
+        trend=True,
+    )
+    yield Figure("running", "Running")
+    yield from outlet_figures(separator)
+
+
+SYSTEM = System[Separator, SeparatorWatch](
+    title="Separators",
+    noun="separator",
+    watch=SeparatorWatch,
+    alerts={
+        "high_oil": (10301, "OWS HIGH OIL"),
+        "fault": (10302, "OWS FAULT"),
+        "not_permitted": (10303, "OWS NO PERMIT"),
+        "stop_failed": (10304, "OWS STOP FAILED"),
+        "over_capacity": (10305, "OWS OVERLOADED"),
+        "calibration_due": (10306, "OWS CALIBRATION"),
+        "no_flow": (10307, "OWS NO FLOW"),
+        "valve": (10308, "OWS VALVE DOUBT"),
+        "frozen": (10309, "OWS METER HUNG"),
+        "not_ready": (10310, "OWS NOT READY"),
+        "stopped": (10311, "OWS STOPPED"),
+        "forbidden": (10312, "OWS FORBIDDEN"),
+    },
+    figures=_figures,
+    orders=OUTLET_ORDERS,
+    records=OUTLET_RECORDS,
+    metrics=OILY_METRICS,
+    drawn=settings("trip_ppm", "flow", "overboard", "permit"),
+    allowances=_allowances,
+    usual=Separator(name="bilge", label="15 ppm separator", oil="", running="", own_stop=True),
+)

@@ -1,4 +1,4 @@
-"""Whether the ship is at sea or in port. In doubt it is at sea, where the door rules hold."""
+"""Whether the ship is at sea or in port. In doubt it is at sea, where the rules are stricter."""
 
 from collections.abc import Callable
 from math import inf
@@ -9,7 +9,9 @@ from ...config.errors import Refused
 from ..engine.context import Context
 from ..engine.memory import Keeper
 from ..engine.monitor import KeepingMonitor, Monitor
+from ..engine.orders import Choice, Order
 from ..engine.timers import Timer
+from ..phrases import Facts
 from ..status import Voyage as VoyageState
 from .navigation import Navigation
 
@@ -40,7 +42,8 @@ class Voyage(KeepingMonitor):
         self._departing = Timer(self, "departing")
         self._next_position_s = -inf
         self.followers: list[Monitor] = [navigation]
-        self.doors_not_shut: Callable[[], list[str]] = list
+        self.summary: Callable[[], Facts] = dict
+        """What the systems have to say at a departure or an arrival."""
 
     @property
     def state(self) -> VoyageState:
@@ -85,9 +88,7 @@ class Voyage(KeepingMonitor):
     def _become(self, state: VoyageState, cause: str) -> None:
         if state != self._kept.state:
             self._kept.state = state
-            self.context.record(
-                "voyage", "voyage", state=state, cause=cause, doors_not_shut=self.doors_not_shut()
-            )
+            self.context.record("voyage", "voyage", state=state, cause=cause, **self.summary())
             for monitor in (self, *self.followers):
                 monitor.touch()
 
@@ -96,3 +97,12 @@ class Voyage(KeepingMonitor):
 
     def restore(self, keeper: Keeper) -> None:
         self._kept = keeper.recall(self.memory_key, KeptVoyage) or KeptVoyage()
+
+
+VOYAGE_ORDER = Order[Voyage](
+    verb="voyage",
+    words=(Choice("state", ("sea", "port")),),
+    act=lambda voyage, given: voyage.order(given["state"]),
+    title="Voyage",
+    named=False,
+)

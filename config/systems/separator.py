@@ -37,6 +37,10 @@ class Separator(OilyOutlet, frozen=True, kw_only=True):
     SENSORS: ClassVar[Sensors] = {**OilyOutlet.SENSORS, "running": SWITCH}
 
     @property
+    def stops_itself(self) -> bool:
+        return self.own_stop or self.permit is not None
+
+    @property
     def stop_s(self) -> float:
         """What is left for the valve, once the sample has reached the meter."""
         return SEPARATOR_STOP_S - self.lag_s

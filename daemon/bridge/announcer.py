@@ -49,7 +49,7 @@ class Announcer:
             for alert_id, announced in self.alerts.raised.items():
                 self._put_alert(alert_id, announced, Rank.REPEAT)
         time = time_field(parse_time(status.time))
-        for name, condition in conditions(self._ship, status):
+        for name, condition in sorted(conditions(self._ship, status), key=lambda each: each[1].kind):
             has_changed = self._conditions.get(name) != condition
             if has_changed or is_repeating:
                 self._conditions[name] = condition

@@ -18,9 +18,6 @@ from .plan import plan_of, wiring_of
 from .snapshot import Snapshot
 from .trends import Trends
 
-STATION_COMMANDS = ("ack", "silence", "test", "stop")
-"""A horn, or a discharge, must be stopped without looking for a password."""
-
 
 class _Command(Struct):
     text: str
@@ -75,8 +72,7 @@ class Panel:
 
     async def _command(self, request: web.Request) -> web.Response:
         text = (await read_json(request, _Command)).text
-        first_word = "".join(text.lower().split(maxsplit=1)[:1])
-        by = await self._sender_of(request, station_will_do=first_word in STATION_COMMANDS)
+        by = await self._sender_of(request, station_will_do=not self._watch.needs_login(text))
         verdict = await self._watch.command(text, by)
         answer = {"accepted": verdict.accepted, "reason": verdict.reason or None}
         return json_response(answer, 200 if verdict.accepted else 409)

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Literal, NamedTuple, get_args
 
+from ...alarms.figures import Metric
+from ...alarms.fitting import systems_of
 from ...config.monitors import Priority
 from ...config.ship import Ship
 
@@ -19,19 +21,6 @@ class Family(NamedTuple):
     samples: Iterable[Sample]
 
 
-# The metric's name, the part of the status, the label, the field and the meaning.
-_FIGURES = (
-    ("space_level_meters", "spaces", "space", "level_m", "The water level."),
-    ("space_overridden", "spaces", "space", "overridden", "1 while the level alerts are overridden."),
-    ("door_shut", "doors", "door", "shut", "1 while the door is shut."),
-    ("permit", "outlets", "outlet", "permit", "1 while a discharge is permitted."),
-    ("discharging", "outlets", "outlet", "discharging", "1 during a discharge."),
-    ("oil_ppm", "outlets", "outlet", "oil_ppm", "The oil content."),
-    ("odme_rate_liters_per_nm", "odme", "outlet", "rate_l_per_nm", "Oil discharged in a nautical mile."),
-    ("odme_oil_liters", "odme", "outlet", "total_l", "Oil discharged since the cargo was entered."),
-    ("odme_limit_liters", "odme", "outlet", "limit_l", "The oil that the cargo allows."),
-    ("tank_volume_cubic_meters", "tanks", "tank", "volume_m3", "The tank's contents."),
-)
 _LINK_COUNTERS = {
     "reconnects": "Times that a link was opened again.",
     "sentences": "NMEA sentences read.",
@@ -60,6 +49,7 @@ def families_of(ship: Ship, status: Json, is_stepping: bool, pages: int) -> Iter
     yield from _of_links(status["links"])
     if is_stepping:
         yield from _of_readings(status)
+        yield from _of_systems(ship, status)
         yield from _of_alerts(status["alerts"])
 
 
@@ -72,9 +62,20 @@ def _of_readings(status: Json) -> Iterator[Family]:
     yield _single("at_sea", "1 in the voyage state sea.", status["voyage"] == "sea")
     yield _single("position_known", "1 while the position is known.", status["position"] is not None)
     yield _single("speed_knots", "The speed over ground.", status["speed_kn"])
-    parts = {**status, "outlets": status["separators"] | status["odme"]}
-    for name, part, label, field, meaning in _FIGURES:
-        yield _gauge(name, meaning, label, [(monitor, each[field]) for monitor, each in parts[part].items()])
+
+
+def _of_systems(ship: Ship, status: Json) -> Iterator[Family]:
+    named: dict[Metric, list[tuple[str, float | None]]] = {}
+    figures: list[Sample] = []
+    for table, system, _ in systems_of(ship):
+        for monitor, fields in status.get(table, {}).items():
+            for metric in system.metrics:
+                named.setdefault(metric, []).append((monitor, fields[metric.field]))
+            for field, value in fields.items():
+                if isinstance(value, int | float):
+                    figures.append(("", {"system": table, "monitor": monitor, "figure": field}, value))
+    yield from (_gauge(each.name, each.meaning, each.label, values) for each, values in named.items())
+    yield Family("figure", "gauge", "Each number and switch in a monitor's status.", figures)
 
 
 def _of_alerts(alerts: Json) -> Iterator[Family]:

@@ -27,7 +27,9 @@ class Trends:
             for gauge in gauges_of(ship)
         ]
         # In step with the fastest poll, so that no reading comes and goes unseen.
-        polls_s = [ship.links[ship.signals[gauge.signal].link].poll_s for gauge, _ in self._trends]
+        polls_s = [
+            ship.links[ship.signals[gauge.signal].link].poll_s for gauge, _ in self._trends if gauge.signal
+        ]
         self._interval_s = max(min([LONGEST_INTERVAL_S, *polls_s]), SHORTEST_INTERVAL_S)
         watch.subscribe(lambda _records: self._sample())  # so that what tripped an alert always shows
 
@@ -56,6 +58,6 @@ class Trends:
 
     def _read(self, gauge: Gauge) -> float | None:
         if gauge.figure is None:
-            return self._watch.value_of(gauge.signal)
+            return self._watch.value_of(gauge.signal) if gauge.signal else None
         value: float | None = getattr(self._watch.status_of(gauge.monitor), gauge.figure)
         return value

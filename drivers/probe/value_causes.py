@@ -21,9 +21,7 @@ class Judge:
     """Knows what the engine would reject beyond what the driver does, and which addresses are spoken for."""
 
     def __init__(self, ship: Ship) -> None:
-        self._never_negative = {
-            name for outlet in ship.outlets.values() for name in (outlet.oil, outlet.flow)
-        }
+        self._never_negative = {use.signal for use in ship.uses() if use.sensor.unit in ("ppm", "m3/h")}
         self.declared = {(signal.link, value_run(signal)) for signal in ship.signals.values()}
 
     def value_of(self, signal: Signal, words: Words) -> float | bool | Bad:

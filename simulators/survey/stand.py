@@ -4,8 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
-import msgspec
-
 from ...config.ship import Ship
 from ..player import Player
 from ..replay import Replay
@@ -91,8 +89,7 @@ class VirtualStand(Stand):
         self._records[record["kind"], record["subject"]] = record["data"]
 
     def _fetch_status(self) -> Json:
-        status: Json = msgspec.to_builtins(self._replay.engine.status())
-        return status
+        return self._replay.engine.status().flattened()
 
     def _give(self, command: str) -> bool:
         return self._replay.command(command, by="survey").accepted

@@ -10,7 +10,9 @@ from keelwatch.config.wiring import Address, SerialPort
 
 
 def test_levels_follow_from_kind_and_depth(ship):
-    levels = {name: (space.pre_alarm_m, space.main_alarm_m) for name, space in ship.load().spaces.items()}
+    levels = {
+        name: (space.pre_alarm_m, space.main_alarm_m) for name, space in ship.load().tables["spaces"].items()
+    }
     assert levels == {
         "hold1": (0.5, 2.0),
         "hold2": (0.5, 2.0),
@@ -38,8 +40,11 @@ def test_a_file_needs_only_the_ship_and_its_logbook(ship):
 def test_defaults_that_depend_on_other_keys(ship):
     loaded = ship.add("links.hull_bus", "poll_s = 2").replace('label = "No. 1 hold"\n', "").load()
     assert (loaded.links["hull_bus"].stale_s, loaded.links["engine_io"].stale_s) == (6, 3)
-    assert (loaded.doors["tunnel"].max_open_s, loaded.doors["side"].max_open_s) == (120, 0)
-    assert loaded.spaces["hold1"].label == "hold1"
+    assert (loaded.tables["doors"]["tunnel"].max_open_s, loaded.tables["doors"]["side"].max_open_s) == (
+        120,
+        0,
+    )
+    assert loaded.tables["spaces"]["hold1"].label == "hold1"
 
 
 @pytest.mark.parametrize(
@@ -78,7 +83,7 @@ def test_readings_and_their_limits_may_be_negative_or_inverted(ship):
         ship.replace("below = 90.0", "below = -5").replace("scale = 0.1", "scale = -1, offset = -4").load()
     )
     assert loaded.signals["extra"].range == (50, -50)
-    assert loaded.alarms["hydraulics"].below == -5
+    assert loaded.tables["alarms"]["hydraulics"].below == -5
     assert (loaded.signals["door_pressure"].scale, loaded.signals["door_pressure"].offset) == (-1, -4)
 
 
@@ -118,6 +123,6 @@ def test_ten_thousand_signals_each_with_an_alarm(ship):
     numbers = range(10_000)
     ship.add("signals", "\n".join(f's{n} = {{ link = "engine_io", unit = 9, coil = {n} }}' for n in numbers))
     ship.add("alarms", "\n".join(f'a{n} = {{ signal = "s{n}", when = true }}' for n in numbers))
-    assert ship.load().alarms["a9999"].signal == "s9999"
+    assert ship.load().tables["alarms"]["a9999"].signal == "s9999"
     ship.path.write_text(ship.path.read_text().replace('{ signal = "s', '{ signal = "z'))
     assert len(ship.problems()) == 10_000

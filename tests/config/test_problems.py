@@ -222,7 +222,9 @@ def test_a_file_that_cannot_be_read_names_the_cause(ship, content, words):
 
 def test_dots_in_text_are_not_nesting(ship):
     label = "a." * 40
-    assert ship.replace('"No. 1 hold"', f'"{label}" # {label}').load().spaces["hold1"].label == label
+    assert (
+        ship.replace('"No. 1 hold"', f'"{label}" # {label}').load().tables["spaces"]["hold1"].label == label
+    )
 
 
 @pytest.mark.parametrize("written", ['"mqtt://ship:hunter2@host:1883"', '"mqtt://ship:hunter2@host:1883'])

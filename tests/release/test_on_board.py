@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.records import Now
 from keelwatch.config.load import load_ship
 from keelwatch.logbook.backup import restore
@@ -26,7 +26,7 @@ def start_and_stop(ship):
     """Gives the status in between."""
     store, now = Store(ship.logbook_directory), Now(0, START_S + 3600)
     store.open()
-    engine = Engine(ship, store.memory)
+    engine = engine_for(ship, store.memory)
     records = engine.start(now).records
     status = engine.status()
     store.append(records + engine.stop(now).records, engine.remember())
@@ -54,8 +54,11 @@ def test_the_logbook_and_its_backup_go_on_with_all_that_was_kept(written, is_res
         assert restore(written / "backup.db", ship.logbook_directory, ship.imo).last_seq == RECORDS
     for _ in range(2):
         status = start_and_stop(ship)
-        assert (status.odme["slop"].cargo_m3, status.odme["slop"].total_l) == (90000, 5.74)
-        assert status.spaces["hold3"].overridden
+        assert (status.monitors["odme"]["slop"].cargo_m3, status.monitors["odme"]["slop"].total_l) == (
+            90000,
+            5.74,
+        )
+        assert status.monitors["spaces"]["hold3"].overridden
         assert status.alerts["hold1.pre_alarm"].state == "active"
     assert verify(ship).ok
     assert read(ship)[:RECORDS] == exported(written)
@@ -86,7 +89,7 @@ def test_an_operator_can_still_log_in(written):
 @pytest.mark.parametrize("kind", ["bulk-carrier", "tanker", "ferry"])
 def test_an_example_ship_file_still_starts(written, kind):
     ship = load_ship(written / "examples" / kind / "ship.toml")
-    assert start_and_stop(ship).doors.keys() == ship.doors.keys() != set()
+    assert start_and_stop(ship).monitors["doors"].keys() == ship.tables["doors"].keys() != set()
     assert verify(ship).ok
 
 

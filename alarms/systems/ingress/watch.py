@@ -12,7 +12,6 @@ from ...engine.inputs import Input, any_faulty, faults_of
 from ...engine.logic import Maybe, all_of, any_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor, Monitor
-from ...status import SpaceStatus
 from .gauge import Gauge, KeptGauge
 from .override import Override
 from .switches import CrossCheck
@@ -28,6 +27,26 @@ MAIN_ALARM = Kind(
 FAULT = Kind(
     "fault", "alarm", "Water here may go unseen. Sound the space by hand until the sensor is mended."
 )
+
+
+class SpaceStatus(Struct, frozen=True, kw_only=True):
+    level_m: float | None
+    mean_level_m: float | None
+    """With the ship's motion taken out."""
+    rise_m_per_min: float | None
+    next_alarm_in_s: float | None
+    """If it goes on rising as it does."""
+    depth_m: float | None
+    last_level_m: float | None
+    """Only while the gauge is lost, as is the age."""
+    last_level_age_s: float | None
+    pre_wet: bool | None
+    """Whether the water is at the pre-alarm level just now, by sensor or switch."""
+    main_wet: bool | None
+    overridden: bool
+    override_by: str | None
+    override_ends_in_s: float | None
+    """None once the space has filled, as the override then ends when it is emptied."""
 
 
 class KeptSpace(Struct):

@@ -1,5 +1,98 @@
 """Oil discharge monitoring on a tanker: MARPOL I/31 and 34; MEPC.108(49); NK-MP part 3, 3.3.1-6."""
 
-from .watch import OdmeWatch
+from collections.abc import Iterator
 
-__all__ = ["OdmeWatch"]
+from ....config.ship import Ship
+from ....config.systems.odme import RATE_LIMIT_L_PER_NM, Odme
+from ....config.systems.outlets import OIL_LIMIT_PPM
+from ...engine.orders import Choice, Flag, Order, Quantity
+from ...engine.system import System, settings
+from ...figures import Figure, Metric
+from ...geo.chart import Allowance, Place
+from ...phrases import listing
+from ..outlets.declared import OILY_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, outlet_figures
+from .watch import OdmeWatch, cargo_bans
+
+
+def _figures(ship: Ship, odme: Odme) -> Iterator[Figure]:
+    rate, clean = {"Limit": RATE_LIMIT_L_PER_NM}, {"Clean ballast": OIL_LIMIT_PPM}
+    yield Figure("rate_l_per_nm", "Rate", "L/nm", 1, limits=rate, full=2 * RATE_LIMIT_L_PER_NM, trend=True)
+    yield Figure("total_l", "Total oil", "L", 1, trend=True, ashore=True)
+    yield Figure("limit_l", "Allowed", "L", 1, quiet=True)
+    yield Figure("oil_ppm", "Oil content", "ppm", 1, signal=odme.oil, limits=clean, trend=True)
+    yield Figure("mode", "Mode", ashore=True)
+    yield from outlet_figures(odme)
+
+
+def _allowances(place: Place, odme: Odme) -> Iterator[Allowance]:
+    bans = cargo_bans(place, odme.margin_nm)
+    terms = f"en route, at {RATE_LIMIT_L_PER_NM:g} L/nm or less, up to 1/{odme.total_ratio:g} of the cargo"
+    yield Allowance(odme.name, f"Cargo residues ({odme.label})", not bans, terms, bans)
+    yield Allowance("clean_ballast", "Clean ballast", True, f"at {OIL_LIMIT_PPM:g} ppm or less", [])
+
+
+_CARGO = Order[OdmeWatch](
+    verb="cargo",
+    words=(
+        Quantity("cargo_m3", "M3", "The cargo that the residue came from, m³"),
+        Flag("correct", "Only correct the quantity, and keep the total"),
+    ),
+    act=lambda odme, given: odme.enter_cargo(given["cargo_m3"], given["correct"], given),
+    title="Enter cargo",
+    about="A new cargo zeroes the oil total.",
+    name_key="odme",
+)
+_MODE = Order[OdmeWatch](
+    verb="mode",
+    words=(Choice("mode", ("standby", "dirty", "clean"), "Mode"),),
+    act=lambda odme, given: odme.select(given["mode"]),
+    title="Set mode",
+    about="A change of mode turns the permit off.",
+    name_key="odme",
+)
+_MANUAL = Order[OdmeWatch](
+    verb="mode",
+    words=(
+        Choice("mode", ("manual",)),
+        Quantity("oil_ppm", "PPM", "Oil content, ppm"),
+        Quantity("flow_m3_per_h", "M3_PER_H", "Flow, m³/h"),
+    ),
+    act=OdmeWatch.select_manual,
+    title="Manual operation",
+    about="Your estimates stand in for the readings that have failed, and go on record under your name.",
+    name_key="odme",
+)
+
+SYSTEM = System[Odme, OdmeWatch](
+    title="ODME",
+    noun="ODME",
+    watch=OdmeWatch,
+    alerts={
+        "high_oil": (10401, "ODME HIGH OIL"),
+        "fault": (10402, "ODME FAULT"),
+        "not_permitted": (10403, "ODME NO PERMIT"),
+        "stop_failed": (10404, "ODME STOP FAILED"),
+        "rate": (10405, "ODME HIGH RATE"),
+        "total": (10406, "ODME TOTAL LIMIT"),
+        "manual": (10407, "ODME IN MANUAL"),
+        "no_flow": (10408, "ODME NO FLOW"),
+        "valve": (10409, "ODME VALVE DOUBT"),
+        "frozen": (10410, "ODME METER HUNG"),
+        "not_ready": (10411, "ODME NOT READY"),
+        "stopped": (10412, "ODME STOPPED"),
+        "forbidden": (10413, "ODME FORBIDDEN"),
+        "flow_low": (10414, "ODME FLOW LOW"),
+    },
+    figures=_figures,
+    orders=(_CARGO, _MODE, _MANUAL, *OUTLET_ORDERS),
+    records={**OUTLET_RECORDS, "mode": listing},
+    drawn=settings("flow", "overboard", "permit", "manual_h"),
+    metrics=(
+        *OILY_METRICS,
+        Metric("odme_rate_liters_per_nm", "outlet", "rate_l_per_nm", "Oil discharged in a nautical mile."),
+        Metric("odme_oil_liters", "outlet", "total_l", "Oil discharged since the cargo was entered."),
+        Metric("odme_limit_liters", "outlet", "limit_l", "The oil that the cargo allows."),
+    ),
+    allowances=_allowances,
+    usual=Odme(name="cargo", label="ODME", oil="", flow=""),
+)

@@ -1,12 +1,16 @@
 """An ODME's mode, and manual operation on the operator's estimates: NK-MP part 3, 3.3.1-6(6)."""
 
+from typing import Literal
+
 from ....config.errors import Refused
 from ...engine.alerts import Kind
 from ...engine.timers import Stopwatch
-from ...status import Mode
-from ..outlets.discharge import Discharge, Facts, Witness, larger, rounded
+from ...phrases import Facts
+from ..outlets.discharge import Discharge, Witness, larger, rounded
 from ..outlets.meter import Meter
 from ..outlets.outlet import Outlet
+
+Mode = Literal["standby", "dirty", "clean", "manual"]
 
 MANUAL = Kind("manual", "caution", "Watch the effluent, and stop at any sheen on the water.")
 

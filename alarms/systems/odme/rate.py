@@ -5,7 +5,8 @@ from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
 from ...engine.averages import MovingAverage
 from ...engine.logic import Maybe, all_of, any_of
-from ..outlets.discharge import Discharge, Facts, Witness, rounded
+from ...phrases import Facts
+from ..outlets.discharge import Discharge, Witness, rounded
 from ..outlets.meter import Meter
 from ..outlets.oil import OilMeter
 from ..outlets.outlet import Outlet

@@ -5,7 +5,8 @@ from math import inf
 from ....config.systems.odme import Odme
 from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
-from ..outlets.discharge import Discharge, Facts, Witness, rounded
+from ...phrases import Facts
+from ..outlets.discharge import Discharge, Witness, rounded
 from ..outlets.oil import OilMeter
 from ..outlets.outlet import Outlet
 from .modes import Modes

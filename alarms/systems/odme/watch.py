@@ -3,7 +3,7 @@
 from msgspec import Struct, field
 
 from ....config.errors import Refused
-from ....config.systems.odme import SAMPLING_S, Odme
+from ....config.systems.odme import CARGO_MIN_LAND_NM, SAMPLING_S, Odme
 from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
 from ...engine.context import Context
@@ -11,15 +11,16 @@ from ...engine.inputs import any_faulty, faults_of
 from ...engine.logic import all_of, any_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
-from ...geo.bans import cargo_bans
+from ...geo.bans import inside, offing_nm, too_near
 from ...geo.chart import Place
-from ...status import Mode, OdmeStatus
-from ..outlets.discharge import Facts, rounded
+from ...phrases import Facts
+from ..outlets.declared import OilyStatus
+from ..outlets.discharge import rounded
 from ..outlets.oil import OilMeter
 from ..outlets.outlet import KeptOutlet, Outlet
 from ..outlets.permit import objections_of
-from ..outlets.surroundings import Surroundings
-from .modes import Modes
+from ..voyage import Voyage
+from .modes import Mode, Modes
 from .rate import OilRate
 from .total import OilTotal
 
@@ -29,6 +30,14 @@ HIGH_OIL = Kind("high_oil", "alarm", "This ballast is not clean. Send it to the 
 FAULT = Kind(
     "fault", "alarm", "See that the discharge has stopped. Enter the failure in the Oil Record Book."
 )
+
+
+class OdmeStatus(OilyStatus, frozen=True, kw_only=True):
+    mode: Mode
+    rate_l_per_nm: float | None
+    total_l: float
+    limit_l: float | None
+    cargo_m3: float | None
 
 
 class KeptOdme(Struct):
@@ -42,13 +51,12 @@ class KeptOdme(Struct):
 class OdmeWatch(KeepingMonitor):
     MEMORY_PREFIX = "odme"
 
-    def __init__(self, context: Context, odme: Odme, surroundings: Surroundings) -> None:
+    def __init__(self, context: Context, odme: Odme) -> None:
         super().__init__(context, odme.name, odme.label, odme.horn)
         self._odme = odme
         self.outlet = outlet = Outlet(
             self,
             odme,
-            surroundings,
             FAULT,
             stop_s=odme.stop_s,
             lag_s=SAMPLING_S,
@@ -56,13 +64,14 @@ class OdmeWatch(KeepingMonitor):
             zero_m3_per_h=ZERO_M3_PER_H,
         )
         assert outlet.flow
+        outlet.navigation.need(land=True)
         self._oil = oil = OilMeter(outlet, odme.oil)
         self._needed = [oil.input, outlet.flow.input, *outlet.valve.inputs]
         self._modes = Modes(outlet, oil.meter, outlet.flow, odme.manual_h)
         self._rate = OilRate(outlet, oil, outlet.flow, self._modes, odme.average_s)
         self._total = OilTotal(outlet, oil, self._modes, odme)
         self._high_oil = self.alert(HIGH_OIL)
-        self._voyage = surroundings.voyage
+        self._voyage = context.one(Voyage)
         self._voyage.followers.append(self)
         self._has_called, self._was_at_sea = True, False
 
@@ -119,10 +128,12 @@ class OdmeWatch(KeepingMonitor):
             raise Refused(f"Enter the cargo that the residue came from first: cargo {self.name} M3.")
         self._modes.select(mode)
 
-    def select_manual(self, oil_ppm: float, flow_m3_per_h: float, facts: Facts) -> None:
+    def select_manual(self, facts: Facts) -> None:
+        if not facts["by"]:
+            raise Refused("Manual operation needs a named operator. Log in first.")
         self._modes.check_manual(facts)
         self.select("manual")
-        self._modes.take_estimates(oil_ppm, flow_m3_per_h)
+        self._modes.take_estimates(facts["oil_ppm"], facts["flow_m3_per_h"])
 
     def status(self) -> OdmeStatus:
         return OdmeStatus(
@@ -147,3 +158,12 @@ class OdmeWatch(KeepingMonitor):
         self._total.cargo_m3, self._total.total_l = kept.cargo_m3, kept.total_l
         self._has_called = kept.has_called
         self.outlet.restore(keeper, kept.outlet)
+
+
+def cargo_bans(place: Place, margin_nm: float) -> list[str]:
+    """For oily water from a tanker's cargo area: MARPOL I/34, and Polar Code II-A/1.1."""
+    bans = [inside(area) for area in place.areas]
+    needed_nm = CARGO_MIN_LAND_NM + margin_nm
+    if offing_nm(place) <= needed_nm:
+        bans.append(too_near(place, "more than", needed_nm))
+    return bans

@@ -14,5 +14,5 @@
 | `Running` | Whether the plant is in use |
 | `OilMeter` | The only part that knows of oil |
 
-`separator.py` is the example to follow.
+`declared.py` has what their declarations share. `separator.py` is the example to follow.
 """

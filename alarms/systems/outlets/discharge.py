@@ -1,13 +1,10 @@
 """The running account of one discharge overboard, and those who add to it."""
 
-from typing import Any
-
 import msgspec
 from msgspec import Struct
 
+from ...phrases import Facts
 from ...position import Position
-
-Facts = dict[str, Any]
 
 
 class Discharge(Struct, kw_only=True):

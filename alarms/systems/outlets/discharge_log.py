@@ -7,10 +7,11 @@ from ....config.errors import Refused
 from ...engine.alerts import Alert
 from ...engine.monitor import Monitor
 from ...engine.timers import Stopwatch
+from ...phrases import Facts
 from ...records import Record, format_time
 from ...status import AlertState
 from ..tanks import TankWatch
-from .discharge import Discharge, Facts, Witness, rounded
+from .discharge import Discharge, Witness, rounded
 from .meter import Meter
 from .permit import Permit
 from .valve import Valve

@@ -7,8 +7,9 @@ from ...engine.alerts import Kind
 from ...engine.logic import Maybe, all_of
 from ...engine.monitor import Monitor
 from ...engine.timers import Timer
+from ...phrases import Facts
 from ..tanks import TankWatch
-from .discharge import Discharge, Facts, Witness
+from .discharge import Discharge, Witness
 from .discharge_log import DischargeLog
 from .meter import Meter
 from .permit import Permit, objections_of

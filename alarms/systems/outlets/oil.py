@@ -2,7 +2,8 @@
 
 from ...engine.alerts import Kind
 from ...engine.logic import Maybe, all_of
-from .discharge import Discharge, Facts, Witness, rounded
+from ...phrases import Facts
+from .discharge import Discharge, Witness, rounded
 from .outlet import Outlet
 
 FROZEN_S = 1800.0

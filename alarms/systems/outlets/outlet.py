@@ -11,13 +11,15 @@ from ...engine.alerts import Kind
 from ...engine.logic import Maybe
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
-from .discharge import Discharge, Facts
+from ...phrases import Facts
+from ..navigation import Navigation
+from ..tanks import TankWatch
+from .discharge import Discharge
 from .discharge_log import DischargeLog
 from .doubts import LowFlow, NoFlow, UnseenFlow
 from .meter import Meter
 from .permit import Permit
 from .readiness import Readiness
-from .surroundings import Surroundings
 from .valve import Valve
 from .whereabouts import Whereabouts
 
@@ -39,7 +41,6 @@ class Outlet:
         self,
         owner: KeepingMonitor,
         settings: Settings,
-        around: Surroundings,
         fault: Kind,
         *,
         stop_s: float | None,
@@ -52,16 +53,16 @@ class Outlet:
         `lag_s` is how long a sample takes to its meter. If a limit is judged by the flow, the
         `permit_rests_on_flow`. Up to `zero_m3_per_h` is no flow, from a meter with no `range`.
         """
-        self.owner, self.navigation = owner, around.navigation
+        self.owner, self.navigation = owner, owner.context.one(Navigation)
         self.place = Whereabouts(owner, self.navigation, stop_s, has_permit=settings.permit is not None)
-        self.permit = Permit(owner, settings.permit, settings.resume_s, around)
+        self.permit = Permit(owner, settings.permit, settings.resume_s)
         self.valve = valve = Valve(owner, settings.overboard, self.permit, stop_s)
         self.readiness = Readiness(owner, settings.healthy, valve, fault, max(lag_s - settings.resume_s, 0.0))
         self.flow = flow = (
             Meter(owner, settings.flow, "flow_m3_per_h", zero_m3_per_h) if settings.flow else None
         )
         self._meters = [flow] if flow else []
-        tank = around.tanks[settings.tank] if settings.tank else None
+        tank = owner.context.each(TankWatch)[settings.tank] if settings.tank else None
         self.log = DischargeLog(owner, self.permit, valve, flow, tank)
         self.log.witnesses.append(self.place)
         self._no_flow: NoFlow | None = None
@@ -73,7 +74,6 @@ class Outlet:
         self._low_flow = LowFlow(owner, tank) if tank and permit_rests_on_flow else None
         if self._low_flow:
             self.log.witnesses.append(self._low_flow)
-        around.disown[owner.name] = self._disown
 
     @property
     def lets_out(self) -> Maybe:
@@ -127,7 +127,7 @@ class Outlet:
         if was_on != self.permit.on:
             self.log.note_permit()
 
-    def _disown(self, facts: Facts) -> None:
+    def disown(self, facts: Facts) -> None:
         if self._unseen is None:
             raise Refused(f"{self.owner.label} has no flow meter, so no discharge is inferred from its flow.")
         self._unseen.disown(facts)

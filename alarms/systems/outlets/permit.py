@@ -5,20 +5,19 @@ from math import inf
 from ...engine.alerts import Alert
 from ...engine.monitor import Monitor
 from ...engine.timers import Stopwatch
-from .discharge import Facts
+from ...phrases import Facts
+from ..health import LogbookHealth
 from .stop_order import StopOrder
-from .surroundings import Surroundings
 
 
 class Permit:
     """A monitor may have several. `stop` and `resume` then take them all."""
 
-    def __init__(self, owner: Monitor, output: str | None, resume_s: float, around: Surroundings) -> None:
-        self._context, self._resume_s, self._logbook = owner.context, resume_s, around.logbook
-        around.logbook.followers.append(owner)
-        if owner.name not in around.stop_orders:
-            around.stop_orders[owner.name] = StopOrder(owner)
-        self._stop_order = around.stop_orders[owner.name]
+    def __init__(self, owner: Monitor, output: str | None, resume_s: float) -> None:
+        context = self._context = owner.context
+        self._resume_s, self._logbook = resume_s, context.one(LogbookHealth)
+        self._logbook.followers.append(owner)
+        self._stop_order = context.each(StopOrder).get(owner.name) or StopOrder(owner)
         self._stop_order.has_output |= output is not None
         self.output = output
         self.on = False

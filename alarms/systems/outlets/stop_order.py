@@ -1,11 +1,14 @@
 """An operator's `stop`, which keeps a monitor's permits off until `resume`."""
 
+from typing import Any
+
 from msgspec import Struct
 
 from ....config.errors import Refused
 from ...engine.alerts import Kind
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor, Monitor
+from ...engine.orders import Order
 
 STOPPED = Kind("stopped", "caution", "Find out why it was stopped. An operator can then resume it.")
 
@@ -52,3 +55,30 @@ class StopOrder(KeepingMonitor):
 
     def restore(self, keeper: Keeper) -> None:
         self.by = (keeper.recall(self.memory_key, KeptStopOrder) or KeptStopOrder()).by
+
+
+def _of(monitor: Monitor) -> StopOrder:
+    return monitor.context.each(StopOrder)[monitor.name]
+
+
+STOP_AND_RESUME: tuple[Order[Any], ...] = (
+    Order[Monitor](
+        verb="stop",
+        act=lambda monitor, given: _of(monitor).give(given["by"]),
+        title="Stop",
+        name_key="outlet",
+        offered=lambda entry: any(entry.permits()),
+        when={"stopped_by": None},
+        needs_login=False,
+    ),
+    Order[Monitor](
+        verb="resume",
+        act=lambda monitor, given: _of(monitor).lift(given["by"]),
+        title="Resume",
+        about="The permit comes back once all is well.",
+        name_key="outlet",
+        offered=lambda entry: any(entry.permits()),
+        unless={"stopped_by": None},
+    ),
+)
+"""For any system whose monitors have a `Permit`."""

@@ -8,8 +8,9 @@ from ...engine.logic import Maybe, all_of
 from ...engine.monitor import Monitor
 from ...engine.timers import Timer
 from ...geo.chart import Place
+from ...phrases import Facts
 from ..navigation import UNKNOWNS, Navigation
-from .discharge import Discharge, Facts, Witness
+from .discharge import Discharge, Witness
 
 BansAt = Callable[[Place], list[str]]
 
@@ -31,6 +32,7 @@ class Whereabouts(Witness):
     ) -> None:
         self._context, self._navigation, self._stop_s = owner.context, navigation, stop_s
         navigation.followers.append(owner)
+        navigation.need()
         self._not_permitted = owner.alert(NOT_PERMITTED)
         self._forbidden, self._has_permit = owner.alert(FORBIDDEN), has_permit
         self._forbidden_for = Timer(owner, "forbidden_flow")

@@ -39,7 +39,17 @@ function openView() {
   if (status) view.show(status);
 }
 
-function takePlan(newPlan) {
+// Each system's monitors by table, with what their pictures need beside their names.
+function withTables(described) {
+  const tables = { spaces: [], doors: [], separators: [], odme: [], tanks: [], alarms: [] };
+  for (const { table, monitors } of described.systems) {
+    tables[table] = monitors.map((monitor) => ({ ...monitor, ...monitor.drawn }));
+  }
+  return { ...described, ...tables };
+}
+
+function takePlan(described) {
+  const newPlan = withTables(described);
   checkLogin();
   if (JSON.stringify(newPlan) === JSON.stringify(plan)) return;
   if (plan && plan.version !== newPlan.version) location.reload();

@@ -2,14 +2,14 @@ from math import inf, nan
 
 import pytest
 
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.readings import Bad
 from keelwatch.alarms.records import Now
 from keelwatch.tests.alarms.ships import Trip, usual_ship
 
 
 def started():
-    engine = Engine(usual_ship(), {})
+    engine = engine_for(usual_ship(), {})
     engine.start(Now(0, 0))
     return engine
 

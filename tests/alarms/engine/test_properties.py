@@ -7,7 +7,7 @@ from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 from keelwatch.alarms.engine.commands import Command
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.position import Position
 from keelwatch.alarms.readings import Bad, Fix
 from keelwatch.alarms.records import Now
@@ -69,7 +69,7 @@ def is_good(value):
 
 class Bench:
     def __init__(self):
-        self.engine, self.now_s = Engine(SHIP, {}), 0.0
+        self.engine, self.now_s = engine_for(SHIP, {}), 0.0
         self.engine.start(Now(0, 0))
         self.mend()
         for text in ("cargo slop 90000", "mode slop dirty"):

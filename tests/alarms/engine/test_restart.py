@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from keelwatch.alarms.engine.commands import Command
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.readings import Bad
 from keelwatch.alarms.records import Now
 from keelwatch.tests.alarms.ships import Trip, refit, usual_ship
@@ -27,7 +27,7 @@ def states(engine):
 def test_no_alert_changes_while_the_first_readings_are_awaited_or_when_they_come():
     trip = busy_trip()
     before = states(trip.engine)
-    engine = Engine(trip.ship, trip._stored)
+    engine = engine_for(trip.ship, trip._stored)
     engine.start(Now(0, 0))
     engine.step(Now(2.9, 2.9))
     assert states(engine) == before
@@ -44,12 +44,12 @@ def test_a_kill_ends_the_discharge_at_its_last_stored_moment_and_a_new_one_begin
     end = trip.data("discharge")[1]
     assert (end["interrupted"], end["oil_l"], end["total_l"]) == (True, 5, 5)
     assert trip.history("odme_permit") == [(10, True), (170, False)]
-    assert trip.engine.status().odme["slop"].mode == "standby"
+    assert trip.engine.status().monitors["odme"]["slop"].mode == "standby"
 
 
 def test_the_total_cannot_be_zeroed_before_a_valve_that_was_open_has_been_seen_again():
     trip = busy_trip()
-    engine = Engine(trip.ship, trip._stored)
+    engine = engine_for(trip.ship, trip._stored)
     engine.start(Now(0, 0))
     [verdict] = engine.step(Now(0, 0), {}, [Command("cargo slop 5000", "mate")]).verdicts
     assert (verdict.accepted, engine.status_of("slop").total_l) == (False, 5)
@@ -80,7 +80,7 @@ def test_an_edited_ship_file_keeps_raised_alerts_and_records_the_change():
     trip = busy_trip()
     ship = refit(hold1={"label": "第1貨物倉"}, supply={"priority": "caution"})
     trip.do("ack supply.limit")
-    trip.ship = replace(ship, tables=ship.tables | {"alarms": {"supply": ship.alarms["supply"]}})
+    trip.ship = replace(ship, tables=ship.tables | {"alarms": {"supply": ship.tables["alarms"]["supply"]}})
     trip.restart()
     assert trip.text("hold1.pre_alarm").startswith("第1貨物倉: ")
     assert trip.state("supply.limit") == "active"
@@ -89,7 +89,7 @@ def test_an_edited_ship_file_keeps_raised_alerts_and_records_the_change():
 
 
 def test_a_memory_that_makes_no_sense_is_recorded_and_stops_nothing():
-    step = Engine(usual_ship(), {"odme.slop": {"total_l": "lots"}}).start(Now(0, 0))
+    step = engine_for(usual_ship(), {"odme.slop": {"total_l": "lots"}}).start(Now(0, 0))
     assert [r.data for r in step.records if r.subject == "memory"] == [{"unreadable": ["odme.slop"]}]
 
 
@@ -108,12 +108,12 @@ def test_running_timers_are_not_stored_again_alert_by_alert():
 
 
 def test_the_memory_of_the_first_release_is_still_read():
-    engine = Engine(usual_ship(), json.loads((ROOT / "tests/alarms/engine/memory-1.json").read_text()))
+    engine = engine_for(usual_ship(), json.loads((ROOT / "tests/alarms/engine/memory-1.json").read_text()))
     records = engine.start(Now(0, 0)).records
     status = engine.status()
     assert [record.subject for record in records if record.subject in ("slop", "memory")][:1] == ["slop"]
-    assert (status.odme["slop"].total_l, status.odme["slop"].cargo_m3) == (5, 90000)
-    assert status.spaces["hold3"].overridden
+    assert (status.monitors["odme"]["slop"].total_l, status.monitors["odme"]["slop"].cargo_m3) == (5, 90000)
+    assert status.monitors["spaces"]["hold3"].overridden
     assert (states(engine)["hold1.pre_alarm"], states(engine)["tunnel.stuck"]) == ("acknowledged", "active")
 
 
@@ -165,7 +165,7 @@ def test_a_delay_that_falls_due_before_the_first_reading_waits_for_it(reading, r
     trip = Trip()
     trip.hold(2.9, door_pressure=80)
     trip._store()
-    engine = Engine(trip.ship, trip._stored)
+    engine = engine_for(trip.ship, trip._stored)
     engine.start(Now(0, 0))
     engine.step(Now(0.5, 0.5))
     assert "hydraulics.limit" not in engine.alerts()

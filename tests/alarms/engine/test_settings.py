@@ -6,7 +6,7 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.records import Now
 from keelwatch.config.examples import write_example
 from keelwatch.config.load import load_ship
@@ -16,10 +16,12 @@ from keelwatch.tests.support import SHIP_FILE
 
 
 def records_after(before, after):
-    engine = Engine(before, {})
+    engine = engine_for(before, {})
     engine.start(Now(0, 0))
     memory = json.loads(json.dumps(engine.remember()))
-    return [each.data for each in Engine(after, memory).start(Now(0, 0)).records if each.subject == "config"]
+    return [
+        each.data for each in engine_for(after, memory).start(Now(0, 0)).records if each.subject == "config"
+    ]
 
 
 def changes(before, after):

@@ -1,7 +1,8 @@
 import pytest
 
-from keelwatch.alarms.geo.bans import bilge_bans, cargo_bans
 from keelwatch.alarms.geo.chart import Area, Place
+from keelwatch.alarms.systems.odme.watch import cargo_bans
+from keelwatch.alarms.systems.separator import bilge_bans
 
 BALTIC = Area("baltic", "the Baltic Sea")
 ARCTIC = Area("arctic", "Arctic waters", is_polar=True)

@@ -25,7 +25,7 @@ BAD = "fault"
 def test_what_the_switches_show(closed, is_open, locked, state, shut):
     trip = Trip(with_signal("tunnel_locked"), tunnel={"locked": "tunnel_locked"})
     trip.set(tunnel_closed=closed, tunnel_open=is_open, tunnel_locked=locked)
-    doors = trip.engine.status().doors
+    doors = trip.engine.status().monitors["doors"]
     assert (doors["tunnel"].state, doors["tunnel"].shut) == (state, shut)
     assert trip.data("door", "tunnel")[-1]["state"] == state
     assert doors["side"].shut
@@ -93,4 +93,4 @@ def test_in_port_only_a_main_alarm_is_flooding():
 def test_a_bad_order_is_a_fault_that_changes_no_state():
     trip = Trip()
     trip.hold(2, close_all=BAD)
-    assert (trip.state("tunnel.fault"), trip.engine.status().doors_not_shut) == ("active", [])
+    assert (trip.state("tunnel.fault"), trip.engine.status().summary["doors_not_shut"]) == ("active", [])

@@ -2,7 +2,7 @@ from math import inf, nan
 
 import pytest
 
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.records import Now
 from keelwatch.tests.alarms.ships import Trip, refit
 
@@ -41,7 +41,7 @@ def test_a_bad_reading_raises_its_own_warning_and_clears_nothing():
     ("value", "alert"), [(2e-41, "fault"), (inf, "fault"), (nan, "fault"), (-11.0, "limit")]
 )
 def test_a_reading_that_has_been_moving_calmly_is_still_checked(value, alert):
-    engine = Engine(refit(hydraulics={"below": -10.0, "delay_s": 0.0}), {})
+    engine = engine_for(refit(hydraulics={"below": -10.0, "delay_s": 0.0}), {})
     engine.start(Now(0, 0))
     for pressure in (100.0, 101.0, value):
         engine.step(Now(0, 0), {"door_pressure": pressure})

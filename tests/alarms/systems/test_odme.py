@@ -13,7 +13,7 @@ def discharging(ship=None, mode="dirty", cargo_m3=90000, oil_ppm=100, **changes)
 
 
 def odme(trip):
-    return trip.engine.status().odme["slop"]
+    return trip.engine.status().monitors["odme"]["slop"]
 
 
 def test_the_stop_comes_the_lookahead_before_the_limit():

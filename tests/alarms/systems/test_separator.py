@@ -36,7 +36,7 @@ def test_the_permit_goes_at_once_and_says_why(values, why):
     trip = discharging()
     trip.set(values)
     assert trip.history("ows_permit") == [(10, True), (10, False)]
-    assert why in trip.engine.status().separators["ows"].permit_off_because[0]
+    assert why in trip.engine.status().monitors["separators"]["ows"].permit_off_because[0]
 
 
 def test_a_bad_flow_stops_nothing_but_makes_the_volume_an_estimate():

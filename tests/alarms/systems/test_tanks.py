@@ -111,14 +111,17 @@ def test_rolling_raises_nothing_even_across_a_restart_on_a_crest(period_s):
         if second == 10 * period_s + period_s // 4:
             trip.restart()
     assert not raised(trip)
-    assert trip.engine.status().tanks["bilge"].volume_m3 == pytest.approx(20, abs=0.1)
+    assert trip.engine.status().monitors["tanks"]["bilge"].volume_m3 == pytest.approx(20, abs=0.1)
 
 
 @pytest.mark.parametrize("level_m", ["fault", 4.1, -0.1])
 def test_a_bad_level_or_one_outside_the_table_is_a_fault_and_no_volume(level_m):
     trip = with_tank()
     trip.hold(300, bilge_level=level_m)
-    assert (trip.state("bilge.fault"), trip.engine.status().tanks["bilge"].volume_m3) == ("active", None)
+    assert (trip.state("bilge.fault"), trip.engine.status().monitors["tanks"]["bilge"].volume_m3) == (
+        "active",
+        None,
+    )
     assert not raised(trip)
 
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from keelwatch.alarms.engine.engine import Engine
+from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.status import AlertStatus
 from keelwatch.config.examples import write_example
 from keelwatch.config.load import load_ship
@@ -159,7 +159,7 @@ async def test_in_port_the_doors_are_in_harbour_mode(watcher):
 def test_every_alert_of_the_engine_has_a_number_of_its_own_and_a_short_title(kind, tmp_path):
     ship = load_ship(write_example(kind, tmp_path) if kind else SHIP_FILE)
     entries = catalogue(ship)
-    assert set(Engine(ship, {}).alert_ids) <= set(entries)
+    assert set(engine_for(ship, {}).alert_ids) <= set(entries)
     assert len({(entry.number, entry.instance) for entry in entries.values()}) == len(entries)
     manual = (ROOT / "docs" / "bridge-alerts.md").read_text()
     for entry in entries.values():

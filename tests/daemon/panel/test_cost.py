@@ -25,7 +25,7 @@ def test_the_panel_loads_no_heavy_library():
 
 def test_ten_thousand_alarms_get_few_trends_and_a_short_list():
     ship = load_ship(SHIP_FILE)
-    alarms = {f"a{n}": replace(ship.alarms["hydraulics"], name=f"a{n}") for n in range(10_000)}
+    alarms = {f"a{n}": replace(ship.tables["alarms"]["hydraulics"], name=f"a{n}") for n in range(10_000)}
     ship = replace(ship, tables=ship.tables | {"alarms": alarms})
     assert sum(gauge.monitor in alarms for gauge in gauges_of(ship)) == 12
     assert len(plan_of(ship)["alarms"]) == 100

@@ -24,8 +24,8 @@ def faults_of_layout(page, ship):
         page.locator(part).evaluate_all(BOXES) for part in (".door rect", ".captions li", ".room")
     )
     faults = {
-        "a door is missing": len(doors) != len(ship.doors),
-        "a space is missing": not len(captions) == len(rooms) == len(ship.spaces),
+        "a door is missing": len(doors) != len(ship.tables["doors"]),
+        "a space is missing": not len(captions) == len(rooms) == len(ship.tables["spaces"]),
         "signs overlap": any(overlap(*pair) for pair in combinations(doors + captions, 2)),
         "spaces overlap": any(overlap(*pair) for pair in combinations(rooms, 2)),
         "it scrolls sideways": page.evaluate(
@@ -52,20 +52,20 @@ def test_the_side_view_is_tidy(kind, simulated_ship, browser, tmp_path):
         for width, height in (LARGE, SMALL):
             page.set_viewport_size({"width": width, "height": height})
             wait_for(lambda: not faults_of_layout(page, rig.ship))
-            for name in rig.ship.spaces:
+            for name in rig.ship.tables["spaces"]:
                 room = page.locator(f".space[data-key={name}] .room").bounding_box()
                 assert (
                     room["x"]
                     < centre_of(page.locator(f".captions [data-key={name}]"))
                     < room["x"] + room["width"]
                 )
-        for tank in rig.ship.tanks.values():
+        for tank in rig.ship.tables["tanks"].values():
             expect(card(page, "Tanks")).to_contain_text(tank.label)
 
 
 def test_a_long_state_leaves_room_for_the_name_of_its_door(simulated_ship, browser):
     rig = simulated_ship(EXAMPLES["ferry"])
-    rig.set({"wtd5_closed": False, "wtd5_open": False, rig.ship.doors["wtd5"].close_order: True})
+    rig.set({"wtd5_closed": False, "wtd5_open": False, rig.ship.tables["doors"]["wtd5"].close_order: True})
     with visit(browser, rig.panel_url, (1366, 768)) as page:
         row = card(page, "Doors").locator("li", has_text="Between, ordered shut")
         assert row.locator(".prose").bounding_box()["width"] > 0.39 * row.bounding_box()["width"]

@@ -9,6 +9,11 @@ import { doorsLight } from "../side-view/doors.js";
 import { drawing } from "../side-view/drawing.js";
 import { measure } from "../side-view/measure.js";
 
+function limitsOf({ figures }) {
+  const of = (field) => Object.values(figures.find((figure) => figure.field === field).limits)[0];
+  return { rate_l_per_nm: of("rate_l_per_nm"), oil_ppm: of("oil_ppm") };
+}
+
 export function overview(plan) {
   const header = h("header");
   const canvas = h("div.side-view");
@@ -53,7 +58,7 @@ function cardsOf(plan, status, alerts) {
   const doorsLead = plan.doors.length > LONG_LIST;
   return [
     doorsLead && doors,
-    plan.odme.map((odme) => odmeCard(odme, status, alerts.get(odme.name), plan.limits)),
+    plan.odme.map((odme) => odmeCard(odme, status, alerts.get(odme.name), limitsOf(odme))),
     plan.separators.map((separator) => separatorCard(separator, status, alerts.get(separator.name))),
     plan.tanks.length > 0 && tanksCard(plan, status, alerts),
     !doorsLead && doors,

@@ -11,15 +11,14 @@ from math import inf
 
 from msgspec import Struct
 
-from ...config.systems.tanks import Tank
-from ..engine.alerts import Kind
-from ..engine.averages import WaveFilter
-from ..engine.context import Context
-from ..engine.inputs import faults_of
-from ..engine.memory import Keeper
-from ..engine.monitor import KeepingMonitor
-from ..status import TankStatus
-from .outlets.discharge import larger
+from ....config.systems.tanks import Tank
+from ...engine.alerts import Kind
+from ...engine.averages import WaveFilter
+from ...engine.context import Context
+from ...engine.inputs import faults_of
+from ...engine.memory import Keeper
+from ...engine.monitor import KeepingMonitor
+from ..outlets.discharge import larger
 
 RECORD_S = 3600.0
 SLOT_S = 600.0
@@ -36,6 +35,12 @@ UNACCOUNTED = Kind(
 )
 FAULT = Kind("fault", "warning", "Sound the tank by hand, and have its gauge checked.")
 FROZEN = Kind("frozen", "caution", "Sound the tank by hand. Its gauge, or the flow meter, is wrong.")
+
+
+class TankStatus(Struct, frozen=True, kw_only=True):
+    level_m: float | None
+    volume_m3: float | None
+    unaccounted_m3: float
 
 
 class KeptTank(Struct):
