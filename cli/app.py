@@ -10,7 +10,7 @@ from .common import HELP_FLAGS
 
 # Each is a module here that has a function, or a group of subcommands, of the same name.
 COMMANDS = (
-    *("demo", "init", "check", "run", "status", "ctl", "log"),
+    *("demo", "init", "check", "wiring", "run", "status", "ctl", "log"),
     *("probe", "safe", "operator", "where", "decode"),
     *("simulate", "replay", "survey", "voyages"),
     "stability",

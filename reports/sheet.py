@@ -23,10 +23,10 @@ def write_sheet(
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(header)
-        writer.writerows(map(_cell, row) for row in rows)
+        writer.writerows(map(safe_cell, row) for row in rows)
         writer.writerow(())
         for about in _about(title, scope):
-            writer.writerow([*map(_cell, about), *[""] * (len(header) - len(about))])
+            writer.writerow([*map(safe_cell, about), *[""] * (len(header) - len(about))])
 
 
 def _about(title: str, scope: Scope) -> list[Sequence[object]]:
@@ -42,7 +42,7 @@ def _about(title: str, scope: Scope) -> list[Sequence[object]]:
     ]
 
 
-def _cell(value: object) -> object:
+def safe_cell(value: object) -> object:
     if value is None or type(value) in (int, float):
         return value
     text = yes_no(value) if isinstance(value, bool) else str(value)

@@ -9,20 +9,25 @@ SHIP_FILE_NAME = "ship.toml"
 
 
 def write_example(kind: str, directory: Path) -> Path:
-    """Copies an example into a folder, or writes nothing if one of its files is there already."""
+    """Copies an example into a folder."""
     if kind not in KINDS:
         raise BadInput(f"There is no example ship {kind!r}. Choose one of {', '.join(KINDS)}.")
     sources = sorted((Path(__file__).parent / kind).iterdir())
-    targets = [directory / source.name for source in sources]
+    return write_files({source.name: source.read_bytes() for source in sources}, directory)
+
+
+def write_files(contents: dict[str, bytes], directory: Path) -> Path:
+    """Writes none if one is there already. It gives the path of the ship file among them."""
+    targets = [directory / name for name in contents]
     if taken := [str(target) for target in targets if target.exists() or target.is_symlink()]:
         raise Refused(
             f"Nothing was written, as that would overwrite {', '.join(taken)}. Choose another folder."
         )
     try:
         directory.mkdir(parents=True, exist_ok=True)
-        for source, target in zip(sources, targets, strict=True):
+        for content, target in zip(contents.values(), targets, strict=True):
             with target.open("xb") as file:
-                file.write(source.read_bytes())
+                file.write(content)
     except OSError as error:
         raise BadInput(f"{directory}: cannot be written: {error.strerror}. Choose another folder.") from None
     return directory / SHIP_FILE_NAME

@@ -17,7 +17,7 @@ POLL_S = 0.25
 STALE_S = 3.0
 STALE_POLLS = 3
 
-_LINK_KEYS: Keys = {
+LINK_KEYS: Keys = {
     "protocol": one_of(*get_args(Protocol)),
     "poll_s": amount(3600, least=0.001),
     "timeout_s": positive(3600),
@@ -28,7 +28,7 @@ _LINK_KEYS: Keys = {
 
 
 def read_link(name: str, section: Section) -> Link | None:
-    values = section.read({**_LINK_KEYS, **_endpoint_keys(section)})
+    values = section.read({**LINK_KEYS, **_endpoint_keys(section)})
     section.require(protocol=f"one of {', '.join(get_args(Protocol))}")
     protocol = values.get("protocol")
     if protocol in USUAL_BAUD:
