@@ -1,12 +1,15 @@
-"""`keelwatch stability check`, `hydrostatics` and `booklet`: what is said of the ship, however she is loaded."""
+"""`keelwatch stability check`, `hydrostatics` and `booklet`: the ship, however she is loaded."""
 
+import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..config.errors import BadInput
-from .common import AsJson, print_json, printable, warn
+from ..config.text import printable
+from .common import AsJson, print_json, warn
 from .progress import progress_of
 from .stability_common import ModelFile, figure, print_notice, print_table
 
@@ -21,7 +24,8 @@ Trims = Annotated[
 ]
 Density = Annotated[float, typer.Option(metavar="T/M3", help="Of the water.")]
 Conditions = Annotated[
-    list[Path] | None, typer.Argument(metavar="[CONDITION]...", help="Loadings to include.", show_default=False)
+    list[Path] | None,
+    typer.Argument(metavar="[CONDITION]...", help="Loadings to include.", show_default=False),
 ]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="PATH", help="A folder.", show_default=False)]
 
@@ -50,16 +54,18 @@ def check(model_file: ModelFile, as_json: AsJson = False) -> None:
         print_json(found)
     else:
         source = f"a hull of {found.triangles:,} triangles" if found.triangles else "her booklet's tables"
-        print(printable(f"{found.ship}: {source}, {found.compartments} compartments, {found.openings} openings"))
+        print(
+            printable(f"{found.ship}: {source}, {found.compartments} compartments, {found.openings} openings")
+        )
         for name, test in found.tests.items():
-            print(printable(f"\nTest {name}: {'holds' if test.passed else 'DIFFERS'}"))
+            print(f"\nTest {printable(name)}: {'holds' if test.passed else 'DIFFERS'}")
             rows = [["", "Approved", "Now", "Within", ""]]
             for each in test.comparisons:
                 figures = (figure(value, 4) for value in (each.approved, each.value, each.tolerance))
                 rows.append([each.quantity, *figures, "ok" if each.passed else "DIFFERS"])
             print_table(rows, "<>>><")
         verdict = "is valid" if found.passed else "no longer gives its approved results. Do not rely on it"
-        print(printable(f"\n{model_file} {verdict}."))
+        print("\n" + printable(f"{model_file} {verdict}."))
         print_notice()
         _warn_of(model_file, found.doubts)
     if not found.passed:
@@ -78,8 +84,7 @@ def hydrostatics(
 
     model = load_model(model_file)
     rows = hydrostatic_table(model, draughts or [model.ship.summer_draught_m], trim, density)
-    for note in model.notes:
-        warn(printable(f"{model_file}: warning: {note}"))
+    _warn_of(model_file, model.notes)
     if as_json:
         for row in rows:
             print_json(row)
@@ -90,7 +95,11 @@ def hydrostatics(
 
 
 def booklet(
-    model_file: ModelFile, output: Output, condition_files: Conditions = None, trims: Trims = None, as_json: AsJson = False
+    model_file: ModelFile,
+    output: Output,
+    condition_files: Conditions = None,
+    trims: Trims = None,
+    as_json: AsJson = False,
 ) -> None:
     """Write a booklet's tables as CSV, with a model that uses them."""
     from ..stability import booklet_files, booklet_tables, load_condition, load_model
@@ -115,7 +124,9 @@ def booklet(
 
 def _check_free(folder: Path, names: Iterable[str]) -> None:
     if taken := [name for name in names if (folder / name).exists()]:
-        raise BadInput(printable(f"{folder / taken[0]}: is there already, and would be lost. Give a new folder."))
+        raise BadInput(
+            printable(f"{folder / taken[0]}: is there already, and would be lost. Give a new folder.")
+        )
 
 
 def _warn_of(model_file: Path, doubts: Iterable[str]) -> None:

@@ -66,7 +66,9 @@ def _compare(model: Model, test: StoredTest) -> Iterator[Comparison]:
         criteria = found.criteria | found.before_sailing
         figures = {name: each.value for name, each in criteria.items()} | structs.asdict(found)
     if unknown := [key for key in test.approved if key not in figures]:
-        raise BadInput(f"{unknown[0]} is no result of {'a damage' if test.flood else 'an intact ship'}. Remove it.")
+        raise BadInput(
+            f"{unknown[0]} is no result of {'a damage' if test.flood else 'an intact ship'}. Remove it."
+        )
 
     def compared(quantity: str, approved: float, value: float | None, tolerance: Tolerance) -> Comparison:
         allowed = tolerance.around(approved, model.ship.breadth_m)

@@ -9,7 +9,7 @@ from .booklet.lookup import Beyond
 from .hulls.topology import place
 from .hydrostatics import hydrostatics
 from .intact.limits import upright
-from .model import Model
+from .model import Array, Model
 from .shapes import shapes_of
 
 LEAST_TESTS = 4  # IACS UR L5, 6
@@ -38,7 +38,7 @@ def _lacks(model: Model) -> Iterator[str]:
     if ship.carries_passengers and not (ship.persons and ship.service_speed_kn):
         yield "A passenger ship's criteria need persons and service_speed_kn in [ship]."
     if len(model.tests) < LEAST_TESTS:
-        yield f"[tests] has {len(model.tests)} stored conditions. IACS UR L5 asks for at least {LEAST_TESTS}."
+        yield f"[tests] has {len(model.tests)} conditions. IACS UR L5 asks for at least {LEAST_TESTS}."
 
 
 def _deadweight(model: Model) -> Iterator[str]:
@@ -49,7 +49,7 @@ def _deadweight(model: Model) -> Iterator[str]:
         return
     deadweight_t, stated_t = summer_t - model.lightship.mass_t, model.ship.deadweight_t
     if deadweight_t < -GAP_SHARE * summer_t:
-        yield f"The lightship weighs more than the {summer_t:,.0f} t that she displaces at her summer draught."
+        yield f"The lightship weighs more than her summer displacement of {summer_t:,.0f} t."
     elif stated_t and abs(deadweight_t - stated_t) > GAP_SHARE * summer_t:
         yield f"At her summer draught she carries {deadweight_t:,.0f} t, but deadweight_t is {stated_t:,.0f}."
 
@@ -59,7 +59,7 @@ def _dimensions(model: Model) -> Iterator[str]:
     [summer] = hydrostatics(model, ship.summer_draught_m)
     low, high = hull.min(axis=(0, 1)), hull.max(axis=(0, 1))
     if not 0.97 < summer.waterline_length_m / ship.length_bp_m < 1.08:
-        yield f"The summer waterline is {summer.waterline_length_m:.2f} m long, but length_bp_m is {ship.length_bp_m:g}."
+        yield f"Her waterline is {summer.waterline_length_m:.2f} m, but length_bp_m is {ship.length_bp_m:g}."
     if not 0.99 * summer.waterline_breadth_m < ship.breadth_m < 1.01 * (high[1] - low[1]):
         yield f"The hull is {high[1] - low[1]:.2f} m broad, but breadth_m is {ship.breadth_m:g}."
     if ship.depth_m and ship.depth_m > 1.01 * high[2]:
@@ -67,7 +67,7 @@ def _dimensions(model: Model) -> Iterator[str]:
     if abs(summer.tcb_m) > 0.001 * ship.breadth_m:
         yield f"The hull is not symmetrical: upright, its buoyancy is {abs(summer.tcb_m):.3f} m off centre."
     if abs(low[2]) > 0.02 * ship.summer_draught_m:
-        yield f"The hull's lowest point is at z = {low[2]:.2f} m. Draughts count from z = 0: is that the baseline?"
+        yield f"The hull's foot is at z = {low[2]:.2f} m. Draughts count from z = 0: is that her baseline?"
     if (given := model.subdivision) and not 0.9 < given.length_m / (high[0] - low[0]) < 1.01:
         yield f"The hull is {high[0] - low[0]:.2f} m long, but subdivision.length_m is {given.length_m:g}."
 
@@ -88,7 +88,7 @@ def _gaps(model: Model) -> Iterator[str]:
     ends_m = [corner[0] for name in shapes.index for corner in shapes.span_m(name)]
     x_m = np.unique(np.round([model.hull[:, :, 0].min(), *ends_m, model.hull[:, :, 0].max()], 3))
 
-    def slices_m3(name: str | None) -> np.ndarray:
+    def slices_m3(name: str | None) -> Array:
         return np.diff(shapes.volumes_aft_of(name, x_m, (0, 0, 1), model.ship.summer_draught_m))
 
     hull_m3 = slices_m3(None)
@@ -96,8 +96,8 @@ def _gaps(model: Model) -> Iterator[str]:
     is_gap = (free_m3 > GAP_SHARE * hull_m3) & (free_m3 > 1e-5 * hull_m3.sum())
     for first, last in np.flatnonzero(np.diff(is_gap, prepend=False, append=False)).reshape(-1, 2):
         yield (
-            f"There is a gap from x = {x_m[first]:g} to {x_m[last]:g} m: {free_m3[first:last].sum():,.1f} m3 under "
-            "water is in no compartment, so no damage can flood it."
+            f"There is a gap from x = {x_m[first]:g} to {x_m[last]:g} m: {free_m3[first:last].sum():,.1f} m3 "
+            "under water is in no compartment, so no damage can flood it."
         )
 
 

@@ -67,11 +67,18 @@ def booklet_files(model: Model, made: BookletTables, conditions: Sequence[Condit
         keys = {key: getattr(given, key) for key in ("label", "kind", "use", "permeability")}
         document["compartments"][name] = keys | {"table": f"capacities/{stem}.csv"}
         if name in made.wide_tanks:
-            headings = ["Percent full", *(f"Shifting moment at {heel:g} deg (m4)" for heel in WIDE_TANK_HEELS_DEG)]
-            files[f"wide-tanks/{stem}.csv"] = _csv(headings, np.column_stack([WIDE_TANK_PERCENTS, made.wide_tanks[name]]))
+            headings = [
+                "Percent full",
+                *(f"Shifting moment at {heel:g} deg (m4)" for heel in WIDE_TANK_HEELS_DEG),
+            ]
+            files[f"wide-tanks/{stem}.csv"] = _csv(
+                headings, np.column_stack([WIDE_TANK_PERCENTS, made.wide_tanks[name]])
+            )
     for condition, stem in zip(conditions, _stems(each.name for each in conditions), strict=True):
         # Tables cannot show liquids shifting, so the hull's results are stored by the tables' own method.
-        still = condition if condition.free_surface == "greatest" else replace(condition, free_surface="inertia")
+        still = (
+            condition if condition.free_surface == "greatest" else replace(condition, free_surface="inertia")
+        )
         files[f"conditions/{stem}.toml"] = _toml(_condition(still))
         document["tests"][stem] = {"condition": f"conditions/{stem}.toml", **_results(model, still)}
     return files | {"model.toml": _PREAMBLE + _toml(document)}
@@ -80,13 +87,17 @@ def booklet_files(model: Model, made: BookletTables, conditions: Sequence[Condit
 def _description(model: Model) -> dict[str, Any]:
     """All of the model that needs no hull."""
     ship, lightship = msgspec.to_builtins(model.ship), model.lightship
-    blocks = [{"x_m": each.x_m, "mass_t": each.mass_t, "lcg_m": each.centre_m[0]} for each in lightship.distribution]
+    blocks = [
+        {"x_m": each.x_m, "mass_t": each.mass_t, "lcg_m": each.centre_m[0]} for each in lightship.distribution
+    ]
     return {
         "ship": ship | {"breadth_m": round(model.ship.breadth_m, 3) or None},
         "lightship": {"mass_t": lightship.mass_t, "centre_m": lightship.centre_m, "distribution": blocks},
         "strength": {"limits": msgspec.to_builtins(model.strength)},
         "windage": msgspec.to_builtins(model.windage),
-        "openings": {name: msgspec.to_builtins(each) | {"name": None} for name, each in model.openings.items()},
+        "openings": {
+            name: msgspec.to_builtins(each) | {"name": None} for name, each in model.openings.items()
+        },
     }
 
 

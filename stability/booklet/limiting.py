@@ -23,7 +23,7 @@ class KgLimit(Struct, frozen=True, kw_only=True):
     """0 where no KG will do."""
     gm_m: float
     governed_by: str
-    """The name of the criterion that fails first. `limiting_kg` is the subdivision's, or her own booklet's."""
+    """The name of the criterion that fails first. `limiting_kg` is a limit that she was given."""
 
 
 def kg_limit(model: Model, stance: Stance) -> KgLimit:

@@ -154,7 +154,9 @@ def _fields(rows: Sequence[object], names: Sequence[str]) -> dict[str, list[floa
 
 
 def _table(model: Model, trim_m: float, columns: dict[str, list[float]]) -> Table:
-    return Table(path=model.path, trim_m=trim_m, columns={name: np.array(each) for name, each in columns.items()})
+    return Table(
+        path=model.path, trim_m=trim_m, columns={name: np.array(each) for name, each in columns.items()}
+    )
 
 
 def _cross_curves(model: Model, upright: Table) -> CrossCurves:
@@ -176,5 +178,7 @@ def _wide_tanks(model: Model) -> Iterator[tuple[str, Array]]:
             low, high = shapes_of(model).span_m(name)
             if high[1] - low[1] >= WIDE_TANK_SHARE * model.ship.breadth_m:
                 volumes_m3 = np.array(WIDE_TANK_PERCENTS) / 100 * tanks.capacity_m3(model, name)
-                moments = [tanks.shifting_moments_m4(model, name, each, WIDE_TANK_HEELS_DEG) for each in volumes_m3]
+                moments = [
+                    tanks.shifting_moments_m4(model, name, each, WIDE_TANK_HEELS_DEG) for each in volumes_m3
+                ]
                 yield name, np.array(moments)

@@ -157,7 +157,7 @@ class _Reader:
             raise BadInput(
                 f"{table.where}: the heels must rise, in degrees, to {LEAST_LAST_HEEL_DEG} or more."
             )
-        if np.diff(heels[heels <= 60], prepend=0).max(initial=99) > 15:
+        if np.diff(heels, prepend=0)[np.append(0, heels[:-1]) < 50].max() > 15:
             raise BadInput(f"{table.where}: the heels are over 15° apart. Add the columns between them.")
         if len(keys) and (empty := np.isnan(levers_m[:, heels > 0]).any(axis=1)).any():
             raise BadInput(f"{table.records[empty.argmax()].where}: has an empty cell. Give each lever.")
