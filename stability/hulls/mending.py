@@ -23,6 +23,7 @@ from .topology import (
 # As shares of the hull's length.
 SEAM_GAPS = (1e-5, 1e-4, 3e-4)
 MAX_CRACK_WIDTH = 1e-3
+FLATNESS = 1e-4
 
 MAX_CRACKED_SHARE = 0.01
 MAX_STEEP_SHARE_OF_DECK = 0.05
@@ -34,7 +35,7 @@ class Unsound(Exception):
     """Says what is wrong with a surface, where, and how to mend it, in words that follow the file's name."""
 
 
-def solid_of(triangles: Array, draught_m: float) -> tuple[Array, list[str]]:
+def solid_of(triangles: Array, draught_m: float, close_flat_holes: bool = False) -> tuple[Array, list[str]]:
     """The closed surface, facing outward, and words for each thing that was mended."""
     points, faces = welded(triangles)
     if not len(faces):
@@ -44,7 +45,7 @@ def solid_of(triangles: Array, draught_m: float) -> tuple[Array, list[str]]:
         solid = points[faces if cone_volumes(points[faces]).sum() > 0 else faces[:, ::-1]]
         if not unsoundness(solid, draught_m):
             return solid, []
-    mender = _Mender(points, faces, draught_m)
+    mender = _Mender(points, faces, draught_m, close_flat_holes)
     solid = mender.mend()
     if cause := unsoundness(solid, draught_m):
         raise Unsound(cause)
@@ -52,9 +53,10 @@ def solid_of(triangles: Array, draught_m: float) -> tuple[Array, list[str]]:
 
 
 class _Mender:
-    def __init__(self, points: Array, faces: Indices, draught_m: float) -> None:
+    def __init__(self, points: Array, faces: Indices, draught_m: float, close_flat_holes: bool) -> None:
         self.points, self.faces, self.draught_m = points, faces, draught_m
         self.length_m = float(np.ptp(points[:, 0]))
+        self.close_flat_holes = close_flat_holes
         self.notes: list[str] = []
 
     def mend(self) -> Array:
@@ -147,7 +149,7 @@ class _Mender:
         return solid
 
     def _crack_m2(self, ring: Array, cover: Array) -> float:
-        """The area that a lid covers, or 0 if that is the deck. A hole is refused."""
+        """The area that a lid covers, or 0 if that is no crack but a deck or a flat hole."""
         vectors = area_vectors(cover)
         area_m2 = np.linalg.norm(vectors, axis=1)
         around_m = np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1).sum()
@@ -155,13 +157,20 @@ class _Mender:
             return float(area_m2.sum())
         lowest = ring[ring[:, 2].argmin()]
         steep_m2 = area_m2[np.abs(vectors[:, 2]) < 0.7 * area_m2].sum()
-        if lowest[2] <= self.draught_m or steep_m2 > MAX_STEEP_SHARE_OF_DECK * area_m2.sum():
-            raise Unsound(
-                f"is open: it has a hole or a loose sheet of about {area_m2.sum():,.1f} m2, whose edge is "
-                f"lowest at {place(lowest)}. Close the hole, or remove any inner deck or bulkhead there."
+        if lowest[2] > self.draught_m and steep_m2 <= MAX_STEEP_SHARE_OF_DECK * area_m2.sum():
+            self.notes.append(
+                f"has no deck over {area_m2.sum():,.0f} m2. It was closed straight across, "
+                f"at z = {lowest[2]:.2f} m at the lowest, and counts as watertight up to there."
             )
-        self.notes.append(
-            f"has no deck over {area_m2.sum():,.0f} m2. It was closed straight across, "
-            f"at z = {lowest[2]:.2f} m at the lowest, and counts as watertight up to there."
-        )
+            return 0.0
+        hole = f"hole of about {area_m2.sum():,.1f} m2, whose edge is lowest at {place(lowest)}"
+        normal = vectors.sum(axis=0)
+        is_flat = np.ptp(ring @ normal) < FLATNESS * self.length_m * np.linalg.norm(normal)
+        if not (is_flat and self.close_flat_holes):
+            other = "If the hull is flat there, set close_flat_holes = true in [hull]. " if is_flat else ""
+            raise Unsound(
+                f"is open: it has a loose sheet or a {hole}. {other}"
+                "Close the hole in the file, or remove any inner deck or bulkhead there."
+            )
+        self.notes.append(f"has a flat {hole}. It was closed.")
         return 0.0

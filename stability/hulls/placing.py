@@ -27,6 +27,7 @@ class HullFile(Struct, frozen=True, kw_only=True):
     origin_m: Point = (0.0, 0.0, 0.0)
     """Where the file has the aft perpendicular's foot, once it is scaled and turned."""
     mirror: bool = False
+    close_flat_holes: bool = False
 
 
 def load_hull(source: HullFile, length_bp_m: float, draught_m: float) -> tuple[Array, list[str]]:
@@ -44,7 +45,7 @@ def load_hull(source: HullFile, length_bp_m: float, draught_m: float) -> tuple[A
             check_count(path, 2 * len(triangles))
             triangles = _mirrored(triangles)
         _check_place(triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1)), length_bp_m, draught_m)
-        solid, notes = solid_of(triangles, draught_m)
+        solid, notes = solid_of(triangles, draught_m, source.close_flat_holes)
     except Unsound as error:
         raise BadInput(f"{path}: {error}") from None
     solid = np.ascontiguousarray(solid)

@@ -70,6 +70,7 @@ def read_hull_file(section: Section) -> HullFile | None:
         "axes": _axes,
         "origin_m": point,
         "mirror": flag,
+        "close_flat_holes": flag,
     }
     values = section.read(keys)
     section.require(file="the path of an STL file, an OBJ file or a table of offsets")
