@@ -21,10 +21,9 @@ _ROUND_SHARE = 0.1
 
 @dataclass
 class _Record:
-    strikes: int = 0
-    """The lulls that it has begun since it last answered."""
-    cost_s: float = 0.0
-    """How long the last of them lasted."""
+    is_suspect: bool = False
+    hold_ups: int = 0
+    """How many of the lulls that it began were long, in a row."""
     answered_s: float = -inf
     rests_until_s: float = -inf
 
@@ -44,10 +43,10 @@ class Lulls:
         return self._suspect is not None
 
     def is_suspect(self, unit: int) -> bool:
-        return self._records[unit].strikes > 0
+        return self._records[unit].is_suspect
 
     def is_costly(self, unit: int) -> bool:
-        return self._records[unit].cost_s > self._stale_s / 4
+        return self._records[unit].hold_ups > 0
 
     def rests_until_s(self, unit: int) -> float:
         return self._records[unit].rests_until_s
@@ -63,7 +62,7 @@ class Lulls:
     def missed(self, unit: int, asked_s: float, now_s: float) -> None:
         if not self._suspect:
             self._suspect, self._lasted_s, self._witness = self._records[unit], 0.0, None
-            self._suspect.strikes += 1
+            self._suspect.is_suspect = True
             self._scouting_until_s = asked_s + LONGEST_HOLD_UP_S
         self._lasted_s += now_s - asked_s
 
@@ -75,24 +74,23 @@ class Lulls:
         if is_alive:
             self._witness = unit
             self._scouting_until_s += LONGEST_HOLD_UP_S
-        elif not self.is_suspect(unit):
-            self._records[unit].strikes = 1
+        else:
+            self._records[unit].is_suspect = True
 
     def answered(self, unit: int, asked_s: float, now_s: float) -> None:
         if self._suspect:
             self._lasted_s += now_s - asked_s
             self.end(now_s)
         record = self._records[unit]
-        record.strikes, record.cost_s, record.answered_s, record.rests_until_s = 0, 0.0, now_s, -inf
+        record.is_suspect, record.hold_ups, record.answered_s, record.rests_until_s = False, 0, now_s, -inf
 
     def end(self, now_s: float) -> None:
-        """The first retry is always prompt, as the whole link may have stalled, with nobody to blame."""
-        if not (suspect := self._suspect):
+        """One long lull earns no rest, as the whole link may have stalled, with nobody to blame."""
+        suspect, self._suspect, lasted_s = self._suspect, None, self._lasted_s
+        if not suspect or lasted_s > 2 * LONGEST_HOLD_UP_S:
             return
-        self._suspect = None
-        if self._lasted_s < 2 * LONGEST_HOLD_UP_S:
-            suspect.cost_s = self._lasted_s
-        if suspect.strikes > 1 and suspect.cost_s > self._stale_s / 4:
-            is_bearable = suspect.cost_s < (1 - _ROUND_SHARE) * self._stale_s
-            long_rest_s = _LONG_RESTS_S[min(suspect.strikes - 2, len(_LONG_RESTS_S) - 1)]
-            suspect.rests_until_s = now_s + (_REST_FACTOR * suspect.cost_s if is_bearable else long_rest_s)
+        suspect.hold_ups = suspect.hold_ups + 1 if lasted_s > self._stale_s / 4 else 0
+        if suspect.hold_ups > 1:
+            is_bearable = lasted_s < (1 - _ROUND_SHARE) * self._stale_s
+            long_rest_s = _LONG_RESTS_S[min(suspect.hold_ups - 2, len(_LONG_RESTS_S) - 1)]
+            suspect.rests_until_s = now_s + (_REST_FACTOR * lasted_s if is_bearable else long_rest_s)

@@ -128,6 +128,20 @@ async def test_a_stall_of_the_whole_link_is_held_against_no_unit(stall_s):
         assert all(longest_gap_s(bench, name, start_s) < STALE_S for name in bench.truth)
 
 
+@in_virtual_time
+async def test_a_stall_during_the_retry_of_a_dead_unit_does_not_put_off_its_return():
+    async with bench_of(TCP, one_each(2)).running() as bench:
+        bench.units.set_fault("silent", (2,))
+        await sleep(20)
+        before = bench.counted(2)["requests"]
+        await time_until_s(lambda: bench.counted(2)["requests"] > before)
+        await sleep(0.1)
+        bench.units.set_fault("silent", True)
+        await sleep(3)
+        bench.units.set_fault("silent", False)
+        assert await time_until_s(lambda: bench.last("s2") == bench.truth["s2"]) < 4
+
+
 @BOTH
 @pytest.mark.parametrize("fall_s", [0, 1.0, 1.13])
 @pytest.mark.parametrize(
