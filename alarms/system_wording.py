@@ -76,7 +76,7 @@ _WORDING: dict[str, Callable[[Data], str]] = {
     "limits": lambda _: "more of the limits in force",
     "config": _config,
     "clock": lambda data: (
-        f"the clock was set {'on' if data['step_s'] > 0 else 'back'} by {span(data['step_s'])}"
+        f"the clock was set {'forward' if data['step_s'] > 0 else 'back'} by {span(data['step_s'])}"
     ),
     "gnss": _gnss,
     "memory": lambda data: f"some of the kept state could not be used: {', '.join(data['unreadable'])}",

@@ -31,8 +31,8 @@ HEADER = (
 )
 
 _SUMMARY = (
-    *(Column("No.", 3), Column("Start, UTC", 10.2), Column("Outlet", 12), Column("For", 6.3)),
-    *(Column("m³", 5), Column("Oil, L", 5), Column("Highest ppm", 5), Column("Exceeded", 5.7)),
+    *(Column("No.", 3), Column("Start, UTC", 10.8), Column("Outlet", 12), Column("For", 6.6)),
+    *(Column("m³", 5), Column("Oil, L", 5), Column("Highest ppm", 5), Column("Exceeded", 8)),
 )
 _LEGEND = (
     "A plot holds each recorded sample until the next. There is one a minute, and one at each change of an "

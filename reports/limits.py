@@ -45,4 +45,8 @@ def _in_force(scope: Scope) -> list[tuple[Signed, str, Limits]]:
 
 
 def _keys_of(limits: Limits) -> Iterator[tuple[str, str]]:
-    return ((key, setting(value)) for key, value in limits.items() if key not in ("label", "group"))
+    return (
+        (key, setting(value))
+        for key, value in limits.items()
+        if key not in ("label", "group") and value != []
+    )

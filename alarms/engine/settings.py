@@ -16,6 +16,7 @@ from msgspec import NODEFAULT, Struct
 
 from ...config.monitors import Watched
 from ...config.ship import Ship
+from ...config.systems import TABLES
 from ...config.wiring import Address
 from .first_digest import first_digest_of
 from .memory import Keeper
@@ -27,6 +28,8 @@ VALUE_BYTES = 1000
 FIGURES_PER_SLICE = 40
 
 _NO_SETTINGS = ("path", "logbook_directory", "doubts")
+_REMARKS = ("left_out",)
+"""Fields that tell how a file was read, and set nothing."""
 _SECRETS = ("password", "secret", "token")
 _KEY = "settings"
 
@@ -46,7 +49,8 @@ def limits_of(ship: Ship) -> list[dict[str, Any]]:
     parts: list[dict[str, Any]] = [
         {"navigation": {"en_route_kn": ship.navigation.en_route_kn, "zones": zones}}
     ]
-    for table, monitors in ship.tables.items():
+    for table in dict.fromkeys((*TABLES, *ship.tables)):
+        monitors = ship.tables.get(table, {})
         limits = [(name, _limits(monitor)) for name, monitor in monitors.items()]
         first, *others = _slices(limits, MONITORS_PER_RECORD) or [[]]
         parts[0][table] = dict(first)
@@ -107,7 +111,7 @@ class _Walk:
             self._structs[key] = value
             count = len(self.given)
             for name, each, its_default in _fields(value):
-                if name != "name" or not key.endswith(f".{each}"):
+                if name not in _REMARKS and (name != "name" or not key.endswith(f".{each}")):
                     self._add(f"{key}.{name}", each, its_default)
             if len(self.given) == count and value != default:
                 self.given[key] = "in use"
@@ -168,7 +172,7 @@ def _limits(monitor: Watched) -> dict[str, Any]:
     return {
         key: value
         for key, value in limits.items()
-        if key != "name" and value not in (None, "") and not _is_table_of_figures(value)
+        if key not in ("name", *_REMARKS) and value not in (None, "") and not _is_table_of_figures(value)
     }
 
 

@@ -67,6 +67,10 @@ def draw_plot(
         if is_known:
             spots = [(x_of(point.time_s), y_of(point.value or 0)) for point in run]
             _draw_line(document, spots, is_marked=len(points) <= _MAX_MARKED_POINTS or len(spots) == 1)
+    for point, following in pairwise(points):
+        if point.value is not None and following.value is None:  # it held until the reading went bad
+            y = y_of(point.value)
+            _draw_line(document, [(x_of(point.time_s), y), (x_of(following.time_s), y)], is_marked=False)
 
 
 def _draw_line(document: Document, spots: Sequence[tuple[float, float]], is_marked: bool) -> None:
