@@ -42,7 +42,7 @@ def told_by_records(
         if kind == "alert" and data.get("priority") == "emergency" and _raises(store, logbook, record):
             yield _emergency(ship, subject, time, str(data.get("text")), record["position"])
         elif kind == "discharge" and data.get("exceedance") is True:
-            text = f"A discharge through {subject} went over its limit."
+            text = f"A discharge through {_label_of(ship, subject)} went over its limit."
             notice = _notice(
                 ship, "exceedance", (logbook.log_id, record["seq"]), time, text, {"record": record}
             )
@@ -86,6 +86,12 @@ def _emergency(ship: ShipState, alert_id: str, raised: str, text: str, position:
     notice = _notice(ship, "emergency", (alert_id, raised), raised, f"EMERGENCY. {text}", details)
     reason = plain(f"{text[:MAX_TEXT]}. Raised {moment(raised)} UTC.")
     return Finding(ship.imo, "", 0, notice.id, "emergency", reason, None, time_in()), notice
+
+
+def _label_of(ship: ShipState, monitor: str) -> str:
+    systems = ship.status.readings.systems if ship.status and ship.status.readings else []
+    rows = (system.monitors.get(monitor) for system in systems)
+    return next((str(row[0])[:MAX_TEXT] for row in rows if row), monitor)
 
 
 def _sentence(words: str) -> str:

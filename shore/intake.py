@@ -17,7 +17,7 @@ from .checking import check
 from .events import Told, first_of_its_kind, told_by_records, told_by_status
 from .fleet import Fleet
 from .inbox import Mail, Message
-from .payloads import Malformed, records_in
+from .payloads import Malformed, keeping_readings, records_in
 from .shelf import Shelf
 from .store.database import Database, Unavailable
 from .store.findings import (
@@ -131,7 +131,7 @@ class _Turn:
             self._ship.last_contact = max(self._ship.last_contact or "", min(status.time, time_in()))
         else:
             status = last
-        self._ship.status = _with_times_raised(status, last)
+        self._ship.status = _with_times_raised(keeping_readings(status, last), last)
         self._raise(told_by_status(self._ship))
         if status.log_id and (message.is_retained or status.last_seq > self._receipt_seq(status.log_id)):
             self._is_owed_receipt = True

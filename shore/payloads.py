@@ -5,6 +5,7 @@ from typing import Annotated, Any, TypeVar
 
 import msgspec
 from msgspec import UNSET, Meta, Struct
+from msgspec.structs import replace
 
 from ..alarms.records import format_time
 from ..logbook.chain import Signed
@@ -50,15 +51,23 @@ def status_in(payload: bytes) -> BriefStatus:
     status = _decoded(payload, BriefStatus)
     if status.position and not (abs(status.position.lat) <= 90 and abs(status.position.lon) <= 180):
         raise Malformed
-    try:
-        time = format_time(datetime.fromisoformat(status.time).timestamp())
-    except (ValueError, OverflowError):
-        raise Malformed from None
-    return msgspec.structs.replace(status, time=time, signals=UNSET, outputs=UNSET)
+    readings = status.readings and replace(status.readings, time=_time_in(status.readings.time))
+    return replace(status, time=_time_in(status.time), readings=readings, signals=UNSET, outputs=UNSET)
+
+
+def keeping_readings(status: BriefStatus, last: BriefStatus | None) -> BriefStatus:
+    return replace(status, readings=last.readings) if last and not status.readings else status
 
 
 def online_in(payload: bytes) -> bool:
     return _decoded(payload, bool)
+
+
+def _time_in(text: str) -> str:
+    try:
+        return format_time(datetime.fromisoformat(text).timestamp())
+    except (ValueError, OverflowError):
+        raise Malformed from None
 
 
 def _decoded(payload: bytes, shape: type[T]) -> T:

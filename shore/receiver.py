@@ -12,12 +12,12 @@ import msgspec
 from ..config.errors import Refused
 from ..web.mqtt.connection import Connection, together
 from ..web.mqtt.credentials import read_credentials
-from ..web.mqtt.messages import LONGEST_WAIT_S, Receipt, topic_of
+from ..web.mqtt.messages import LONGEST_WAIT_S, Receipt, Request, topic_of
 from ..web.mqtt.retry import Retry
 from .fleet import Fleet
 from .inbox import MAX_MESSAGE_BYTES, Inbox, Mail, Message
 from .intake import Intake, Outcome
-from .payloads import Malformed, online_in, status_in
+from .payloads import Malformed, keeping_readings, online_in, status_in
 from .rounds import Rounds
 from .store.database import Database
 from .store.ships import enrol
@@ -43,7 +43,7 @@ class Receiver:
         self._intake = Intake(fleet)
         self._rounds = Rounds(fleet, self.name)
         self._last_receipts: dict[int, Receipt] = {}
-        self._unsent: dict[tuple[int, str], Receipt] = {}
+        self._unsent: dict[tuple[int, str], Receipt | Request] = {}
         self._held_s: dict[int, float] = {}
         """When each ship that is pausing was last asked to."""
         self._has_mail, self._has_receipts, self._must_greet = (asyncio.Event() for _ in range(3))
@@ -55,6 +55,11 @@ class Receiver:
 
     async def run(self) -> None:
         await together(self._retry.run(self._session), self._store_mail())
+
+    def ask_for_readings(self, imo: int) -> None:
+        if self.is_connected:
+            self._unsent[imo, ""] = Request("readings")
+            self._has_receipts.set()
 
     def _open_store(self) -> Database:
         """Whatever kept it shut, it may now hold less than the ships have been told."""
@@ -96,7 +101,9 @@ class Receiver:
         else:
             try:
                 if leaf == "status":
-                    self._inbox.news_of(imo).status = Message(status_in(payload), is_retained)
+                    status, mail = status_in(payload), self._inbox.news_of(imo)
+                    last = mail.status.content if mail.status else None
+                    mail.status = Message(keeping_readings(status, last), is_retained)
                 else:
                     self._inbox.news_of(imo).online = Message(online_in(payload), is_retained)
             except Malformed:

@@ -1,4 +1,4 @@
-"""Sends the status and the logbook ashore. Receipts are all that it listens to."""
+"""Sends the status and the logbook ashore. It listens only to shore's word on what to send."""
 
 import asyncio
 import logging
@@ -8,23 +8,27 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NoReturn
 
 import msgspec
+from msgspec.structs import replace
 
+from ...alarms.description import describe_systems
 from ...alarms.readings import UPLINK_HEALTH, Bad
 from ...alarms.records import Record
 from ...config.beat import next_beat_s
 from ...web.mqtt.connection import Connection, HungUp, Lost, together
 from ...web.mqtt.credentials import read_credentials
-from ...web.mqtt.messages import Leaf, Receipt, brief_of, topic_of
+from ...web.mqtt.messages import BriefReadings, Leaf, Receipt, Request, brief_of, topic_of
 from ...web.mqtt.retry import Retry
 from .health import Health
 from .outbox import Batch, Outbox
 from .pace import Pace
+from .readings import Readings
 
 if TYPE_CHECKING:
     from ..watch import Watch
 
 STATUS_GAP_S = 0.25
 """The least time between two statuses, so that a burst of alerts costs a few."""
+READINGS_GAP_S = 5.0
 FAREWELL_S = 1.5
 MAX_RECEIPT_BYTES = 1000
 
@@ -45,7 +49,8 @@ class Uplink:
         self._pace = Pace()
         self._bytes_under_way = 0
         self._batch_under_way: Batch | None = None
-        self._status_is_due = asyncio.Event()
+        self._readings = Readings(describe_systems(watch.ship))
+        self._status_is_due, self._readings_may_be_due = asyncio.Event(), asyncio.Event()
         watch.subscribe(self._notice)
         watch.report("uplink", self._describe)
 
@@ -94,6 +99,10 @@ class Uplink:
             with suppress(msgspec.DecodeError, UnicodeError, RecursionError):
                 self._outbox.hear(msgspec.json.decode(payload, type=Receipt))
                 self._judge()
+            with suppress(msgspec.DecodeError, UnicodeError, RecursionError):
+                msgspec.json.decode(payload, type=Request)
+                self._readings.is_asked_for = True
+                self._readings_may_be_due.set()
 
     async def _session(self) -> None:
         # Under the same identifier, a new connection ends the last one, whose will cannot then come late.
@@ -117,7 +126,12 @@ class Uplink:
         self._retry.note_connected()
         await self._publish(connection, "online", b"true")
         await self._send_status(connection)
-        await together(self._send_statuses(connection), self._send_records(connection), self._keep_judging())
+        await together(
+            self._send_statuses(connection),
+            self._send_records(connection),
+            self._send_readings(connection),
+            self._keep_judging(),
+        )
 
     async def _send_statuses(self, connection: Connection) -> NoReturn:
         sent_s = time.monotonic()
@@ -131,9 +145,22 @@ class Uplink:
 
     async def _send_status(self, connection: Connection) -> None:
         self._status_is_due.clear()
+        await self._publish_status(connection)
+        self._readings_may_be_due.set()
+
+    async def _send_readings(self, connection: Connection) -> NoReturn:
+        """In a status of their own, so that no alert waits for them, or is lost with them to a size limit."""
+        while True:
+            await self._readings_may_be_due.wait()
+            self._readings_may_be_due.clear()
+            if readings := self._readings.take(self._watch.status()):
+                await self._publish_status(connection, readings)
+                await asyncio.sleep(READINGS_GAP_S)
+
+    async def _publish_status(self, connection: Connection, readings: BriefReadings | None = None) -> None:
         recorder, status = self._watch.recorder, self._watch.engine_status()
         brief = brief_of(status, recorder.log_id or None, recorder.last_seq, self._broker.status_signals)
-        await self._publish(connection, "status", msgspec.json.encode(brief))
+        await self._publish(connection, "status", msgspec.json.encode(replace(brief, readings=readings)))
 
     async def _send_records(self, connection: Connection) -> NoReturn:
         while True:

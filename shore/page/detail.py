@@ -1,4 +1,4 @@
-"""What the page shows of one ship: its logbooks, its findings, and its way across the map."""
+"""What the page shows of one ship: its logbooks, its findings, its readings, and its way across the map."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ import msgspec
 from ...alarms.wording import describe
 from ...logbook.chain import Signed
 from ...logbook.query import Query
+from ...reports.words import seconds_between
 from ..source import ShoreSource, current_log_id
 from ..store.database import Database
 from ..store.findings import FAILURES, Finding, findings_of, open_problems
@@ -29,6 +30,14 @@ def logbooks_and_findings(database: Database, ship: ShipState) -> dict[str, obje
         "findings": [_beside_stored(database, each, logbooks.get(each.log_id)) for each in findings],
         "open_findings": sum(open_problems(database, ship.imo).values()),
     }
+
+
+def readings_of(ship: ShipState, quiet_s: float) -> dict[str, object]:
+    """Their age is by the ship's clock up to her last status, and by shore's from then on."""
+    if not (ship.status and (readings := ship.status.readings)):
+        return {"readings": None, "readings_age_s": None}
+    age_s = abs(seconds_between(readings.time, ship.status.time) or 0) + quiet_s
+    return {"readings": readings, "readings_age_s": round(age_s)}
 
 
 def track_of(database: Database, ship: ShipState) -> dict[str, object]:

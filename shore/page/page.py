@@ -30,7 +30,7 @@ from ..store.ships import ShipState, ship_state
 from ..store.values import time_in
 from ..store.worker import Worker
 from ..webhook import Webhook
-from .detail import logbooks_and_findings, track_of
+from .detail import logbooks_and_findings, readings_of, track_of
 from .land import land_png
 from .overview import Overview
 
@@ -72,6 +72,7 @@ class Page:
             web.get("/api/land", self._land),
             web.get(_SHIP, self._ship),
             web.post(f"{_SHIP}/review", self._review),
+            web.post(f"{_SHIP}/readings", self._ask_for_readings),
             web.get(f"{_LOGBOOK}/records", self._records),
             web.post(f"{_LOGBOOK}/exports", self._export),
             *self._exports.routes,
@@ -119,7 +120,7 @@ class Page:
         def describe(database: Database) -> object:
             now, ship = time_in(), _ship_in(database, request.match_info["imo"])
             summary = self._overview(database).summary_of(ship, MAX_ALERTS)
-            details = logbooks_and_findings(database, ship)
+            details = logbooks_and_findings(database, ship) | readings_of(ship, summary.quiet_s)
             return {"time": now, "troubles": self._troubles(), "ship": summary, **details}
 
         return await self._answer(request, describe)
@@ -150,6 +151,12 @@ class Page:
         imo = int(request.match_info["imo"])
         await self._receiver.store.call(review_findings, imo, name, review.until, review.only)
         return json_response({})
+
+    async def _ask_for_readings(self, request: web.Request) -> web.Response:
+        await self._admit(request)
+        ship = await self._store.call(_ship_in, request.match_info["imo"])
+        self._receiver.ask_for_readings(ship.imo)
+        return json_response({}, status=202)
 
     async def _special_areas(self, _request: web.Request) -> web.Response:
         return json_response(self._areas)

@@ -30,6 +30,25 @@ class Receipt(Struct, frozen=True, omit_defaults=True):
     """Shore holds other records under the same numbers, and the ship signed both."""
 
 
+class Request(Struct, frozen=True):
+    """Comes on the topic of receipts, the only one that a ship may read. An earlier ship ignores it."""
+
+    ask: Literal["readings"]
+
+
+class SystemReadings(Struct, frozen=True, omit_defaults=True):
+    title: str
+    labels: list[str]
+    monitors: dict[str, list[str | None]]
+    """By name: its own label, and then its words for each of `labels`."""
+    left_out: int = 0
+
+
+class BriefReadings(Struct, frozen=True):
+    time: str
+    systems: list[SystemReadings]
+
+
 class BriefAlert(Struct, frozen=True):
     state: AlertState
     priority: Priority
@@ -47,6 +66,8 @@ class BriefStatus(Struct, frozen=True, kw_only=True, omit_defaults=True):
     log_id: LogId | None = None
     last_seq: Seq = 0
     """With `log_id`, this tells a receiver what it lacks."""
+    readings: BriefReadings | None = None
+    """Only now and then. Shore keeps the last."""
     signals: dict[str, float | bool | None] | UnsetType = UNSET
     outputs: dict[str, bool] | UnsetType = UNSET
 

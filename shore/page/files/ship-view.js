@@ -1,16 +1,19 @@
-// One ship: her alerts, her track, what is to be reviewed, and her records.
+// One ship: her alerts, her track, her readings, what is to be reviewed, and her records.
 
 import { field, h, options, update } from "/common/dom.js";
 import { dateAndClock, number, position } from "/common/format.js";
 import { recordsView } from "/common/records.js";
 import { findingsCard } from "./findings.js";
 import { chart } from "./map.js";
+import { readingsCard } from "./readings.js";
 import { alertsOf, contactOf, logbookOf, needMark, NEEDS, VOYAGES } from "./state.js";
 
 export function shipView(imo) {
   const path = `/api/ships/${imo}`;
   const state = h("div.stack");
   const findings = h("div.findings");
+  const readings = h("div.readings");
+  const cardOfReadings = readingsCard(path);
   const map = chart();
   const choice = h("select", { onchange: () => open((chosen = choice.value)) });
   const chooser = field("Logbook", choice);
@@ -38,11 +41,12 @@ export function shipView(imo) {
 
   return {
     path,
-    element: h("div.ship", state, map.element, findings, logbook),
+    element: h("div.ship", state, map.element, findings, readings, logbook),
     show(answer) {
       document.title = `${answer.ship.name} · keelwatch`;
       update(state, stateCards(answer.ship));
       update(findings, findingsCard(answer, path));
+      update(readings, cardOfReadings(answer));
       showRecords(answer);
       map.show([answer.ship]);
     },

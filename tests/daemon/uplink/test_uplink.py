@@ -42,7 +42,11 @@ def test_topics_and_payloads_over_tls_with_a_login(ship_with, tmp_path):
         wait_for(lambda: watcher.heard("status"))
         rig.set(hold1_level=0.6)
         wait_for(lambda: "hold1.pre_alarm" in watcher.heard("status")[-1]["alerts"])
-        status = watcher.heard("status")[-1]
+        status = next(
+            each
+            for each in watcher.heard("status")
+            if "hold1.pre_alarm" in each["alerts"] and "readings" not in each
+        )
         assert set(status) == {"time", "voyage", "position", "alerts", "log_id", "last_seq"}
         assert set(status["alerts"]["hold1.pre_alarm"]) == {"state", "priority", "text", "raised"}
         wait_for(
