@@ -1,6 +1,6 @@
 """What is worth a finding or a notification. The same event has the same id, however it is heard of."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from hashlib import sha256
 from typing import Any
 
@@ -42,11 +42,17 @@ def told_by_records(
         if kind == "alert" and data.get("priority") == "emergency" and _raises(store, logbook, record):
             yield _emergency(ship, subject, time, str(data.get("text")), record["position"])
         elif kind == "discharge" and data.get("exceedance") is True:
-            text = f"A discharge through {_label_of(ship, subject)} went over its limit."
+            label = _label_of(ship, subject)
+            text = f"A discharge through {label} went over its limit{_why_and_how_it_ended(data)}"
             notice = _notice(
                 ship, "exceedance", (logbook.log_id, record["seq"]), time, text, {"record": record}
             )
             yield Finding.of(ship.imo, record, "exceedance", text), notice
+        elif kind == "discharge" and data.get("stopped_in_time") is False:
+            text = f"A discharge through {_label_of(ship, subject)} went on without its permit."
+            yield Finding.of(ship.imo, record, "late_stop", text), None
+        elif (kind, subject) == ("command", "disown") and data.get("accepted") is True:
+            yield Finding.of(ship.imo, record, "disown", "An operator disowned a discharge."), None
         elif data.get("no_port_call") is True:
             text = "More cargo was declared with no port call, which allows more oil overboard."
             yield Finding.of(ship.imo, record, "cargo", text), None
@@ -86,6 +92,14 @@ def _emergency(ship: ShipState, alert_id: str, raised: str, text: str, position:
     notice = _notice(ship, "emergency", (alert_id, raised), raised, f"EMERGENCY. {text}", details)
     reason = plain(f"{text[:MAX_TEXT]}. Raised {moment(raised)} UTC.")
     return Finding(ship.imo, "", 0, notice.id, "emergency", reason, None, time_in()), notice
+
+
+def _why_and_how_it_ended(end: Mapping[str, Any]) -> str:
+    reasons, in_time = end.get("exceeded_because"), end.get("stopped_in_time")
+    why = f": {'; '.join(map(str, reasons))[:MAX_TEXT]}" if reasons and isinstance(reasons, list) else ""
+    return f"{why}." + (
+        "" if in_time is None else f" Its valve {'shut' if in_time else 'did not shut'} in time."
+    )
 
 
 def _label_of(ship: ShipState, monitor: str) -> str:

@@ -47,6 +47,18 @@ def test_only_a_discharge_over_its_limit_is_told(desk, ship):
     assert [(each["event"], each["details"]) for each in desk.notices()] == [("exceedance", {"record": over})]
 
 
+def test_an_exceedance_says_why_and_how_it_ended(desk, ship):
+    for facts in ({"stopped_in_time": True}, {"stopped_in_time": False, "exceeded_because": ["in port"]}, {}):
+        ship.write("discharge", "ows", event="end", exceedance=True, **facts)
+    desk.hear(ship.records)
+    reasons = desk.database.run("SELECT reason FROM findings ORDER BY seq")
+    assert [reason.partition("its limit")[2] for (reason,) in reasons] == [
+        ". Its valve shut in time.",
+        ": in port. Its valve did not shut in time.",
+        ".",
+    ]
+
+
 def summary(desk):
     return Overview(desk.database, time.time(), 3600).by_need(3)[0]
 
@@ -55,6 +67,8 @@ def test_each_doubt_about_the_logbook_is_a_finding_and_the_routine_is_none(desk,
     ship.write("system", "start", last_stop_clean=True)
     ship.write("system", "gnss", ahead_s=0.2)
     ship.write("system", "stop")
+    ship.write("discharge", "ows", event="end", exceedance=False, stopped_in_time=True)
+    ship.write("command", "disown", text="disown ows", accepted=False)
     ship.write("command", "cargo", text="cargo slop 90000", accepted=True, no_port_call=False)
     change = {"key": "signals.ows_oil.range", "old": [0, 30], "new": [0, 15]}
     doubts = {
@@ -64,6 +78,8 @@ def test_each_doubt_about_the_logbook_is_a_finding_and_the_routine_is_none(desk,
         "clock": ship.write("system", "clock", step_s=-10800),
         "kill": ship.write("system", "start", last_stop_clean=False),
         "cargo": ship.write("command", "cargo", text="cargo slop 90000", accepted=True, no_port_call=True),
+        "late_stop": ship.write("discharge", "ows", event="end", exceedance=False, stopped_in_time=False),
+        "disown": ship.write("command", "disown", text="disown ows it was shut", accepted=True),
         "loss": ship.write("system", "loss", count=3),
     }
     desk.hear(ship.records, ship.records)
