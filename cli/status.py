@@ -76,3 +76,5 @@ def _links(state: Json) -> Iterator[str]:
             yield f"  unit {unit}: {listing(counters)}"
     if "uplink" in state:
         yield f"uplink: {listing(state['uplink'])}"
+        if receipt := state["uplink"].get("last_receipt"):
+            yield f"  last receipt: {listing(receipt)}"
