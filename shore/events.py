@@ -57,7 +57,7 @@ def told_by_records(
             text = "More cargo was declared with no port call, which allows more oil overboard."
             yield Finding.of(ship.imo, record, "cargo", text), None
         elif kind == "system" and (note := note_on(record)):
-            problem = _PROBLEM_OF_SUBJECT.get(subject, subject)
+            problem = _PROBLEM_OF_SUBJECT.get(subject) or plain(subject)
             yield Finding.of(ship.imo, record, problem, _sentence(note)), None
 
 

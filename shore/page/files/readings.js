@@ -23,7 +23,7 @@ export function readingsCard(path) {
       h(
         "header",
         h("h2", "Readings"),
-        h("span.spacer", { class: isFresh || !readings ? "muted" : "doubtful" }, age || "None has come. An earlier keelwatch sends none."),
+        h("span", { class: isFresh || !readings ? "muted" : "doubtful" }, age || "None has come. An earlier keelwatch sends none."),
         isLive && h("button", { onclick: askNow }, "Ask the ship now"),
       ),
       h("div.systems", readings?.systems.map((system) => systemTable(system, ship.alerts))),
