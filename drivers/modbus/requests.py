@@ -1,6 +1,7 @@
 """What is asked of a unit, and what a good reply looks like. pymodbus encodes the requests."""
 
 import struct
+from functools import cache
 
 from msgspec import Struct
 from pymodbus.pdu import DecodePDU, ModbusPDU
@@ -59,6 +60,7 @@ def read_request(unit: int, table: Table, start: int, count: int) -> Request:
     return Request(unit, pdu, bytes([pdu[0], size]), 2 + size)
 
 
+@cache  # two for each output and function, so that a dropped permit need not wait for its encoding
 def coil_request(function: int, unit: int, coil: int, on: bool) -> Request:
     kind = bits.WriteSingleCoilRequest if function == WRITE_COIL else bits.WriteMultipleCoilsRequest
     return _write(unit, kind(address=coil, bits=[on]))
@@ -70,6 +72,7 @@ def register_request(function: int, unit: int, address: int, word: int) -> Reque
     return _write(unit, kind(address=address, registers=[word]))
 
 
+@cache
 def mask_request(unit: int, address: int, bit: int, on: bool) -> Request:
     return _write(unit, registers.MaskWriteRegisterRequest(address, 0xFFFF ^ 1 << bit, on << bit))
 
