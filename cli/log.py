@@ -13,10 +13,7 @@ from .sources import KeyFile, ShipOrExport, open_source
 if TYPE_CHECKING:
     from ..logbook.query import Query
 
-KINDS = (
-    *("alert", "output", "command", "discharge", "sample", "mode"),
-    *("door", "tank", "voyage", "position", "area", "system"),
-)
+_GENERAL_KINDS = ("alert", "output", "command", "voyage", "position", "area", "system")
 
 Kinds = Annotated[
     list[str] | None,
@@ -56,6 +53,12 @@ def query_of(kinds: list[str] | None, since: str | None, until: str | None) -> "
     chosen = tuple(kind.strip().lower() for listed in kinds or () for kind in listed.split(","))
     # Only a warning, as a later release may have written other kinds.
     for kind in chosen:
-        if kind not in KINDS:
-            warn(f"--kind: {kind!r} is no known kind of record. The kinds are {', '.join(KINDS)}.")
+        if kind not in _GENERAL_KINDS and kind not in (known := known_kinds()):
+            warn(f"--kind: {kind!r} is no known kind of record. The kinds are {', '.join(known)}.")
     return Query(period=Period.of(*period_of(since, until)), kinds=chosen)
+
+
+def known_kinds() -> list[str]:
+    from ..alarms.systems import SYSTEMS
+
+    return sorted({*_GENERAL_KINDS, *(kind for system in SYSTEMS.values() for kind in system.records)})

@@ -10,7 +10,7 @@ from .words import yes_no
 
 MAX_CELL_CHARACTERS = 32_000  # Excel spills what is over 32,767 into the next row
 
-# Where the list separator is a semicolon, Excel starts a cell after each one, quoted or not.
+# Where lists are parted by semicolons, Excel starts a cell after each one, quoted or not.
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])""")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from keelwatch.cli.log import KINDS
+from keelwatch.cli.log import known_kinds
 from keelwatch.tests.support import KEELWATCH, PATIENCE_S, ROOT, SHIP_FILE, keelwatch
 
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
@@ -89,7 +89,7 @@ def test_asking_for_help_leaves_no_record_and_a_misspelt_kind_is_named(simulated
 
 def test_the_known_kinds_are_those_of_the_manual():
     table = (ROOT / "docs/logbook.md").read_text().split("| `kind` | `subject` |")[1].split("\n\n")[0]
-    assert {*re.findall(r"^\| `(\w+)`", table, re.MULTILINE), "system"} == set(KINDS)
+    assert {*re.findall(r"^\| `(\w+)`", table, re.MULTILINE), "system"} == set(known_kinds())
 
 
 def test_the_help_cuts_nothing_short():
