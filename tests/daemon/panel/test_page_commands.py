@@ -92,7 +92,7 @@ def test_the_logbook_is_filtered_paged_and_exported(crewed_ship, browser):
         expect(rows).to_contain_text(["note number 0."])
         expect(button(page, "Older")).to_be_disabled()
 
-        page.get_by_label("Kind").select_option("All kinds")
+        page.get_by_label("Kind").select_option("Alerts")
         page.get_by_label("About").select_option("No. 1 hold")
         expect(rows).to_have_count(1)
         button(alert(page, "No. 1 hold"), "Acknowledge").click()
