@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from ..config.monitors import Watched
 from ..config.ship import Ship
-from .engine.orders import Word
+from .engine.orders import Order, Word
 from .engine.system import AnySystem
 from .figures import Figure
 from .fitting import systems_of
@@ -27,6 +27,8 @@ class OrderDescription(Struct, frozen=True):
     needs_login: bool
     when: Mapping[str, object]
     unless: Mapping[str, object]
+    seldom: bool
+    plausible: Mapping[str, tuple[float, float]]
 
 
 class MonitorDescription(Struct, frozen=True):
@@ -41,6 +43,8 @@ class SystemDescription(Struct, frozen=True):
     table: str
     title: str
     monitors: list[MonitorDescription]
+    kinds: list[str] = []
+    """Of the records that it writes."""
 
 
 def describe_systems(ship: Ship) -> list[SystemDescription]:
@@ -49,6 +53,7 @@ def describe_systems(ship: Ship) -> list[SystemDescription]:
             table,
             system.title,
             [_monitor(ship, system, each) for each in islice(entries.values(), MAX_LISTED)],
+            list(system.records),
         )
         for table, system, entries in systems_of(ship)
     ]
@@ -61,12 +66,13 @@ def value_of(figure: Figure, status: Mapping[str, Any], table: str, monitor: str
     return status.get(table, {}).get(monitor, {}).get(figure.field)
 
 
+def _order(ship: Ship, order: Order[Any]) -> OrderDescription:
+    declared = {field: getattr(order, field) for field in OrderDescription.__struct_fields__}
+    return OrderDescription(**declared | {"plausible": order.plausible(ship)})
+
+
 def _monitor(ship: Ship, system: AnySystem, entry: Watched) -> MonitorDescription:
-    orders = [
-        OrderDescription(*(getattr(each, field) for field in OrderDescription.__struct_fields__))
-        for each in system.orders
-        if each.offered(entry)
-    ]
+    orders = [_order(ship, each) for each in system.orders if each.offered(entry)]
     return MonitorDescription(
         entry.name, entry.label, list(system.figures(ship, entry)), orders, system.drawn(ship, entry)
     )

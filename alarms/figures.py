@@ -1,6 +1,8 @@
 """What people are shown of a monitor: each figure with its label, its unit and its one rounding."""
 
 from collections.abc import Mapping
+from math import copysign, floor, isfinite
+from typing import Literal
 
 from msgspec import Struct
 
@@ -12,6 +14,7 @@ class Figure(Struct, frozen=True, omit_defaults=True):
     """Of the monitor's status. Empty for a figure that is just `signal`."""
     label: str
     unit: str = ""
+    """Whole seconds, "s", are shown as minutes, hours or days once they are many."""
     digits: int = 0
     words: dict[str, str] = {}
     """For a state or a switch: what to say for each value. A switch's are "true" and "false"."""
@@ -26,16 +29,25 @@ class Figure(Struct, frozen=True, omit_defaults=True):
     """It goes with the status by satellite, where each byte costs 1.4 kB a day."""
     quiet: bool = False
     """It is left out while it is unknown, false, zero or empty."""
+    limit_field: str | None = None
+    """The field of the status that holds a limit which moves. This too makes a bar."""
+    limits_when: dict[str, object] = {}
+    """Its limits and its bar hold only while the status has these values."""
+    bad: Literal["above", "below"] | None = None
+    """On which side of its limits it turns red."""
+    lamp: bool = False
+    """For one switch of a monitor: it heads the card, and is green while true."""
 
     def shown(self, value: object) -> str | None:
-        if self.quiet and not value:
+        if self.quiet and not (_rounded(value, self.digits) if isinstance(value, float) else value):
             return None
         if value is None:
             return UNKNOWN
         if isinstance(value, bool):
             return self.words.get(str(value).lower(), "yes" if value else "no")
         if isinstance(value, int | float):
-            return f"{round(value, self.digits) + 0.0:.{self.digits}f} {self.unit}".rstrip()
+            is_duration = self.unit == "s" and not self.digits
+            return duration(value) if is_duration else f"{number(value, self.digits)} {self.unit}".rstrip()
         if isinstance(value, list):
             return "; ".join(map(str, value))
         return self.words.get(str(value), str(value))
@@ -47,6 +59,25 @@ class Metric(Struct, frozen=True):
     """Which holds the monitor's name."""
     field: str
     meaning: str
+
+
+def number(value: float, digits: int = 0) -> str:
+    """For an alert's text too, so that it agrees with the figure beside it."""
+    return f"{_rounded(value, digits):.{digits}f}"
+
+
+def _rounded(value: float, digits: int) -> float:
+    """By the same arithmetic as the pages use. Python's own `round` takes some halves the other way."""
+    scaled = abs(value) * 10.0**digits + 0.5
+    return copysign(floor(scaled), value) / 10.0**digits + 0.0 if isfinite(scaled) else value
+
+
+def duration(seconds: float) -> str:
+    """Rounded down, so that a countdown never promises more time than there is."""
+    for below_s, unit_s, unit in ((120, 1, "s"), (2 * 3600, 60, "min"), (48 * 3600, 3600, "h")):
+        if seconds < below_s:
+            return f"{max(seconds // unit_s, 0):.0f} {unit}"
+    return f"{seconds // 86400:.0f} days"
 
 
 def switch(on: str, off: str) -> dict[str, str]:

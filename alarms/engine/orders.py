@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 from msgspec import Struct
 
 from ...config.errors import Refused
+from ...config.ship import Ship
 from ..phrases import Facts
 
 # More than any ship carries or pumps, and all the parts that a million has.
@@ -23,6 +24,8 @@ class Quantity(Struct, frozen=True, tag="quantity"):
     label: str
     signed: bool = False
     """It may be 0 or negative."""
+    like_last: bool = False
+    """The panel asks again about a figure that is far from the status field of the same key."""
 
     def read(self, word: str) -> float:
         if len(word) <= 40 and _NUMBER.fullmatch(word):
@@ -39,6 +42,8 @@ class Choice(Struct, frozen=True, tag="choice"):
     key: str
     options: tuple[str, ...]
     label: str = ""
+    meanings: dict[str, str] = {}
+    """What the panel says of an option as it asks to go ahead."""
 
 
 class Flag(Struct, frozen=True, tag="flag"):
@@ -83,6 +88,10 @@ class Order(Struct, Generic[M], frozen=True, kw_only=True):
     """And not while it has one of these."""
     needs_login: bool = True
     """False for what can only make things safer."""
+    seldom: bool = False
+    """Its button is on the Commands page alone, and not on the monitor's card."""
+    plausible: Callable[[Ship], Mapping[str, tuple[float, float]]] = lambda ship: {}
+    """By the key of a quantity: the least and the most that the panel takes without asking again."""
 
     def usage(self, noun: str) -> str:
         name = [(self.name_key or noun).upper().replace(" ", "_")] if self.named else []

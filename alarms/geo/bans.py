@@ -18,7 +18,5 @@ def too_near(place: Place, bound: str, needed_nm: float) -> str:
         return "the distance from land is unknown"
     if place.is_inland:
         return f"in inland waters; {bound} {needed_nm:g} nm from land needed"
-    shown_nm = round(place.nearest_land_nm)
-    if shown_nm >= needed_nm:  # 11.6 must not read as the 12 that is needed
-        shown_nm = floor(place.nearest_land_nm)
-    return f"{shown_nm} nm from land; {bound} {needed_nm:g} needed"
+    # Rounded down, as on the panel: 11.6 must not read as the 12 that is needed.
+    return f"{floor(place.nearest_land_nm)} nm from land; {bound} {needed_nm:g} needed"

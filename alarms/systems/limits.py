@@ -11,7 +11,6 @@ from ..engine.inputs import faults_of
 from ..engine.monitor import Monitor
 from ..engine.system import System
 from ..figures import Figure, given, switch
-from ..phrases import Facts
 
 FAULT = Kind(
     "fault", "warning", "This alarm cannot work. Check the value locally, and have the sensor mended."
@@ -69,10 +68,6 @@ def _figures(ship: Ship, limit: Limit) -> Iterator[Figure]:
         yield Figure("", "Reading", signal.measured_in, digits, signal=signal.name, limits=limits, trend=True)
 
 
-def _drawn(ship: Ship, limit: Limit) -> Facts:
-    return {"signal": limit.signal, "when": limit.when, "measured_in": ship.signals[limit.signal].measured_in}
-
-
 SYSTEM = System[Limit, LimitWatch](
     title="Other alarms",
     noun="alarm",
@@ -83,5 +78,4 @@ SYSTEM = System[Limit, LimitWatch](
     },
     figures=_figures,
     in_status=False,
-    drawn=_drawn,
 )

@@ -12,7 +12,7 @@ from ..engine.context import Context
 from ..engine.logic import Maybe, all_of
 from ..engine.memory import Keeper
 from ..engine.monitor import KeepingMonitor
-from ..engine.system import System, settings
+from ..engine.system import System
 from ..figures import Figure
 from ..geo.bans import inside, offing_nm, too_near
 from ..geo.chart import Allowance, Place
@@ -155,6 +155,7 @@ def _figures(ship: Ship, separator: Separator) -> Iterator[Figure]:
         signal=separator.oil,
         limits=limits,
         full=2 * OIL_LIMIT_PPM,
+        bad="above",
         trend=True,
     )
     yield Figure("running", "Running")
@@ -183,7 +184,6 @@ SYSTEM = System[Separator, SeparatorWatch](
     orders=OUTLET_ORDERS,
     records=OUTLET_RECORDS,
     metrics=OILY_METRICS,
-    drawn=settings("trip_ppm", "flow", "overboard", "permit"),
     allowances=_allowances,
     usual=Separator(name="bilge", label="15 ppm separator", oil="", running="", own_stop=True),
 )

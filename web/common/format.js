@@ -4,21 +4,25 @@ export const UNKNOWN = "– –";
 
 export const isKnown = (value) => Number.isFinite(value);
 
+// By the same arithmetic as in alarms/figures.py, so that a half goes the same way on the page and off it.
+const rounded = (value, digits) =>
+  (Math.sign(value) * Math.floor(Math.abs(value) * 10 ** digits + 0.5)) / 10 ** digits;
+
 export function number(value, digits = 0) {
   if (!isKnown(value)) return UNKNOWN;
-  const text = value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const text = rounded(value, digits).toLocaleString("en", { minimumFractionDigits: digits });
   return text.replaceAll(",", "\u202f").replace(/^-(?=[0.]+$)/, "");
 }
 
 // With no more digits than it needs.
-export const brief = (value) => (isKnown(value) ? String(Number(value.toFixed(3))) : UNKNOWN);
+export const brief = (value, digits = 3) => (isKnown(value) ? String(rounded(value, digits)) : UNKNOWN);
 
 export const clock = (time) => time.slice(11, 19);
 export const dateAndClock = (time) => `${time.slice(0, 10)} ${clock(time)}`;
 
 export function duration(seconds) {
-  if (seconds < 60) return `${Math.max(Math.floor(seconds), 0)} s`;
-  if (seconds < 3600) return `${Math.floor(seconds / 60)} min`;
+  if (seconds < 120) return `${Math.max(Math.floor(seconds), 0)} s`;
+  if (seconds < 2 * 3600) return `${Math.floor(seconds / 60)} min`;
   if (seconds < 48 * 3600) return `${Math.floor(seconds / 3600)} h`;
   return `${Math.floor(seconds / 86400)} days`;
 }

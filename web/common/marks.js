@@ -39,8 +39,8 @@ export function mark(priority, state = "acknowledged", attributes = {}) {
   );
 }
 
-// Alarms blink every 2 s and warnings every 4 s. A door between its ends flashes every second.
-const BEATS = { door: 2, alarm: 4, warning: 8 };
+// Alarms blink every 2 s and warnings every 4 s. Something on the move flashes every second.
+const BEATS = { moving: 2, alarm: 4, warning: 8 };
 let beat = 0;
 setInterval(() => {
   beat += 1;

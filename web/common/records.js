@@ -11,11 +11,9 @@ const PAGE = 50;
 const KINDS = {
   alert: "Alerts",
   command: "Commands",
-  door: "Doors",
   discharge: "Discharges",
   sample: "Samples",
   output: "Outputs",
-  tank: "Tanks",
   voyage: "Voyage",
   position: "Positions",
   area: "Sea areas",
@@ -25,7 +23,16 @@ const KINDS = {
 const headings = () => [h("th.seq", "No."), "Time (UTC)", "About", "What", h("th.position", "Position")];
 
 // `subjects` gives the label of each name that can be chosen. Without it, a name is typed.
-export function recordsView({ path, exportsPath, subjects }) {
+// `kinds` lists the systems' own kinds of record. Any other joins them once it has been seen.
+export function recordsView({ path, exportsPath, subjects, kinds = [] }) {
+  const kind = h("select", { name: "kind" }, options({ "": "All kinds", ...KINDS }));
+  function offerKinds(names) {
+    for (const name of names) {
+      if ([...kind.options].some((option) => option.value === name)) continue;
+      kind.append(h("option", { value: name }, capitalised(name.replaceAll("_", " "))));
+    }
+  }
+  offerKinds(kinds);
   const subject = subjects
     ? h("select", options({ "": "Everything", ...subjects }))
     : h("input", { type: "search" });
@@ -33,7 +40,7 @@ export function recordsView({ path, exportsPath, subjects }) {
   const filters = h(
     "form.row",
     { "aria-label": "Filters", onchange: () => turnTo([]), onsubmit: (event) => event.preventDefault() },
-    field("Kind", h("select", { name: "kind" }, options({ "": "All kinds", ...KINDS }))),
+    field("Kind", kind),
     field("About", subject),
     field("From (UTC)", h("input", { name: "since", type: "date" })),
     field("To (UTC)", h("input", { name: "until", type: "date" })),
@@ -61,6 +68,7 @@ export function recordsView({ path, exportsPath, subjects }) {
 
   function page(records) {
     const shown = records.slice(-PAGE).reverse();
+    offerKinds(shown.map((record) => record.kind));
     const turner = (title, isPossible, to) =>
       h("button", { disabled: !isPossible, onclick: () => turnTo(to) }, title);
     return [
@@ -78,8 +86,8 @@ export function recordsView({ path, exportsPath, subjects }) {
   function row(record) {
     const { priority, state, place } = record.data;
     const hasMark = record.kind === "alert" && PRIORITIES.includes(priority) && state !== "normal";
-    const kind = ["discharge", "sample"].includes(record.kind) ? `${record.kind}: ` : "";
-    const words = kind + record.words.replace(`. ${place}: `, ": ");
+    const prefix = ["discharge", "sample"].includes(record.kind) ? `${record.kind}: ` : "";
+    const words = prefix + record.words.replace(`. ${place}: `, ": ");
     const isNamed = subjects && Object.hasOwn(subjects, record.subject);
     const about =
       record.kind === "command" ? "Command" : (place ?? (isNamed ? subjects[record.subject] : null));

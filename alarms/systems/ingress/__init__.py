@@ -31,12 +31,15 @@ def _figures(ship: Ship, space: Space) -> Iterator[Figure]:
         yield Figure("rise_m_per_min", "Rise", "m/min", 2, quiet=True)
         yield Figure("next_alarm_in_s", "Next alarm in", "s", quiet=True)
         yield Figure("last_level_m", "Last known level", "m", 2, quiet=True)
+        yield Figure("last_level_age_s", "Its age", "s", quiet=True)
     else:
         if space.pre_switch:
             yield Figure("pre_wet", "Pre-alarm level", words=switch("wet", "dry"), ashore=True)
         yield Figure("main_wet", "Main alarm level", words=switch("wet", "dry"), ashore=True)
     if space.may_be_overridden:
         yield Figure("overridden", "Overridden", quiet=True, ashore=True)
+        yield Figure("override_by", "By", quiet=True)
+        yield Figure("override_ends_in_s", "Ends in", "s", quiet=True)
 
 
 def _sentence(status: Status, name: str, number: int) -> tuple[str, ...]:
@@ -109,7 +112,7 @@ SYSTEM = System[Space, Ingress](
     orders=(_OVERRIDE, _END_OVERRIDE),
     records={"sample": _sample},
     drawn=settings(
-        *("kind", "level", "pre_alarm_m", "main_alarm_m", "may_be_overridden", "override_h"),
+        *("kind", "level", "pre_alarm_m", "main_alarm_m", "depth_m"),
         *("from_stern_m", "length_m"),
     ),
     metrics=(

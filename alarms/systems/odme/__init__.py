@@ -6,20 +6,35 @@ from ....config.ship import Ship
 from ....config.systems.odme import RATE_LIMIT_L_PER_NM, Odme
 from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.orders import Choice, Flag, Order, Quantity
-from ...engine.system import System, settings
+from ...engine.system import System
 from ...figures import Figure, Metric
 from ...geo.chart import Allowance, Place
 from ...phrases import listing
 from ..outlets.declared import OILY_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, outlet_figures
 from .watch import OdmeWatch, cargo_bans
 
+LONGEST_TANKER_M = 380.0
+
 
 def _figures(ship: Ship, odme: Odme) -> Iterator[Figure]:
     rate, clean = {"Limit": RATE_LIMIT_L_PER_NM}, {"Clean ballast": OIL_LIMIT_PPM}
-    yield Figure("rate_l_per_nm", "Rate", "L/nm", 1, limits=rate, full=2 * RATE_LIMIT_L_PER_NM, trend=True)
-    yield Figure("total_l", "Total oil", "L", 1, trend=True, ashore=True)
+    most = 2 * RATE_LIMIT_L_PER_NM
+    yield Figure("rate_l_per_nm", "Rate", "L/nm", 1, limits=rate, full=most, bad="above", trend=True)
+    yield Figure("total_l", "Total oil", "L", 1, limit_field="limit_l", bad="above", trend=True, ashore=True)
     yield Figure("limit_l", "Allowed", "L", 1, quiet=True)
-    yield Figure("oil_ppm", "Oil content", "ppm", 1, signal=odme.oil, limits=clean, trend=True)
+    yield Figure(
+        "oil_ppm",
+        "Oil content",
+        "ppm",
+        1,
+        signal=odme.oil,
+        limits=clean,
+        limits_when={"mode": "clean"},
+        full=2 * OIL_LIMIT_PPM,
+        bad="above",
+        trend=True,
+    )
+    yield Figure("cargo_m3", "Cargo", "m³", quiet=True)
     yield Figure("mode", "Mode", ashore=True)
     yield from outlet_figures(odme)
 
@@ -31,20 +46,32 @@ def _allowances(place: Place, odme: Odme) -> Iterator[Allowance]:
     yield Allowance("clean_ballast", "Clean ballast", True, f"at {OIL_LIMIT_PPM:g} ppm or less", [])
 
 
+def _plausible_cargo(ship: Ship) -> dict[str, tuple[float, float]]:
+    """A tanker's tanks hold about a hundredth of the cube of her length."""
+    full_m3 = min((ship.length_m or LONGEST_TANKER_M), LONGEST_TANKER_M) ** 3 / 100
+    return {"cargo_m3": (full_m3 / 100, full_m3 * 1.5) if ship.length_m else (100.0, full_m3)}
+
+
+_MEANINGS = {
+    "standby": "No discharge is permitted.",
+    "dirty": "Oily water may go overboard while en route, far from land and within the rate and the total.",
+    "clean": f"Ballast with no more than {OIL_LIMIT_PPM:g} ppm of oil may go overboard, anywhere.",
+}
 _CARGO = Order[OdmeWatch](
     verb="cargo",
     words=(
-        Quantity("cargo_m3", "M3", "The cargo that the residue came from, m³"),
+        Quantity("cargo_m3", "M3", "The cargo that the residue came from, m³", like_last=True),
         Flag("correct", "Only correct the quantity, and keep the total"),
     ),
     act=lambda odme, given: odme.enter_cargo(given["cargo_m3"], given["correct"], given),
     title="Enter cargo",
     about="A new cargo zeroes the oil total.",
+    plausible=_plausible_cargo,
     name_key="odme",
 )
 _MODE = Order[OdmeWatch](
     verb="mode",
-    words=(Choice("mode", ("standby", "dirty", "clean"), "Mode"),),
+    words=(Choice("mode", tuple(_MEANINGS), "Mode", _MEANINGS),),
     act=lambda odme, given: odme.select(given["mode"]),
     title="Set mode",
     about="A change of mode turns the permit off.",
@@ -60,6 +87,7 @@ _MANUAL = Order[OdmeWatch](
     act=OdmeWatch.select_manual,
     title="Manual operation",
     about="Your estimates stand in for the readings that have failed, and go on record under your name.",
+    seldom=True,
     name_key="odme",
 )
 
@@ -86,7 +114,6 @@ SYSTEM = System[Odme, OdmeWatch](
     figures=_figures,
     orders=(_CARGO, _MODE, _MANUAL, *OUTLET_ORDERS),
     records={**OUTLET_RECORDS, "mode": listing},
-    drawn=settings("flow", "overboard", "permit", "manual_h"),
     metrics=(
         *OILY_METRICS,
         Metric("odme_rate_liters_per_nm", "outlet", "rate_l_per_nm", "Oil discharged in a nautical mile."),

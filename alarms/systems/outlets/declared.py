@@ -49,6 +49,7 @@ OUTLET_ORDERS: tuple[Order[Any], ...] = (
         about="What was taken for a discharge did not go overboard. This goes on record under your name.",
         name_key="outlet",
         offered=lambda entry: bool(entry.flow and entry.overboard),
+        seldom=True,
     ),
 )
 OUTLET_METRICS = (
@@ -58,7 +59,7 @@ OUTLET_METRICS = (
 OILY_METRICS = (*OUTLET_METRICS, Metric("oil_ppm", "outlet", "oil_ppm", "The oil content."))
 
 PERMIT_FIGURES = (
-    Figure("permit", "Permit", words=switch("on", "off"), ashore=True),
+    Figure("permit", "Permit", words=switch("on", "off"), ashore=True, lamp=True),
     Figure("permit_off_because", "Off because", quiet=True),
 )
 
@@ -66,12 +67,12 @@ PERMIT_FIGURES = (
 def outlet_figures(outlet: Settings) -> Iterator[Figure]:
     yield Figure("discharging", "Discharging", ashore=True)
     if outlet.flow:
-        yield Figure("flow_m3_per_h", "Flow", "m³/h", 1)
+        yield Figure("flow_m3_per_h", "Flow", "m³/h", 1, signal=outlet.flow)
     if outlet.overboard:
         yield Figure("overboard", "Valve", words=switch("open", "shut"))
     yield from PERMIT_FIGURES
     yield Figure("stops_in_s", "Stops in", "s", quiet=True)
-    yield Figure("stops_because", "Stops at", quiet=True)
+    yield Figure("stops_because", "Because", quiet=True)
 
 
 def _ppm(data: Facts, key: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ....config.ship import Ship
 from ....config.systems.tanks import Tank
 from ...engine.orders import Order, Quantity, Text
-from ...engine.system import System, settings
+from ...engine.system import System
 from ...figures import Figure, Metric
 from ...phrases import Facts, figures_in
 from .watch import TankWatch
@@ -32,6 +32,7 @@ _TRANSFER = Order[TankWatch](
     title="Transfer",
     about="Accounts for what left the tank other than overboard, such as sludge landed ashore.",
     name_key="tank",
+    seldom=True,
 )
 
 SYSTEM = System[Tank, TankWatch](
@@ -46,6 +47,5 @@ SYSTEM = System[Tank, TankWatch](
     figures=_figures,
     orders=(_TRANSFER,),
     records={"tank": _in_words},
-    drawn=settings("kind", "capacity_m3", "tolerance_m3"),
     metrics=(Metric("tank_volume_cubic_meters", "tank", "volume_m3", "The tank's contents."),),
 )

@@ -44,15 +44,6 @@ export function showAlerts(column, status) {
   shownId = newsId;
 }
 
-// The worst alert of each monitor that has one, by the monitor's name.
-export function worstAlerts(status) {
-  return new Map(
-    Object.entries(status.alerts)
-      .reverse()
-      .map(([id, alert]) => [id.split(".")[0], alert]),
-  );
-}
-
 function counts(alerts) {
   return PRIORITIES.map((priority) => {
     const count = alerts.filter(([, alert]) => alert.priority === priority).length;

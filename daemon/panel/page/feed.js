@@ -8,7 +8,7 @@ const RETRY_MS = 1000;
 export async function follow(takePlan, takeStatus) {
   for (;;) {
     try {
-      takePlan(await get("/api/ship", {}, SILENCE_S));
+      await takePlan(await get("/api/ship", {}, SILENCE_S));
       await listen(takeStatus);
     } catch (error) {
       if (error.status === undefined) reportError(error);

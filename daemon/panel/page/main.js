@@ -1,5 +1,6 @@
 // Puts the panel together, and shows each status as it comes.
 
+import { get } from "/common/api.js";
 import { h, update } from "/common/dom.js";
 import { clock } from "/common/format.js";
 import { icon } from "/common/icons.js";
@@ -8,6 +9,7 @@ import { coverWhenSilent } from "/common/lost.js";
 import { paletteButtons } from "/common/palette.js";
 import { showAlerts } from "./alerts.js";
 import { follow, SILENCE_S } from "./feed.js";
+import { prepared } from "./plan.js";
 import { sound, soundFor } from "./sound.js";
 import { commandsView } from "./views/commands.js";
 import { linksView } from "./views/links.js";
@@ -25,35 +27,40 @@ const VIEWS = {
 };
 
 const part = (id) => document.getElementById(id);
-let plan, status, view;
+let plan, planText, status, view;
+
+// The systems' own pages come right after the ship's.
+function viewsOf(systems) {
+  const owned = systems
+    .filter(({ own }) => own.view)
+    .map((system) => [system.table, { ...system.own.view, make: () => system.own.view.make(plan, system) }]);
+  return { ship: VIEWS.ship, ...Object.fromEntries(owned), ...VIEWS };
+}
 
 function openView() {
-  const chosen = Object.keys(VIEWS).find((name) => location.hash === `#${name}`) ?? "ship";
-  const tab = ([name, { title }]) =>
-    h("a", { href: `#${name}`, "aria-current": name === chosen && "page" }, icon(name), h("span", title));
-  update(part("tabs"), Object.entries(VIEWS).map(tab));
+  const views = viewsOf(plan?.systems ?? []);
+  const chosen = Object.keys(views).find((name) => location.hash === `#${name}`) ?? "ship";
+  const tab = ([name, { title, icon: path }]) =>
+    h("a", { href: `#${name}`, "aria-current": name === chosen && "page" }, icon(name, path), h("span", title));
+  update(part("tabs"), Object.entries(views).map(tab));
   if (!plan) return;
-  view = VIEWS[chosen].make(plan);
+  view = views[chosen].make(plan);
   part("view").replaceChildren(view.element);
   part("view").scrollTop = 0;
   if (status) view.show(status);
 }
 
-// Each system's monitors by table, with what their pictures need beside their names.
-function withTables(described) {
-  const tables = { spaces: [], doors: [], separators: [], odme: [], tanks: [], alarms: [] };
-  for (const { table, monitors } of described.systems) {
-    tables[table] = monitors.map((monitor) => ({ ...monitor, ...monitor.drawn }));
-  }
-  return { ...described, ...tables };
-}
-
-function takePlan(described) {
-  const newPlan = withTables(described);
+async function takePlan(described) {
   checkLogin();
-  if (JSON.stringify(newPlan) === JSON.stringify(plan)) return;
-  if (plan && plan.version !== newPlan.version) location.reload();
-  [plan, status] = [newPlan, null];
+  const text = JSON.stringify(described);
+  if (text === planText) return;
+  if (plan && plan.version !== described.version) location.reload();
+  // A browser does not try again for a module that it has failed to load, until the page is loaded anew.
+  const fresh = await prepared(described).catch((error) => {
+    setTimeout(() => get("/api/ship").then(() => location.reload(), reportError), SILENCE_S * 1000);
+    throw error;
+  });
+  [plan, planText, status] = [fresh, text, null];
   document.title = `${plan.name} · keelwatch`;
   part("name").textContent = plan.name;
   openView();
@@ -62,7 +69,7 @@ function takePlan(described) {
 function takeStatus(newStatus) {
   status = newStatus;
   showAlerts(part("alerts"), status);
-  sound(soundFor(status));
+  sound(soundFor(plan, status));
   update(part("clock"), h("time", { datetime: status.time }, clock(status.time)), h("span.caption", "UTC"));
   view.show(status);
   heard(); // last, so that a page that cannot show the status does not look alive

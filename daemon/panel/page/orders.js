@@ -1,16 +1,18 @@
-// Every operator command, with the question that is asked before those that weaken the watch or change a record.
+// Operator commands: a button for each declared order, and a dialog that is made from its words.
 
 import { post } from "/common/api.js";
 import { ask } from "/common/dialog.js";
-import { field, h } from "/common/dom.js";
-import { brief, number } from "/common/format.js";
+import { field, h, options } from "/common/dom.js";
+import { capitalised, isKnown } from "/common/format.js";
 import { withLogin } from "/common/login.js";
+import { hasValues, stateOf } from "./plan.js";
 
 const NOTICE_MS = 10000;
+const FAR_FACTOR = 3;
 let noticeTimer;
 
 // An accepted command may come with a remark, as when the logbook could not store it.
-async function send(text) {
+export async function send(text) {
   const { reason } = await withLogin(() => post("/api/commands", { text }));
   notify(reason ?? "");
 }
@@ -27,89 +29,97 @@ export async function give(text) {
   await send(text).catch((error) => notify(`Not done: ${error.message}`));
 }
 
-const confirm = (title, body, verb, textOf) =>
-  ask({ title, body, verb, act: (typed) => send(textOf(typed)) });
+export function orderButtons(monitor, status, isWanted = () => true) {
+  const state = stateOf(monitor, status);
+  const isOffered = ({ when, unless }) =>
+    hasValues(state, when) && !Object.entries(unless).some(([key, value]) => state[key] === value);
+  return monitor.orders
+    .filter((order) => isWanted(order) && isOffered(order))
+    .map((order) => (selects(order, state) ? selector : orderButton)(order, monitor, state));
+}
 
-const quantity = (name, title, value) =>
-  field(
-    title,
-    h("input", { name, value, type: "number", step: "any", min: 0, required: true, inputmode: "decimal" }),
+const isAsked = (word) => word.type && !(word.type === "choice" && word.options.length === 1);
+
+// Its one word chooses something that the status shows, such as a mode.
+const selects = ({ words }, state) => words.length === 1 && words[0].type === "choice" && words[0].key in state;
+
+function orderButton(order, monitor, state) {
+  const asks = Boolean(order.about) || order.words.some(isAsked);
+  return h(
+    "button",
+    {
+      "data-key": order.title,
+      class: !order.needs_login && "safer",
+      "aria-label": `${order.title}: ${monitor.label}`,
+      onclick: () => (asks ? question(order, monitor, state) : give(textOf(order, monitor, {}))),
+    },
+    order.title + (asks ? "…" : ""),
   );
+}
 
-const words = (name, title) => field(title, h("input", { name, required: true, autocomplete: "off" }));
-
-export function override(space, isOn) {
-  const command = () => `override ${space.name} ${isOn ? "on" : "off"}`;
-  if (!isOn) {
-    return confirm(
-      `End the override of ${space.label}?`,
-      h("p", "Its water alarms work again."),
-      "End override",
-      command,
-    );
+function selector(order, monitor, state) {
+  const [word] = order.words;
+  function choice(option) {
+    const about = [word.meanings[option], order.about].filter(Boolean).join(" ");
+    const chosen = { ...order, about, words: [option] };
+    const onclick = () => question(chosen, monitor, state, `Set ${monitor.label} to ${option}?`);
+    return h("button", { "aria-pressed": String(option === state[word.key]), onclick }, capitalised(option));
   }
-  const body = [
-    h("p", h("b", "Its water alarms will not sound."), " Do this only to fill it with ballast."),
-    h(
-      "p.muted",
-      `It ends by itself once the ballast is out again, or after ${brief(space.override_h)} h if none comes.`,
-    ),
-  ];
-  return confirm(`Override ${space.label}?`, body, "Override", command);
-}
-
-const MODES = {
-  standby: "No discharge is permitted.",
-  dirty:
-    "Oily water may go overboard while the ship is en route, far from land and within the rate and the total.",
-  clean: "Ballast with no more than 15 ppm of oil may go overboard, anywhere.",
-  manual: "Your estimates stand in for the readings that have failed, and go on record under your name.",
-};
-export const MODE_NAMES = Object.keys(MODES);
-
-export function mode(odme, name) {
-  const estimates = h("div.pair", quantity("ppm", "Oil content, ppm"), quantity("flow", "Flow, m³/h"));
-  return confirm(
-    `Set ${odme.label} to ${name}?`,
-    [
-      h("p", MODES[name]),
-      h("p.muted", "A change of mode turns the permit off."),
-      name === "manual" && estimates,
-    ],
-    "Set mode",
-    ({ ppm, flow }) => `mode ${odme.name} ${name}${name === "manual" ? ` ${ppm} ${flow}` : ""}`,
+  return h(
+    "div.choices",
+    { role: "group", "aria-label": `${word.label || order.title}: ${monitor.label}` },
+    word.options.map(choice),
   );
 }
 
-export function cargo(odme, state) {
-  const isCorrection = h("input", { name: "correct", type: "checkbox" });
-  const body = [
-    quantity("volume", "The cargo that the residue came from, m³", state.cargo_m3),
-    h("p", `A new cargo zeroes the oil total, which is now ${number(state.total_l, 1)} L.`),
-    h("label.tick", isCorrection, h("span", "Only correct the quantity, and keep the total")),
-  ];
-  const textOf = ({ volume, correct }) => `cargo ${odme.name} ${volume}${correct ? " correct" : ""}`;
-  return confirm(`Cargo for ${odme.label}`, body, "Enter cargo", textOf);
+export function question(order, monitor, state, title = `${order.title}: ${monitor.label}`) {
+  async function act(typed) {
+    for (const word of order.words) {
+      const doubt = word.type === "quantity" && doubtOn(word, Number(typed[word.key]), order, state);
+      if (doubt && !(await isMeant(typed[word.key], word, doubt))) throw new Error("Check the figure.");
+    }
+    await send(textOf(order, monitor, typed));
+  }
+  const body = [order.about && h("p", order.about), order.words.filter(isAsked).map(control)];
+  return ask({ title, body, verb: order.title, act });
 }
 
-export function transfer(tank) {
-  const body = [quantity("volume", "Volume taken out, m³"), words("remark", "Where it went")];
-  const textOf = ({ volume, remark }) => `transfer ${tank.name} ${volume} ${remark}`;
-  return confirm(`Transfer from ${tank.label}`, body, "Record transfer", textOf);
+function doubtOn({ key, like_last: isLikeLast }, value, order, state) {
+  const [least, most] = order.plausible?.[key] ?? [];
+  if (value < least) return "That is very little for this ship.";
+  if (value > most) return "That is more than this ship seems able to hold.";
+  const last = state[key];
+  const isFar = isLikeLast && isKnown(last) && (value > last * FAR_FACTOR || value < last / FAR_FACTOR);
+  return isFar && `That is far from the last, which was ${last}.`;
 }
 
-export function voyage(state, doorsNotShut) {
-  const doors = doorsNotShut.length
-    ? h("p.bad", `Not shut: ${doorsNotShut.join("; ")}.`)
-    : h("p", "All doors are shut.");
-  const body = state === "sea" ? doors : h("p", "Doors may then stand open with no alert.");
-  return confirm(
-    state === "sea" ? "Go to sea?" : "Is the ship in port?",
-    body,
-    "Confirm",
-    () => `voyage ${state}`,
-  );
+const isMeant = (typed, word, doubt) =>
+  ask({
+    title: `Is ${typed} right?`,
+    body: [h("p.muted", word.label), h("p.doubtful", doubt, " Look for a nought too many or too few.")],
+    verb: "Yes, it is right",
+    act: () => {},
+  });
+
+function control(word) {
+  const [name, title] = [word.key, word.label || capitalised(word.key.replaceAll("_", " "))];
+  if (word.type === "flag") return h("label.tick", h("input", { name, type: "checkbox" }), h("span", title));
+  if (word.type === "choice") {
+    const titles = Object.fromEntries([["", ""], ...word.options.map((each) => [each, capitalised(each)])]);
+    return field(title, h("select", { name, required: true }, options(titles)));
+  }
+  const kind =
+    word.type === "quantity"
+      ? { type: "number", step: "any", min: !word.signed && 0, inputmode: !word.signed && "decimal" }
+      : { pattern: word.one_word && "\\s*\\S+\\s*" };
+  return field(title, h("input", { name, required: true, autocomplete: "off", ...kind }));
 }
 
-export const note = () =>
-  confirm("Note for the logbook", words("text", "Text"), "Record note", ({ text }) => `note ${text}`);
+function textOf(order, monitor, typed) {
+  function said(word) {
+    if (!word.type) return word;
+    if (word.type === "flag") return typed[word.key] && word.key;
+    return typed[word.key] ?? word.options[0];
+  }
+  return [order.verb, order.named && monitor.name, ...order.words.map(said)].filter(Boolean).join(" ");
+}

@@ -1,5 +1,7 @@
 // The page's own sounds, made by oscillators. Water in the ship sounds like nothing else.
 
+import { fromSystems } from "./plan.js";
+
 // A note is its start and length in seconds, and its pitch at each end in hertz.
 const beeps = (count, hertz) =>
   Array.from({ length: count }, (_, index) => [index * 0.3, 0.18, hertz, hertz]);
@@ -31,11 +33,11 @@ export const isSoundBlocked = () => audio.state !== "running";
 for (const type of ["click", "keydown"]) window.addEventListener(type, () => audio.resume(), true);
 audio.onstatechange = () => start(playing);
 
-export function soundFor(status) {
+export function soundFor(plan, status) {
   const names = Object.keys(SOUNDS);
   const due = Object.entries(status.alerts)
     .filter(([, alert]) => alert.state === "active")
-    .map(([id, alert]) => (id.endsWith(".pre_alarm") ? "ingress" : alert.priority));
+    .map(([id, alert]) => fromSystems(plan, "soundOf", id)[0] ?? alert.priority);
   testBeganMs = status.testing ? (testBeganMs ?? performance.now()) : null;
   const tested = status.testing ? names[Math.floor((performance.now() - testBeganMs) / TEST_EACH_MS)] : null;
   return names.find((name) => due.includes(name)) ?? tested ?? null;

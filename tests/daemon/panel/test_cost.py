@@ -28,7 +28,7 @@ def test_ten_thousand_alarms_get_few_trends_and_a_short_list():
     alarms = {f"a{n}": replace(ship.tables["alarms"]["hydraulics"], name=f"a{n}") for n in range(10_000)}
     ship = replace(ship, tables=ship.tables | {"alarms": alarms})
     assert sum(gauge.monitor in alarms for gauge in gauges_of(ship)) == 12
-    assert len(plan_of(ship)["alarms"]) == 100
+    assert {each.table: len(each.monitors) for each in plan_of(ship)["systems"]}["alarms"] == 100
 
 
 def test_a_long_family_of_metrics_comes_in_parts_that_read_as_one():

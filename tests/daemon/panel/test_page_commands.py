@@ -15,7 +15,7 @@ def test_every_command_is_given_from_the_page(crewed_ship, browser):
     rig = crewed_ship(EXAMPLES["tanker"], {"odme": {"slop": {"resume_s": 1}}})
     with visit(browser, rig.panel_url, SMALL, REFUSALS) as page:
         odme = card(page, "Slop discharge")
-        expect(odme).to_contain_text("Why off: in standby")
+        expect(odme).to_contain_text("Off because: in standby")
         button(odme, "Dirty").click()
         dialog = answer(page, "Set mode")
         log_in(page, OPERATOR, "wrong")
@@ -30,16 +30,23 @@ def test_every_command_is_given_from_the_page(crewed_ship, browser):
             button(page, opener).click()
             expect(answer(page, verb, **fields)).to_be_hidden()
 
-        give("Cargo", "Enter cargo", volume="90000")
+        button(page, "Enter cargo").click()
+        dialog = answer(page, "Enter cargo", cargo_m3="900000")
+        button(page.get_by_role("dialog", name="Is 900000 right?"), "Cancel").click()
+        expect(dialog.get_by_role("alert")).to_have_text("Check the figure.")
+        expect(answer(page, "Enter cargo", cargo_m3="90000")).to_be_hidden()
         give("Dirty", "Set mode")
         expect(odme).to_contain_text("Permit on")
         expect(odme).to_contain_text("limit 3\u202f000")
         rig.set(odme_oil="fault")
         expect(odme).to_contain_text("Permit off")
-        give("Manual", "Set mode", ppm="100", flow="500.5")
+        button(odme, "Stop").click()
+        expect(odme).to_contain_text(f"stopped by {OPERATOR}")
+        give("Resume", "Resume")
 
         open_view(page, "Commands")
-        give("Transfer from Sludge tank", "Record transfer", volume="2.5", remark="to the barge")
+        give("Manual operation", "Manual operation", oil_ppm="100", flow_m3_per_h="500.5")
+        give("Transfer: Sludge tank", "Transfer", volume_m3="2.5", remark="to the barge")
         give("Write a note", "Record note", text="all is well")
         give("At sea", "Confirm")
         button(page, "Test horns").click()
@@ -50,6 +57,8 @@ def test_every_command_is_given_from_the_page(crewed_ship, browser):
     assert [record["data"]["text"] for record in given] == [
         "cargo slop 90000",
         "mode slop dirty",
+        "stop slop",
+        "resume slop",
         "mode slop manual 100 500.5",
         "transfer sludge_tank 2.5 to the barge",
         "note all is well",
@@ -121,7 +130,7 @@ def test_a_gap_in_the_readings_is_a_gap_in_the_line(crewed_ship, browser):
         page.route("**/api/trends?span=day", with_history)
         button(page, "Last day").click()
         trend = card(page, "No. 1 hold: water level")
-        expect(trend).to_contain_text("highest 2.4 m")
+        expect(trend).to_contain_text("highest 2.40 m")
         expect(trend.locator(".limit")).to_have_text(["Pre-alarm 0.5", "Main alarm 2"])
         assert trend.locator(".band").get_attribute("d").count("M") == 2
         page.unroute_all(behavior="ignoreErrors")

@@ -7,7 +7,7 @@ const isHold = (space) => space.kind.endsWith("hold");
 const isPlaced = (thing) => thing.from_stern_m !== null;
 
 function shipLength(plan) {
-  const ends = [...plan.spaces, ...plan.doors].map(
+  const ends = [...plan.spaces, ...plan.signs].map(
     (thing) => (thing.from_stern_m ?? 0) + (thing.length_m ?? 0),
   );
   return Math.max(plan.length_m ?? Math.max(...ends) * 1.08, ...ends, 1);
@@ -79,23 +79,23 @@ function stacked(boxes) {
   return boxes;
 }
 
-// Gives rows of doors, the lowest first, each door with its number and its place `at`. A deck with more doors
-// than fit in a row takes several. Doors that the file gives no place are set out evenly, in rows of their own.
-export function arrangeDoors(plan, mostInRow) {
+// Gives rows of signs, the lowest first, each sign with its number and its place `at`. A deck with more signs
+// than fit in a row takes several. Signs that the file gives no place are set out evenly, in rows of their own.
+export function arrangeSigns(plan, mostInRow) {
   const length = shipLength(plan);
-  const numbered = plan.doors.map((door, index) => ({ door, number: index + 1 }));
+  const numbered = plan.signs.map((monitor, index) => ({ monitor, number: index + 1 }));
   const placed = numbered
-    .filter(({ door }) => isPlaced(door))
-    .map((each) => ({ ...each, deck: each.door.deck ?? 0, at: each.door.from_stern_m / length }))
+    .filter(({ monitor }) => isPlaced(monitor))
+    .map((each) => ({ ...each, deck: each.monitor.deck ?? 0, at: each.monitor.from_stern_m / length }))
     .sort((a, b) => a.at - b.at);
   const unplaced = numbered
-    .filter(({ door }) => !isPlaced(door))
+    .filter(({ monitor }) => !isPlaced(monitor))
     .map((each, index, all) => ({ ...each, at: 0.04 + (0.92 * (index + 0.5)) / all.length }));
 
-  function inRows(doors, fewest) {
-    const count = Math.max(Math.ceil(doors.length / mostInRow), fewest);
+  function inRows(signs, fewest) {
+    const count = Math.max(Math.ceil(signs.length / mostInRow), fewest);
     return Array.from({ length: count }, (_, row) =>
-      doors.filter((_, index) => index % count === count - 1 - row),
+      signs.filter((_, index) => index % count === count - 1 - row),
     );
   }
 

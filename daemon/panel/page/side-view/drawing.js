@@ -1,12 +1,22 @@
 // Draws a status into the side view that `measure` has laid out.
 
 import { h, svg } from "/common/dom.js";
-import { doorSign } from "./doors.js";
+import { fromSystems, stateOf } from "../plan.js";
 import { cargoTanks, outline, sea, sternGear, upperWorks } from "./hull.js";
-import { spaceBox, spaceCaption, spaceMark } from "./spaces.js";
 
-export function drawing({ sort, frame, rem, rooms, captions, doors }, status, alerts) {
-  const about = ({ space }) => ({ space, state: status.spaces[space.name], alert: alerts.get(space.name) });
+// What there is to draw. A system's `room` has { box, caption, badge } for a monitor that takes up part of the
+// hull. Its `sign` draws one that stands at a point, given by `from_stern_m` and `deck`.
+export function drawnOf(plan) {
+  const drawnBy = (name) =>
+    plan.systems.flatMap(({ own, monitors }) =>
+      own[name] ? monitors.map((monitor) => ({ ...monitor, draw: own[name] })) : [],
+    );
+  const [spaces, signs] = [drawnBy("room"), drawnBy("sign")];
+  return { length_m: plan.length_m, sorts: fromSystems(plan, "hull"), spaces, signs };
+}
+
+export function drawing({ sort, frame, rem, rooms, captions, signs }, { status, alerts }) {
+  const about = ({ space }) => ({ space, state: stateOf(space, status), alert: alerts.get(space.name) });
   const narrowest = Math.min(...captions.map(({ width }) => width));
   const picture = svg(
     "svg",
@@ -20,13 +30,13 @@ export function drawing({ sort, frame, rem, rooms, captions, doors }, status, al
     svg(
       "g",
       { "clip-path": "url(#hull)" },
-      rooms.map((room) => spaceBox(about(room), room, rem)),
+      rooms.map((room) => room.space.draw.box(about(room), room, rem)),
     ),
     svg("path.plating", { d: outline(frame) }),
-    rooms.map((room) => about(room).alert && spaceMark(about(room).alert, room, rem)),
-    doors.map((door) => doorSign(door, status.doors[door.door.name])),
+    rooms.map((room) => about(room).alert && room.space.draw.badge(about(room).alert, room, rem)),
+    signs.map((sign) => sign.monitor.draw(sign, stateOf(sign.monitor, status))),
   );
-  const words = captions.map((caption) => spaceCaption(about(caption), caption));
+  const words = captions.map((caption) => caption.space.draw.caption(about(caption), caption));
   const fit = { class: narrowest < 3.1 * rem && "narrow", style: `--width: ${narrowest}px` };
   return [picture, words.length > 0 && h("ul.captions", { "aria-label": "Spaces", ...fit }, words)];
 }

@@ -4,9 +4,9 @@ import { svg } from "/common/dom.js";
 
 // The outline is schematic, so all that is taken from the ship's file is what sort she seems to be.
 export function sortOf(plan) {
-  if (plan.odme.length) return "tanker";
+  if (plan.sorts.includes("tanker")) return "tanker";
   const holds = plan.spaces.filter((space) => space.kind.endsWith("hold")).length;
-  return holds < 2 && plan.doors.length > 4 ? "passenger" : "cargo";
+  return holds < 2 && plan.sorts.includes("passenger") ? "passenger" : "cargo";
 }
 
 export function outline({ left, right, deck, keel }) {

@@ -1,12 +1,12 @@
 // Gives everything in the side view its place in pixels, for the room that there is. Text keeps its size.
 
-import { arrangeDoors, arrangeSpaces } from "./arrange.js";
+import { arrangeSigns, arrangeSpaces } from "./arrange.js";
 import { sortOf } from "./hull.js";
 import { spread, stretched } from "./scale.js";
 
 // In rem.
 const CAPTION = { narrowest: 2.75, usual: 5.2, widest: 9, height: 3.6, gap: 0.45 };
-const DOOR = { least: 1.25, most: 1.7 };
+const SIGN = { least: 1.25, most: 1.7 };
 const LEAST_DEPTH = 5.5;
 const LEAST_UPPER_WORKS = 1.8;
 
@@ -15,14 +15,14 @@ const clamp = (least, value, most) => Math.max(least, Math.min(value, most));
 export function measure(plan, width, height, rem) {
   const sort = sortOf(plan);
   const boxes = arrangeSpaces(plan);
-  const doorSize = clamp(DOOR.least * rem, width / 32, DOOR.most * rem);
-  const { onDecks, overhead } = arrangeDoors(plan, Math.floor((width * 0.8) / (doorSize + 2)));
+  const signSize = clamp(SIGN.least * rem, width / 32, SIGN.most * rem);
+  const { onDecks, overhead } = arrangeSigns(plan, Math.floor((width * 0.8) / (signSize + 2)));
   const captionRows = Math.ceil((boxes.length * CAPTION.narrowest * rem) / (width * 0.86));
   const drawnAt = stretched(boxes, clamp(3.3 * rem, width / 14, CAPTION.usual * rem) / width);
 
   const under = (captionRows * CAPTION.height + CAPTION.gap) * rem + width / 100;
-  const band = overhead.length * (doorSize + 4);
-  const leastDepth = band + Math.max(onDecks.length * (doorSize + 3) + 8, LEAST_DEPTH * rem);
+  const band = overhead.length * (signSize + 4);
+  const leastDepth = band + Math.max(onDecks.length * (signSize + 3) + 8, LEAST_DEPTH * rem);
   const above = clamp(
     LEAST_UPPER_WORKS * rem,
     Math.min(0.27 * (height - under), height - under - leastDepth),
@@ -42,18 +42,18 @@ export function measure(plan, width, height, rem) {
   const tankTop = frame.keel - depth * 0.06;
   const roomHeight = (tankTop - frame.deck - band) * (sort === "passenger" && !band ? 0.68 : 1);
   const rooms = boxes.map((box) => roomOf(box, xOf, tankTop, roomHeight));
-  const rowAt = (row, y) => doorsOf(row, y, xOf, frame, doorSize);
+  const rowAt = (row, y) => signsOf(row, y, xOf, frame, signSize);
   return {
     sort,
     frame,
     rem,
     rooms,
     captions: captionsOf(rooms, captionRows, width, frame.keel, rem),
-    doors: [
+    signs: [
       ...onDecks.flatMap((row, index) =>
         rowAt(row, frame.keel - 4 - ((index + 0.5) / onDecks.length) * (depth - band - 6)),
       ),
-      ...overhead.flatMap((row, index) => rowAt(row, frame.deck + band - (index + 0.5) * (doorSize + 4) + 1)),
+      ...overhead.flatMap((row, index) => rowAt(row, frame.deck + band - (index + 0.5) * (signSize + 4) + 1)),
     ],
     leastHeight: Math.floor(LEAST_UPPER_WORKS * rem + leastDepth + under),
   };
@@ -89,7 +89,7 @@ function captionsOf(rooms, rows, width, keel, rem) {
   });
 }
 
-function doorsOf(row, y, xOf, { left, right, deck, keel }, size) {
+function signsOf(row, y, xOf, { left, right, deck, keel }, size) {
   const cutAway = y > (deck + keel) / 2 ? 0.055 * (right - left) : 0; // under the stern
   const places = spread(
     row.map(({ at }) => xOf(at)),

@@ -2,15 +2,17 @@
 
 import { recordsView } from "/common/records.js";
 
+const PATHS = { path: "/api/records", exportsPath: "/api/exports" };
 const LEAST_INTERVAL_MS = 1000;
 
 export function logbookView(plan) {
-  const monitors = [plan.spaces, plan.separators, plan.odme, plan.doors, plan.tanks, plan.alarms].flat();
+  const monitors = plan.systems.flatMap((system) => system.monitors);
+  const kinds = plan.systems.flatMap((system) => system.kinds);
   const subjects = Object.fromEntries([
     ...monitors.map(({ name, label }) => [name, label]),
     ["nav", "Navigation"],
   ]);
-  const { element, refresh } = recordsView({ path: "/api/records", exportsPath: "/api/exports", subjects });
+  const { element, refresh } = recordsView({ ...PATHS, subjects, kinds });
   let shownSeq;
   let shownMs = -Infinity;
 

@@ -2,13 +2,13 @@
 
 import { get } from "/common/api.js";
 import { h, update } from "/common/dom.js";
-import { brief, isKnown, number } from "/common/format.js";
+import { inWords, reading } from "../figures.js";
 import { chart } from "./chart.js";
 
 const SPANS = { hour: "Last hour", day: "Last day" };
 const REFRESH_MS = 5000;
 
-export function trendsView() {
+export function trendsView(plan) {
   const choices = h("div.choices", { role: "group", "aria-label": "Period" });
   const charts = h("div.charts");
   const about = h("p.muted", "The band runs from the lowest to the highest reading. Times are UTC.");
@@ -35,27 +35,30 @@ export function trendsView() {
       h("button", { "aria-pressed": String(name === span), onclick: () => choose(name) }, title);
     update(choices, Object.entries(SPANS).map(choice));
     if (answer.reason) return update(charts, h("p.refusal", answer.reason));
-    const cards = answer.trends.map((trend) => trendCard(trend, answer, status));
+    const cards = answer.trends.map((trend) => trendCard(trend, answer, presentOf(trend, plan, status)));
     update(charts, cards.length ? cards : h("p.muted", "This ship has no reading with a trend."));
   }
 
   function show(newStatus) {
     status = newStatus;
     if (performance.now() - askedMs >= REFRESH_MS) load();
+    else if (answer) draw();
   }
 
   return { element: h("div.stack", h("div.row.periods", choices, about), charts), show };
 }
 
-function trendCard(trend, { time, span_s: spanS }, status) {
-  const odme = status.odme[trend.monitor];
-  // The limit of an ODME's total comes with its cargo.
-  const limits = trend.figure === "total_l" && isKnown(odme.limit_l) ? { Limit: odme.limit_l } : trend.limits;
+function presentOf(trend, plan, status) {
+  const monitor = plan.systems.flatMap(({ monitors }) => monitors).find(({ name }) => name === trend.monitor);
+  const figure = monitor.figures.find((each) => each.trend && each.label === trend.quantity);
+  return reading(figure, monitor, status);
+}
+
+function trendCard(trend, { time, span_s: spanS }, present) {
+  const { limits } = present;
   const highs = trend.runs.flat().map(([, , high]) => high);
-  const peak = Math.max(...highs);
-  const summary = highs.length
-    ? `highest ${peak < 10 ? brief(peak) : number(peak, 1)} ${trend.measured_in}`
-    : "no reading";
+  const peak = { ...present, value: Math.max(...highs), isOffScale: false };
+  const summary = highs.length ? `highest ${inWords(peak)}` : "no reading";
   const title = `${trend.label}: ${trend.quantity.toLowerCase()}`;
   return h(
     "section.card",
@@ -63,7 +66,7 @@ function trendCard(trend, { time, span_s: spanS }, status) {
     h(
       "header",
       h("h2", trend.label, " ", h("span.muted", trend.quantity)),
-      h("span.muted.unbroken", summary),
+      h("p.present", h("b", inWords(present)), h("span.muted", summary)),
     ),
     chart({ runs: trend.runs, limits, endS: Date.parse(time) / 1000, spanS, label: `${title}, ${summary}` }),
   );

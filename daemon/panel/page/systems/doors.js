@@ -2,8 +2,15 @@
 
 import { h, svg } from "/common/dom.js";
 import { counted } from "/common/format.js";
+import { listCard, markOf } from "../cards/parts.js";
 
-export function lookOf({ state, shut }) {
+const MOST_ON_A_CARGO_SHIP = 4;
+
+export const styles = "/systems/doors.css";
+
+export const hull = ({ monitors }) => monitors.length > MOST_ON_A_CARGO_SHIP && "passenger";
+
+function lookOf({ state, shut }) {
   if (shut) return { look: "shut", words: "Shut" };
   if (state === "between") return { look: "between", words: "Between" };
   if (state === "closed" && shut === false) return { look: "open", words: "Not locked" };
@@ -11,7 +18,7 @@ export function lookOf({ state, shut }) {
   return shut === false ? { look: "open", words: "Not shut" } : { look: "unknown", words: "Unknown" };
 }
 
-export function doorSign({ door, number, x, y, size }, state) {
+export function sign({ monitor: door, number, x, y, size }, state) {
   const { look, words } = lookOf(state);
   const side = look === "shut" ? size * 0.86 : size;
   const corner = look === "open" || look === "between" ? side / 2 : 2;
@@ -24,8 +31,26 @@ export function doorSign({ door, number, x, y, size }, state) {
   );
 }
 
-export function doorsLight(plan, status) {
-  const notShut = doorsNotShut(plan, status);
+export function card({ title, monitors }, { status, alerts }) {
+  function row(door, index) {
+    const state = status.doors[door.name];
+    const { look, words } = lookOf(state);
+    return h(
+      "li",
+      { class: look },
+      h("span.sign", index + 1),
+      h("span.prose", door.label),
+      markOf(alerts.get(door.name)),
+      h("b", words, state.close_ordered && !state.shut && ", ordered shut"),
+    );
+  }
+  return listCard(title, monitors.map(row));
+}
+
+const notShutOf = ({ monitors }, status) => monitors.filter(({ name }) => status.doors_not_shut.includes(name));
+
+export function light(system, { status }) {
+  const notShut = notShutOf(system, status);
   const open = notShut.filter((door) => status.doors[door.name].shut === false).length;
   const unknown = notShut.length - open;
   const which = notShut.length === 1 ? notShut[0].label : counted(open || unknown, "door");
@@ -34,5 +59,7 @@ export function doorsLight(plan, status) {
   return h("p.doors-light", { class: notShut.length ? "open" : "shut" }, h("span.lamp"), words);
 }
 
-export const doorsNotShut = (plan, status) =>
-  plan.doors.filter((door) => status.doors_not_shut.includes(door.name));
+export function beforeSailing(system, { status }) {
+  const labels = notShutOf(system, status).map((door) => door.label);
+  return labels.length > 0 && `Not shut: ${labels.join("; ")}.`;
+}

@@ -1,0 +1,3 @@
+// Only a tanker has an ODME.
+
+export const hull = () => "tanker";
