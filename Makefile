@@ -18,17 +18,24 @@ lint: .venv/test-installed
 	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/keelwatch
 	cd .venv/typing && ../bin/mypy --strict $(addprefix -p keelwatch.,$(SOURCE))
 
-bench: .venv/demo-installed .venv/modpoll/bin/modpoll
+bench: .venv/demo-installed .venv/modpoll/bin/modpoll .venv/navaltoolbox/installed
 	scripts/need-packages bench
 	$(BIN)/python benchmarks/load.py --modpoll .venv/modpoll/bin/modpoll
 	$(BIN)/python benchmarks/coil_delay.py
 	$(BIN)/python benchmarks/replay.py
 	$(BIN)/python benchmarks/ships.py
+	$(BIN)/python benchmarks/stability.py --navaltoolbox .venv/navaltoolbox/bin/python
 
 # It needs an older pymodbus than keelwatch does.
 .venv/modpoll/bin/modpoll: | $(BIN)/pip
 	$(BIN)/python -m venv .venv/modpoll
 	.venv/modpoll/bin/pip install --quiet modpoll==1.6.0
+
+# It is under the AGPL, so it stays out of keelwatch's environment.
+.venv/navaltoolbox/installed: | $(BIN)/pip
+	$(BIN)/python -m venv .venv/navaltoolbox
+	.venv/navaltoolbox/bin/pip install --quiet navaltoolbox==0.9.3
+	touch $@
 
 $(BIN)/pip:
 	$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/need-packages venv

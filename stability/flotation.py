@@ -36,6 +36,7 @@ CAPSIZED_DEG = 90.0
 # The last step is still applied, so the error that remains is of the order of this one's square.
 TOLERANCE_M = 1e-4
 
+_USUAL_DRAUGHT_M = 4.0  # the tolerance shrinks with a mean draught under this
 _NEWTON_STEPS = 9
 _STRIDE_RAD = np.radians(2.5)
 
@@ -216,11 +217,13 @@ class _Solver:
                 break
             axes = earth_axes(self.heel_rad[rows], trim_rad)
             level_m = np.einsum("ij,ij->i", axes[:, 2], self.pivots_m[rows, 0])
-            balance = self._balance(rows, axes, level_m, self._sea(rows, axes, level_m))
+            sea = self._sea(rows, axes, level_m)
+            balance = self._balance(rows, axes, level_m, sea)
             sound = (balance.stiffness_tm > 0) & (np.abs(trim_rad) < np.radians(STEEPEST_TRIM_DEG))
             sound &= np.abs(balance.sinkage_m) < self.depth_m
             step_m = np.abs(balance.sinkage_m) + np.abs(balance.turn_rad) * self.half_length_m
-            done = sound & (step_m < self.tolerance_m)
+            shallowness = np.maximum(_USUAL_DRAUGHT_M * sea[:, AREA] / self.weight_t[rows], 1)
+            done = sound & (step_m * shallowness < self.tolerance_m)
             if done.any():
                 self._keep(rows[done], trim_rad[done], balance[done])
             hard.append(rows[~sound])

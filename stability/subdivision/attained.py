@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
-import numpy as np
-
 from ...config.errors import BadInput
 from ..criterion import at_least
 from ..damaged import survival
@@ -37,7 +35,7 @@ _AT_ONCE = 400
 _NO_CHANCE = 1e-12
 
 Progress = Callable[[float], None]
-_Trial = tuple[int, frozenset[int], bool]  # the draught, what is breached, and whether its tanks are full
+_Trial = tuple[int, frozenset[int]]  # the draught, and what floods
 
 
 @dataclass(frozen=True)
@@ -145,39 +143,30 @@ class _Survival:
         self._s: dict[_Trial, float] = {}
 
     def of(self, extents: list[_Extent], progress: Progress) -> list[tuple[float, frozenset[int]]]:
-        """The least s of each, and what floods then. Where the whole extent is fatal, no more is tried."""
+        """The least s of each, and what floods then. Once one trial is fatal, no more are needed."""
         trials = [self._trials(each) for each in extents]
-        total = len({trial for some in trials for trial in some})
-        self._work([some[0] for some in trials], lambda done: progress(done / total))
-        so_far = len(self._s) / total
-        lesser = {
-            trial: None for some in trials if self._s[some[0]] > 0 for trial in some if trial not in self._s
-        }
-        self._work(list(lesser), lambda done: progress(so_far + (1 - so_far) * done / len(lesser)))
+        live = trials
+        for turn in range(max(map(len, trials))):
+            live = [some for some in live if turn < len(some) and (not turn or self._s[some[turn - 1]] > 0)]
+            total = len(self._s.keys() | {trial for some in live for trial in some})
+            wanted = list(dict.fromkeys(some[turn] for some in live if some[turn] not in self._s))
+            for start in range(0, len(wanted), _AT_ONCE):
+                self._work(wanted[start : start + _AT_ONCE])
+                progress(len(self._s) / total)
         progress(1.0)
         worst = (min(some, key=lambda trial: self._s.get(trial, 1.0)) for some in trials)
-        may_be_full = self._standard.may_be_full
-        return [(self._s[trial], trial[1] - may_be_full if trial[2] else trial[1]) for trial in worst]
+        return [(self._s[trial], trial[1]) for trial in worst]
 
     def _trials(self, extent: _Extent) -> list[_Trial]:
-        with_tanks = [each for each in extent.floodings if each & self._standard.may_be_full]
-        return [(extent.draught, each, False) for each in extent.floodings] + [
-            (extent.draught, each, True) for each in with_tanks
-        ]
+        with_full_tanks = [each - self._standard.may_be_full for each in extent.floodings]
+        return [(extent.draught, each) for each in dict.fromkeys(extent.floodings + with_full_tanks)]
 
-    def _work(self, wanted: list[_Trial], tell: Callable[[int], None]) -> None:
-        trials, standard = list(dict.fromkeys(wanted)), self._standard
-        body_count = standard.permeability.shape[1]
-        tanks = as_flags([standard.may_be_full], body_count)
-        for start in range(0, len(trials), _AT_ONCE):
-            some = trials[start : start + _AT_ONCE]
-            draughts, full = [each[0] for each in some], np.array([each[2] for each in some])
-            breached = as_flags((each[1] for each in some), body_count)
-            permeability = np.where(full[:, None] & tanks & breached, 0, standard.permeability[draughts])
-            breaches = Breaches(standard.moment_tm[draughts], breached, permeability)
-            flooding = Flooding(self._model, self._openings, standard.load[draughts], breaches, self._effort)
-            self._s.update(zip(some, flooding.s().tolist(), strict=True))
-            tell(start + len(some))
+    def _work(self, trials: list[_Trial]) -> None:
+        standard, draughts = self._standard, [draught for draught, _ in trials]
+        breached = as_flags((bodies for _, bodies in trials), standard.permeability.shape[1])
+        breaches = Breaches(standard.moment_tm[draughts], breached, standard.permeability[draughts])
+        flooding = Flooding(self._model, self._openings, standard.load[draughts], breaches, self._effort)
+        self._s.update(zip(trials, flooding.s().tolist(), strict=True))
 
 
 def _case(

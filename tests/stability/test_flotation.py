@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from keelwatch.stability import flotation
+from keelwatch.stability import flotation, gz_curve
 from keelwatch.stability.afloat import Afloat, Sinks
 from keelwatch.stability.damaged.spreading import opened
 from keelwatch.stability.flotation import float_at
@@ -54,6 +54,20 @@ def test_a_damaged_ship_with_a_slack_tank_balances_in_manifold(seed):
         )
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_the_quick_public_curve_is_within_a_tenth_of_a_millimetre(seed):
+    rng = np.random.default_rng(seed)
+    hull, heels = lumpy(rng), range(0, 91, 3)
+    centre_m = below(hull, (0, 0, 1), 99)[1] + rng.uniform(-1, 1, 3)
+    for model in (
+        ship(hull, hull.volume() * rng.uniform(0.2, 0.8), centre_m),
+        barge(draught_m=rng.uniform(1, 9)),
+    ):
+        assert gz_curve(model, EMPTY, heels) == pytest.approx(
+            Afloat(model, EMPTY).at(heels, 1e-7).gz_m, abs=1e-4
+        )
+
+
 def test_the_slopes_are_those_of_the_curves():
     hull = lumpy(np.random.default_rng(0))
     afloat, points_m = Afloat(ship(hull, 6000, (46, 0.3, 5)), EMPTY), [(5, -8, 12), (90, 3, 9)]
@@ -64,7 +78,7 @@ def test_the_slopes_are_those_of_the_curves():
 
 
 def test_the_bracketed_search_finds_what_newton_does(monkeypatch):
-    afloat, heels = Afloat(ship(lumpy(np.random.default_rng(3)), 9000, (47, 0, 5)), EMPTY), range(0, 181, 15)
+    afloat, heels = Afloat(ship(lumpy(np.random.default_rng(3)), 9000, (56, 0, 5)), EMPTY), range(0, 181, 15)
     quick = afloat.at(heels)
     monkeypatch.setattr(flotation, "_NEWTON_STEPS", 0)
     assert afloat.at(heels).gz_m == pytest.approx(quick.gz_m, abs=1e-6)
