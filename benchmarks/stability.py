@@ -61,7 +61,8 @@ def curve(hull_file: Path, draught_m: float, peer: Path | None, folder: Path) ->
         start_s = time.process_time()
         gz_curve(model, condition, HEELS_DEG)
         times_s.append(time.process_time() - start_s)
-    line = f"{len(model.hull):>8,} triangles: {min(times_s) * 1000:.1f} ms ({first_s * 1000:.0f} ms with loading)"
+    line = f"{len(model.hull):>8,} triangles: {min(times_s) * 1000:.1f} ms"
+    line += f" ({first_s * 1000:.0f} ms with loading)"
     if peer is None:
         return line
     task = json.dumps([str(hull_file), model.lightship.mass_t, model.lightship.centre_m, HEELS_DEG, RUNS])

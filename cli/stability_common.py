@@ -83,7 +83,7 @@ def print_criteria(criteria: Mapping[str, Criterion]) -> None:
     print_table(rows, "<>><<<")
 
 
-def print_levers(gz: Sequence[tuple[float, float]]) -> None:
+def print_levers(gz: Sequence[tuple[float, float | None]]) -> None:
     for first in range(0, len(gz), 13):
         some = gz[first : first + 13]
         rows = [

@@ -87,9 +87,9 @@ class Flooding:
         times_s = np.outer(self.cross_flooding_s[slow], _STAGE_TIMES).ravel()
         return self._as_stage(damage, times_s, self._after(damage, times_s))
 
-    def filling(self) -> Phase:
+    def filling(self, wanted: Flags) -> Phase:
         """The stages in which what floods at once is still filling."""
-        afloat = np.flatnonzero(self._rest.afloat)
+        afloat = np.flatnonzero(wanted & self._rest.afloat)
         damage, share = np.repeat(afloat, len(FILLING_SHARES)), np.tile(FILLING_SHARES, len(afloat))
         at_once = self._timetable[damage].shares_at(np.zeros(len(damage))) >= 1
         return self._as_stage(damage, share, self._part_filled(damage, at_once * share[:, None]))
@@ -115,7 +115,7 @@ class Flooding:
         spaces = [
             body for name, body in shapes_of(model).index.items() if model.compartments[name].kind == "ro-ro"
         ]
-        return np.greater(self.flooded[:, spaces].sum(axis=1) * counts, 0)
+        return np.asarray(self.flooded[:, spaces].any(axis=1) & counts)
 
     def _as_final(self, damage: Indices, mark: Floats, load: Load) -> Phase:
         ro_ro, lever_m = self._ro_ro[damage], self._lever_m[damage]

@@ -74,11 +74,12 @@ def demand_on(ship: Particulars) -> Demand:
 
 
 class Judge:
-    def __init__(self, model: Model, flooding: Flooding) -> None:
+    def __init__(self, model: Model, flooding: Flooding, with_filling: bool = True) -> None:
         self._model, self._flooding = model, flooding
         self._names = np.array(["", *shapes_of(model).index])
         self._s = flooding.s()
-        self._filling, self._equalising = flooding.filling(), flooding.equalising(np.ones(len(self._s), bool))
+        self._filling = flooding.filling(np.full(len(self._s), with_filling))
+        self._equalising = flooding.equalising(np.full(len(self._s), True))
 
     def outcome(self, damage: int, demand: Demand) -> Outcome:
         flooding, final = self._flooding, self._flooding.final

@@ -26,7 +26,7 @@ from .survival import DRAUGHTS
 
 MAX_CASES = 20_000
 _AT_ONCE = 100
-_EFFORT = Effort(step_deg=2.5, tolerance_m=0.01)
+_EFFORT = Effort(step_deg=2.5, tolerance_m=0.05)
 
 
 class Case(Outcome, frozen=True, kw_only=True):
@@ -111,8 +111,10 @@ def _judged(model: Model, start: _Start, rule: Assumed, floodings: list[frozense
     variants = [Openings(model)]
     if rule.demand is Demand.TANKER and variants[0].is_link.any():
         variants.append(Openings(model, with_ducts=False))  # MARPOL I/28.3.4 gives equalising no credit
+    with_filling = rule.demand in (Demand.TANKER, Demand.LOAD_LINE)
     judges = [
-        Judge(model, Flooding(model, each, start.load[[0] * count], breaches, _EFFORT)) for each in variants
+        Judge(model, Flooding(model, each, start.load[[0] * count], breaches, _EFFORT), with_filling)
+        for each in variants
     ]
     for damage in range(count):
         worst = min((judge.outcome(damage, rule.demand) for judge in judges), key=_merit)

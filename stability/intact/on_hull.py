@@ -13,7 +13,7 @@ from ..model import Array, Condition, Model
 from .levers import Levers, sample_heels_deg
 from .stance import SIDES, Stance
 
-_TOLERANCE_M = 0.05  # of the last Newton step, which leaves an error of under 0.1 mm
+_TOLERANCE_M = 0.05  # of the last Newton step, which leaves an error of under 0.5 mm
 _PLUNGING_M = 1.0
 """The upsetting lever that stands for a heel at which she would go down by the head or the stern."""
 

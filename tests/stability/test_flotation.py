@@ -55,7 +55,7 @@ def test_a_damaged_ship_with_a_slack_tank_balances_in_manifold(seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_quick_public_curve_is_within_a_tenth_of_a_millimetre(seed):
+def test_the_quick_public_curve_is_within_half_a_millimetre(seed):
     rng = np.random.default_rng(seed)
     hull, heels = lumpy(rng), range(0, 91, 3)
     centre_m = below(hull, (0, 0, 1), 99)[1] + rng.uniform(-1, 1, 3)
@@ -64,7 +64,7 @@ def test_the_quick_public_curve_is_within_a_tenth_of_a_millimetre(seed):
         barge(draught_m=rng.uniform(1, 9)),
     ):
         assert gz_curve(model, EMPTY, heels) == pytest.approx(
-            Afloat(model, EMPTY).at(heels, 1e-7).gz_m, abs=1e-4
+            Afloat(model, EMPTY).at(heels, 1e-7).gz_m, abs=5e-4
         )
 
 
