@@ -173,9 +173,12 @@ def plant(path: Path, text: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--voyages", type=int, default=32, help="the most to sail for each fault")
-    parser.add_argument("words", nargs="?", default="", help="plant only those whose title has these")
+    parser.add_argument("words", nargs="*", help="plant only those with one of these in the title")
     options = parser.parse_args()
-    voyages, faults = options.voyages, [fault for fault in FAULTS if options.words in fault.title]
+    voyages, faults = (
+        options.voyages,
+        [fault for fault in FAULTS if any(word in fault.title for word in options.words or [""])],
+    )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         shutil.copytree(ROOT, folder / "keelwatch", ignore=NO_SOURCE)

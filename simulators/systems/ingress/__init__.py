@@ -5,14 +5,14 @@ from ...values import AMOUNT, number
 from ..system import System
 from .physics import SpaceModel
 from .regulations import alarm_levels_m
-from .survey import SpaceTests, horns
+from .survey import SpaceTests, joint_tests
 from .voyage import DRY_SWITCH, LOW_GAUGE, Floods, flooding, sloshing
 
 SYSTEM = System[Space](
     model=SpaceModel,
     settings={"water_m": AMOUNT, "inflow_m_per_min": number(-1000, 1000), "slosh_m": AMOUNT},
     tests=SpaceTests,
-    joint_tests=horns,
+    joint_tests=joint_tests,
     routine=[sloshing],
     mishaps=[flooding],
     gauges=lambda space: {space.level: alarm_levels_m(space)["main_alarm"]},

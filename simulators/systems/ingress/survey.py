@@ -96,17 +96,26 @@ class SpaceTests(MonitorTests):
             fault = raised(f"{name}.fault", "alarm", self.fault_delay_s)
             yield trial(f"{name}.failed.{sensor}", FAULT_CLAUSE, f"{sensor} fails", {sensor: "fault"}, fault)
             yield from self.dried()
+
+    def drowning(self) -> Procedure:
+        """Slow, and the same for any space, so only one is put through it."""
         word, level_m = next(iter(self.levels_m.items()))
-        comes = raised(f"{name}.{word}", PRIORITIES[word], self.space.delay_s, self.space.delay_s)
-        yield Step(self.water(level_m))
-        drowned = dict.fromkeys(self.vital, "fault")
-        yield trial(
-            f"{name}.drowned", FAULT_CLAUSE, "The sensors fail just as water reaches them", drowned, comes
-        )
-        yield from self.dried()
+        alert, priority, delay_s = f"{self.name}.{word}", PRIORITIES[word], self.space.delay_s
+        comes = raised(alert, priority, delay_s, delay_s)
+        lasts = stays(alert, f"active ({priority})", self.recovery_s + 2)
+        drowned, stimulus = dict.fromkeys(self.vital, "fault"), "The sensors fail just as water reaches them"
+        steps = [
+            *self.dried(),
+            Step(self.water(level_m)),
+            trial(f"{self.name}.drowned", FAULT_CLAUSE, stimulus, drowned, comes),
+            trial(f"{self.name}.drowned.lasts", FAULT_CLAUSE, "They stay failed", {}, lasts),
+            *self.dried(),
+        ]
+        return Procedure(self.space.label, steps, self.vital | units_of(self.ship, self.vital))
 
 
-def horns(plan: Plan) -> Iterator[Procedure]:
+def joint_tests(plan: Plan) -> Iterator[Procedure]:
+    yield from (first.drowning() for first in plan.of_kind(SpaceTests)[:1])
     first_of_each_horn = {tests.space.horn: tests for tests in reversed(plan.of_kind(SpaceTests))}
     for tests in reversed(first_of_each_horn.values()):
         yield Procedure(

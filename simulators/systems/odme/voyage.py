@@ -71,7 +71,7 @@ class Slops(OilOverboard):
         self._odme, self._tank = odme, scene.ship.of(Tank).get(odme.tank or "")
         self._open_s = self._unmetered_m3 = 0.0
         self._limit_l: float | None = None
-        self._total_l = self._oil_before_l = self._looked_s = 0.0
+        self._total_l = self._estimated_l = self._oil_before_l = self._looked_s = 0.0
 
     def hear(self, kind: str, subject: str, data: Data) -> None:
         super().hear(kind, subject, data)
@@ -79,7 +79,8 @@ class Slops(OilOverboard):
             case ["cargo", self.name, cargo_m3, *correct]:
                 self._limit_l = float(cargo_m3) * 1000 / self._odme.total_ratio
                 if not correct:
-                    self._total_l, self._oil_before_l = 0.0, self._oily.overboard_oil_l
+                    self._total_l = self._estimated_l = 0.0
+                    self._oil_before_l = self._oily.overboard_oil_l
         if (kind, subject) == ("discharge", self.name) and self.scene.is_sound and self._odme.overboard:
             oil_l = self._oily.overboard_oil_l - self._oil_before_l
             if abs(data["total_l"] - oil_l) > 0.1 + oil_l * (ACCURACY - 1):
@@ -94,7 +95,9 @@ class Slops(OilOverboard):
             model.valve_is_open
             and (oil_ppm := min(model.effluent_ppm, model.meter_ppm)) > CLEAN_PPM * ACCURACY
         ):
-            self._total_l += oil_l_per_s(oil_ppm, model.overboard_m3_per_h) * elapsed_s
+            oil_l = oil_l_per_s(oil_ppm, model.overboard_m3_per_h) * elapsed_s
+            self._total_l += oil_l
+            self._estimated_l += oil_l if self.scene.stands(f"{self.name}.fault") else 0.0
         self._open_s = self._open_s + elapsed_s if model.valve_is_open else 0.0
         unmetered_m3_per_h = model.flow_m3_per_h - (self.scene.reading(self._odme.flow) or 0.0)
         self._unmetered_m3 = (
@@ -103,7 +106,7 @@ class Slops(OilOverboard):
         super().look()
 
     def offence(self, place: Whereabouts, speed_kn: float) -> str | None:
-        return super().offence(place, speed_kn) or self._excess()
+        return super().offence(place, speed_kn) or self._excess(self._total_l)
 
     def unlawful(self, effluent: Effluent, place: Whereabouts, speed_kn: float) -> str | None:
         if effluent.oil_ppm <= CLEAN_PPM * ACCURACY:
@@ -123,12 +126,13 @@ class Slops(OilOverboard):
             shown = self.effluent._replace(flow_m3_per_h=shown_m3_per_h)
             if not self.unlawful(shown, place, speed_kn) and not self._is_flow_denied(shown_m3_per_h):
                 return FLOW_METER
-        return OIL_METER if self.meter_lies and not super().offence(place, speed_kn) else None
+        is_miscounted = self.meter_lies or not self._excess(self._total_l - self._estimated_l)
+        return OIL_METER if is_miscounted and not super().offence(place, speed_kn) else None
 
-    def _excess(self) -> str | None:
-        is_over = self._limit_l is not None and self._total_l > self._limit_l * ACCURACY
+    def _excess(self, total_l: float) -> str | None:
+        is_over = self._limit_l is not None and total_l > self._limit_l * ACCURACY
         if is_over and self._oily.effluent_ppm > CLEAN_PPM * ACCURACY:
-            return f"{self._total_l:.1f} L, where its cargo allows {self._limit_l:.1f}"
+            return f"{total_l:.1f} L, where its cargo allows {self._limit_l:.1f}"
         return None
 
     def _is_flow_denied(self, shown_m3_per_h: float) -> bool:
