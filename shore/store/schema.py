@@ -1,8 +1,11 @@
 """The tables, and the opening of a store."""
 
+from pathlib import Path
+
 from ...config.errors import BadInput, Refused
 from ..fleet import StoreUrl
-from .database import Database, connect
+from .database import Database
+from .sqlite import Sqlite
 
 FORMAT = 2
 
@@ -46,6 +49,18 @@ CREATE TABLE gaps (
     PRIMARY KEY (imo, log_id, after_seq)
 )
 """
+
+
+def connect(url: StoreUrl, may_create: bool) -> Database:
+    if isinstance(url, Path):
+        return Sqlite(url, may_create)
+    try:
+        from .postgres import Postgres
+    except ImportError:
+        raise BadInput(
+            "store.url: PostgreSQL needs psycopg. Install keelwatch with its `postgres` extra."
+        ) from None
+    return Postgres(url)
 
 
 def open_store(url: StoreUrl, may_create: bool = False) -> Database:

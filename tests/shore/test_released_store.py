@@ -11,7 +11,7 @@ import pytest
 
 from keelwatch.logbook.verification import no_progress
 from keelwatch.shore.listing import open_source
-from keelwatch.shore.store.database import connect
+from keelwatch.shore.store.schema import connect
 from keelwatch.tests.shore.fleets import IMO, Desk, imo_number, stored, write_fleet
 
 RELEASED = Path(__file__).with_name("released")

@@ -15,10 +15,10 @@ from keelwatch.reports.export import export
 from keelwatch.shore.listing import open_source
 from keelwatch.shore.page.overview import Overview
 from keelwatch.shore.store import records
-from keelwatch.shore.store.database import Unavailable, connect
+from keelwatch.shore.store.database import Unavailable
 from keelwatch.shore.store.findings import review_findings
 from keelwatch.shore.store.postgres import _TIMEOUTS_S
-from keelwatch.shore.store.schema import open_store
+from keelwatch.shore.store.schema import connect, open_store
 from keelwatch.shore.store.ships import enrol
 from keelwatch.tests.shore.fleets import FLOOD, IMO, Desk, PaperShip, imo_number, select, stored, write_fleet
 from keelwatch.tests.support import ROOT, wait_for

@@ -1,4 +1,4 @@
-// A ship's levels, doors and whatever else she reports. The titles, labels and words are all her own.
+// Whatever a ship reports of her systems. The titles, labels and words are all her own.
 
 import { post } from "/common/api.js";
 import { h, table } from "/common/dom.js";
