@@ -67,6 +67,8 @@ def values_of(key: str, cell: str, number: Callable[[str], float]) -> dict[str, 
             raise ValueError(f"{cell[:40]!r} is no list. Write it as [1, 2].") from None
     if re.fullmatch(r"[-−+]?[\d.,]*\d(e[-+]?\d+)?", cell, re.I):
         return {key: _whole(number(cell))}
+    if (figure := re.fullmatch(r"([-−+]?[\d.,]*\d) ?([a-z]+)", cell)) and key.endswith(f"_{figure[2]}"):
+        return {key: _whole(number(figure[1]))}
     is_spelt_so = re.fullmatch(r"[IVX/]+", cell) or "." in cell  # a numeral, or a file
     return {key: _SWITCHES.get(cell.lower(), cell if is_spelt_so else cell.lower().replace(" ", "-"))}
 

@@ -32,6 +32,7 @@ class Draft:
         self.profiled: dict[Place, tuple[object, object]] = {}
         """The register and address that a row gives beside a profile, which must agree with it."""
         self._where = self._link = ""
+        self._numbered: dict[tuple[str, str], str] = {}
         problems = []
         for self._where, values in lines:
             try:
@@ -48,7 +49,7 @@ class Draft:
             return
         system, role = _system_of(row.pop("system", "")), _slug(row.pop("role", ""))
         role = _ROLE_NAMES.get(role, role)
-        monitors = _monitors_of(system, row)
+        monitors = self._monitors_of(system, row)
         is_output = _is_output(system, role, row)
         usual_name = f"{monitors[0]}_{role}" if len(monitors) == 1 else role
         name = _slug(row.pop("name", ""), "s") or usual_name
@@ -68,6 +69,30 @@ class Draft:
                     self._put((*place, key), value)
         if system not in TABLES and (idle := row.keys() - {"label"}):
             raise Wrong(f"has {', '.join(sorted(idle))}, but no monitor to take that. Empty the cell.")
+
+    def _monitors_of(self, system: str, row: dict[str, Any]) -> list[str]:
+        cell = row.pop("monitor", "")
+        if system not in TABLES:
+            if cell and not system:
+                raise Wrong(
+                    f"does not say what {shown(cell)} is. Give its system, such as {next(iter(TABLES))}."
+                )
+            return []
+        if TABLES[system].single:
+            return [system]
+        if not cell and "label" not in row:
+            raise Wrong("names no monitor. Give its label, or its name under Monitor.")
+        return [self._name_for(system, each) for each in (SHARED_BY.split(cell) if cell else [row["label"]])]
+
+    def _name_for(self, system: str, words: str) -> str:
+        """Words in another script than Latin are numbered as they come."""
+        if all(each.isascii() for each in unicodedata.normalize("NFKD", words) if each.isalpha()) and _slug(
+            words
+        ):
+            return _slug(words)
+        return self._numbered.setdefault(
+            (system, words), f"{system.removesuffix('s')}_{len(self._numbered) + 1}"
+        )
 
     def _take_link(self, row: dict[str, Any], family: str, name: str) -> str:
         row.pop("link", None)
@@ -139,20 +164,6 @@ def _system_of(cell: str) -> str:
         f"{shown(cell)} is no system. "
         + (f"Did you mean {guess}?" if guess else f"Use {', '.join(systems)}.")
     )
-
-
-def _monitors_of(system: str, row: dict[str, Any]) -> list[str]:
-    cell = row.pop("monitor", "")
-    if system not in TABLES:
-        if cell and not system:
-            raise Wrong(f"does not say what {shown(cell)} is. Give its system, such as {next(iter(TABLES))}.")
-        return []
-    if TABLES[system].single:
-        return [system]
-    names = [_slug(each) for each in SHARED_BY.split(cell)] if cell else [_slug(row.get("label", ""))]
-    if not all(names):
-        raise Wrong("names no monitor. Give a name in Latin letters, such as hold1.")
-    return names
 
 
 def _is_output(system: str, role: str, row: dict[str, Any]) -> bool:

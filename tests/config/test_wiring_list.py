@@ -103,3 +103,10 @@ def test_a_slip_is_told_by_its_row_and_nothing_is_written(old, new, words, tmp_p
 def test_two_holds_on_one_channel_are_warned_of_by_row(tmp_path):
     _, [remark] = made_from(EXAMPLE.read_text().replace("8ch,5", "8ch,4"), tmp_path)
     assert "line 7: signals.no_5_hold_level: is read from the same place as no_4_hold_level" in remark
+
+
+def test_labels_in_another_script_and_units_in_cells_are_taken(tmp_path):
+    text = EXAMPLE.read_text().replace("No. 1 hold", "Трюм 1").replace("No. 2 hold", "1番船倉")
+    ship, remarks = made_from(text.replace("hold,18,", "hold,18 m,"), tmp_path)
+    holds = [(name, each.label, each.depth_m) for name, each in ship.tables["spaces"].items()]
+    assert (holds[:2], remarks) == ([("space_1", "Трюм 1", 18), ("space_2", "1番船倉", 18)], [])
