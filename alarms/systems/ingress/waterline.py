@@ -24,6 +24,7 @@ MAX_SPELLS = 500
 class KeptWaterline(Struct):
     wet_spells_ago_s: list[tuple[float, float]] = []
     swinging: bool = False
+    rose_lately: bool = False
 
 
 class Waterline:
@@ -84,8 +85,9 @@ class Waterline:
         while spells and now_s - spells[0][1] > self._window_s + self._delay_s:
             spells.popleft()
         ago_s = [(round(now_s - rose_s, 3), round(now_s - fell_s, 3)) for rose_s, fell_s in spells]
-        is_swinging = self._is_swinging and self.reached
-        return KeptWaterline(ago_s, is_swinging) if ago_s or is_swinging else None
+        rose_lately = now_s - self._rose_s <= SWINGING_S
+        is_swinging = self._is_swinging and (self.reached or rose_lately)
+        return KeptWaterline(ago_s, is_swinging, rose_lately) if ago_s or is_swinging or rose_lately else None
 
     def restore(self, reached: bool, kept: KeptWaterline | None) -> None:
         now_s, kept = self._context.now_s, kept or KeptWaterline()
@@ -94,5 +96,5 @@ class Waterline:
         self._wet_spells_s.extend(
             (now_s - rose_s, now_s - fell_s) for rose_s, fell_s in kept.wet_spells_ago_s
         )
-        if kept.swinging or kept.wet_spells_ago_s:
+        if kept.swinging or kept.wet_spells_ago_s or kept.rose_lately:
             self._rose_s = now_s
