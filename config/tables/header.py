@@ -58,8 +58,11 @@ class _Search(NamedTuple):
             if found := self._lowest(top, depth):
                 start, block = found
                 end = start + depth
-                while end < min(len(top), start + MAX_HEADER_ROWS) and self._goes_on(top[end], block):
-                    end += 1
+                for index in range(end, min(len(top), start + MAX_HEADER_ROWS)):
+                    if self._goes_on(top[index], block):
+                        end = index + 1
+                    elif not self._is_remark(top[index], block):
+                        break
                 if start and self._is_group_row(top[start - 1], top[start:end]):
                     start -= 1
                 headings = headings_of(top[start:end])
@@ -113,6 +116,10 @@ class _Search(NamedTuple):
         series = [block[column] for column in block if column.across]
         has_steps = any(len(each) > 1 and all(heading.figure for heading in each) for each in series)
         return bool(series) and not has_steps and len(set(figures)) > 1 and not self._is_typo(row, block)
+
+    def _is_remark(self, row: Row, block: Block) -> bool:
+        """A lone text, under which the header may go on. In a list of names it would be a row."""
+        return len(row.cells) == 1 and not is_figure(row.cells[0]) and all(each.units for each in block)
 
     def _is_typo(self, row: Row, block: Block) -> bool:
         """A first row of figures whose key is mistyped must not pass for a row of trims."""

@@ -28,15 +28,16 @@ def read_matrix(path: Path, down: Column, cells: Column, beside: tuple[Column, .
         table = read_table(path, [down, cells], beside)
     except NoHeader:
         corner = replace(down, names=())
+        no_header = NoHeader(
+            f"{path}: has no header. Put a row above the figures with {down.example}, "
+            f"and then the {cells.across.name} of each column."
+        )
         try:
             table = read_table(path, [corner, cells], beside)
         except NoHeader:
-            table = None
-        if table is None or any(table.headings(corner) == table.headings(other) for other in beside):
-            raise NoHeader(
-                f"{path}: has no header. Put a row above the figures with {down.example}, "
-                f"and then the {cells.across.name} of each column."
-            ) from None
+            raise no_header from None
+        if any(table.headings(corner) == table.headings(other) for other in beside):
+            raise no_header from None
         down = corner
     across = table.steps(cells)
     if len(set(across)) < len(across):

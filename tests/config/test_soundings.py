@@ -159,6 +159,10 @@ def test_every_trim_is_kept_and_even_keel_is_used(tmp_path):
     assert soundings.trimmed_volumes_m3 == ((2.9, 21.1, 42.6), (0.3, 17.7, 40), (0, 14.2, 37.1))
 
 
+def test_a_remark_within_the_header_does_not_hide_the_trims(tmp_path):
+    assert read(tmp_path, TRIMS.replace(",Trim -2", "Sea water\n,Trim -2"))[1] == (0.3, 17.7, 40)
+
+
 def test_a_column_for_each_last_digit(tmp_path):
     text = "Capacity in litres\nSounding (cm),0,2,4,6,8\n0,0,200,400,600,800\n10,1000,1200"
     assert read(tmp_path, text) == ((0, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12), (0, 0.2, 0.4, 0.6, 0.8, 1, 1.2))
@@ -196,7 +200,7 @@ def test_ullages_count_down_from_the_reference_height(ship):
     tank = (
         with_tank(ship, "Ullage (m),Volume (m3)\n0.5,40\n2.5,0", "reference_height_m = 2.5")
         .load()
-        .tanks["bilge"]
+        .tables["tanks"]["bilge"]
     )
     assert (tank.levels_m, tank.volumes_m3) == ((0, 2), (0, 40))
 
