@@ -72,10 +72,10 @@ def _read_table(section: Section, path: Path, reference_height_m: float | None) 
 
     try:
         return read_soundings(path, reference_height_m)._asdict()
-    except Unsure as error:
-        # An earlier version may have taken this table, and its doubt must not stop the flood alarms.
-        return {"levels_m": (0.0, 1.0), "volumes_m3": (0.0, 0.0), "unread": error.problems[0]}
     except BadInput as error:
+        # An earlier version may have taken this table, and its fault must not stop the flood alarms.
+        if isinstance(error, Unsure) or (path.is_file() and not section.document.checks_files):
+            return {"levels_m": (0.0, 1.0), "volumes_m3": (0.0, 0.0), "unread": error.problems[0]}
         for problem in error.problems:
             section.fail("table", problem)
         return {}

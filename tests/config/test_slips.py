@@ -127,3 +127,12 @@ def test_every_error_has_its_line(ship):
         ("line 12", "links.io.address"),
         ("line 15", "signals.a.coil"),
     }
+
+
+def test_a_table_that_check_refuses_does_not_keep_the_daemon_from_starting(ship):
+    (ship.folder / "tank.csv").write_text("Level (m),Volume (m3)\n0,0\n2,40\n300 litres,5 tonnes\n")
+    ship.signal("input_register = 0").add(
+        "tanks.bilge", 'kind = "bilge"\nlevel = "extra"\ntable = "tank.csv"'
+    )
+    assert [(doubt.id, doubt.blinds) for doubt in ship.load().doubts] == [("tanks.bilge.table:unread", True)]
+    assert keelwatch("check", ship.path).returncode == 2
