@@ -1,12 +1,13 @@
 """Makes a solid of the triangles in a hull file, or says where they cannot be one."""
 
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 
 from ..model import Array
 from .rays import hidden, unsoundness
-from .seams import MAX_FREE_EDGES, lid, loops, sewn
+from .seams import MAX_FREE_EDGES, lid, loops, near_corners_joined, sewn, transom_apart
 from .topology import (
     Edges,
     Indices,
@@ -14,6 +15,7 @@ from .topology import (
     area_vectors,
     cone_volumes,
     groups,
+    has_three_corners,
     patches,
     place,
     turned,
@@ -57,6 +59,7 @@ class _Mender:
         self.points, self.faces, self.draught_m = points, faces, draught_m
         self.length_m = float(np.ptp(points[:, 0]))
         self.close_flat_holes = close_flat_holes
+        self.flat_m = FLATNESS * self.length_m
         self.notes: list[str] = []
 
     def mend(self) -> Array:
@@ -69,7 +72,8 @@ class _Mender:
                 "Join its surfaces before you export it."
             )
         patch, turn = patches(self.faces)
-        self.faces = turned(self.faces, turn)
+        faces = near_corners_joined(self.points, turned(self.faces, turn), SEAM_GAPS[-1] * self.length_m)
+        self.faces, patch = faces[has_three_corners(faces)], patch[has_three_corners(faces)]
         for gap in SEAM_GAPS:
             self.faces, patch = sewn(self.points, self.faces, patch, gap * self.length_m)
         shell = self._join_patches(patch)
@@ -99,7 +103,9 @@ class _Mender:
             ]
         )
         spots = np.einsum("pc,pcx->px", random.dirichlet([3, 3, 3], len(looked_at)), triangles[looked_at])
-        is_inner = hidden(triangles, spots, 1e-6 * self.length_m).reshape(-1, _LOOKS).all(axis=1)
+        # Off the plane of a deck, where a ray would meet the shell only at an edge.
+        spots += 1e-6 * self.length_m * random.uniform(0.5, 1, 3)
+        is_inner = hidden(triangles, spots, 1e-5 * self.length_m).reshape(-1, _LOOKS).all(axis=1)
         inner = np.isin(patch, largest[is_inner])
         if inner.any():
             self.notes.append(
@@ -134,9 +140,10 @@ class _Mender:
 
     def _close(self, shells: list[Indices]) -> Array:
         solids, cracks_m2 = [], 0.0
-        for faces in shells:
+        for faces in self._without_sheets(shells):
             pieces = [self.points[faces]]
-            for ring in loops(Edges(faces).boundary()):
+            rings = loops(Edges(faces).boundary())
+            for ring in (part for each in rings for part in transom_apart(self.points, each, self.flat_m)):
                 pieces.append(self.points[lid(self.points, ring)])
                 cracks_m2 += self._crack_m2(self.points[ring], pieces[-1])
             solid = np.concatenate(pieces)
@@ -147,6 +154,24 @@ class _Mender:
         if cracks_m2 > 0.005:
             self.notes.append(f"has cracks of {cracks_m2:.2f} m2 in all, which were closed.")
         return solid
+
+    def _without_sheets(self, shells: list[Indices]) -> list[Indices]:
+        """A flat shell encloses nothing. If the hull needs it, the hull shows a hole there."""
+        is_sheet = [self._is_flat(self.points[faces.ravel()]) for faces in shells]
+        if all(is_sheet):
+            raise Unsound("is only loose sheets. Join its surfaces before you export it.")
+        if any(is_sheet):
+            sheets = self.points[np.concatenate(list(compress(shells, is_sheet)))]
+            area_m2 = np.linalg.norm(area_vectors(sheets), axis=1)
+            self.notes.append(
+                f"has {area_m2.sum():,.2f} m2 of loose flat sheets, which were left out. "
+                f"One is at {place(sheets[area_m2.argmax()].mean(axis=0))}."
+            )
+        return [faces for faces, is_flat in zip(shells, is_sheet, strict=True) if not is_flat]
+
+    def _is_flat(self, corners: Array) -> bool:
+        normal = np.linalg.eigh(np.cov(corners.T))[1][:, 0]
+        return bool(np.ptp(corners @ normal) < self.flat_m)
 
     def _crack_m2(self, ring: Array, cover: Array) -> float:
         """The area that a lid covers, or 0 if that is no crack but a deck or a flat hole."""
@@ -164,8 +189,7 @@ class _Mender:
             )
             return 0.0
         hole = f"hole of about {area_m2.sum():,.1f} m2, whose edge is lowest at {place(lowest)}"
-        normal = vectors.sum(axis=0)
-        is_flat = np.ptp(ring @ normal) < FLATNESS * self.length_m * np.linalg.norm(normal)
+        is_flat = self._is_flat(ring)
         if not (is_flat and self.close_flat_holes):
             other = "If the hull is flat there, set close_flat_holes = true in [hull]. " if is_flat else ""
             raise Unsound(

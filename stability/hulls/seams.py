@@ -7,7 +7,7 @@ from math import dist
 import numpy as np
 
 from ..model import Array
-from .topology import Edges, Indices, groups, has_three_corners, pairs_within
+from .topology import Edges, Indices, groups, pairs_within
 
 MAX_FREE_EDGES = 30_000
 
@@ -17,9 +17,6 @@ _EDGES_AT_ONCE = 200
 
 def sewn(points: Array, faces: Indices, patch: Indices, gap_m: float) -> tuple[Indices, Indices]:
     """Joins free edges that run within a gap of each other. A new face takes its neighbour's patch."""
-    faces = _with_near_corners_joined(points, faces, gap_m)
-    kept = has_three_corners(faces)
-    faces, patch = faces[kept], patch[kept]
     edges = Edges(faces)
     free = np.flatnonzero(edges.sharers == 1)
     if not free.size:
@@ -55,6 +52,16 @@ def loops(boundary: Indices) -> Iterator[list[int]]:
                 path[point] = None
 
 
+def transom_apart(points: Array, ring: list[int], flat_m: float) -> list[list[int]]:
+    """A ring that runs round the deck and down an upright transom, as two. Any other is left whole."""
+    is_aft = points[ring, 0] < points[:, 0].min() + flat_m
+    starts = np.flatnonzero(is_aft & ~np.roll(is_aft, 1))
+    if len(starts) != 1 or is_aft.sum() < 3 or np.ptp(points[ring][is_aft, 2]) < flat_m:
+        return [ring]
+    ring, count = ring[starts[0] :] + ring[: starts[0]], int(is_aft.sum())
+    return [ring[:count], [*ring[count - 1 :], ring[0]]]
+
+
 def lid(points: Array, ring: list[int]) -> Indices:
     """Faces that close a ring, as rungs from one end of it to the other."""
     corners = points[ring]
@@ -72,7 +79,7 @@ def lid(points: Array, ring: list[int]) -> Indices:
     return np.array(faces)
 
 
-def _with_near_corners_joined(points: Array, faces: Indices, gap_m: float) -> Indices:
+def near_corners_joined(points: Array, faces: Indices, gap_m: float) -> Indices:
     edges = Edges(faces)
     start, end = edges.start[edges.sharers == 1], edges.end[edges.sharers == 1]
     if not start.size:

@@ -28,8 +28,11 @@ def misplaced(model: Model, points: Sequence[Point], roughly: bool = False) -> l
         return causes
     rays = (np.array(points)[:, None] + _ASIDE).reshape(-1, 3)
     bottom_m = extremes(model.mesh, rays, 2)[0].reshape(len(points), -1).min(axis=1)
+    # Between twin hulls there is nothing below, but a hull on each side.
+    rays[:, 2] = np.minimum(rays[:, 2], model.ship.summer_draught_m) + 1e-4
+    starboard_m, port_m = extremes(model.mesh, rays[:: len(_ASIDE)], 1)
     for at, (x, y, z) in enumerate(points):
-        if not causes[at] and z < bottom_m[at] - _SLACK_M:
+        if not causes[at] and z < bottom_m[at] - _SLACK_M and not starboard_m[at] < y < port_m[at]:
             causes[at] = f"[{x:g}, {y:g}, {z:g}] is outside the hull, which is finer there. Mend it."
     return causes
 
