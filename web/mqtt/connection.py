@@ -153,6 +153,9 @@ class _Client(aiomqtt.Client):
         self._client.connect_timeout = timeout_s
         self._client.on_message = lambda _, __, m: on_message(m.topic, bytes(m.payload), bool(m.retain))
         self._client.on_disconnect = self._on_closed
+        # `Connection` keeps itself alive. paho would ping as well, however busy the link, for a quarter
+        # of a quiet day's bytes.
+        self._client._check_keepalive = lambda: None  # type: ignore[method-assign]
         self._client.on_socket_register_write = self._on_wants_to_write
 
     def _on_wants_to_write(self, *_: object) -> None:

@@ -225,3 +225,14 @@ def test_a_restored_ship_sends_its_backup_when_shore_asks(ship_with, broker, tmp
     watcher.publish(RECEIPT, {"log_id": old[0]["log_id"], "seq": 0})
     wait_for(lambda: numbers(watcher).count(1) == 2)
     assert all(len({record["log_id"] for record in batch}) == 1 for batch in watcher.heard("records"))
+
+
+@pytest.mark.parametrize("status_s", [0.5, 3600])
+def test_a_connection_lasts_with_no_pings(ship_with, tmp_path, status_s):
+    with Mosquitto(tmp_path / "broker", settings="log_type all") as broker:
+        rig = ship_with(broker.url, keepalive_s=3, status_s=status_s)
+        wait_for(lambda: rig.status()["uplink"]["connected"])
+        time.sleep(8)
+        log = (broker.folder / "mosquitto.log").read_text()
+    assert ("PINGREQ" in log, "exceeded timeout" in log, "PUBLISH" in log) == (False, False, True)
+    assert "UNSUBSCRIBE" in log or status_s < 3
