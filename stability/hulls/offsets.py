@@ -23,6 +23,7 @@ def read_offsets(path: Path) -> Array:
         raise BadInput(f"{path}: has too few figures. Give at least two stations and two heights.")
     if matrix.table.left_out:
         raise BadInput(*matrix.table.left_out)
+    _check_columns(matrix)
     _check_order(matrix)
     down, across = np.argsort(matrix.down), np.argsort(matrix.across)
     x, z = np.meshgrid(np.array(matrix.down)[down], np.array(matrix.across)[across], indexing="ij")
@@ -33,6 +34,21 @@ def read_offsets(path: Path) -> Array:
     rims = (np.s_[:, 0], np.s_[-1, :], np.s_[::-1, -1], np.s_[0, ::-1])
     flats = [_surface(np.stack([starboard[rim], port[rim]], axis=1)) for rim in rims]
     return np.concatenate([side, side[:, ::-1] * [1, -1, 1], *flats])
+
+
+def _check_columns(matrix: Matrix) -> None:
+    """A waterline that is lost would leave another hull, and a plausible one."""
+    table = matrix.table
+    first = table.records[0]
+    read = {heading.index for headings in first.block.values() for heading in headings}
+    for index, cell in enumerate(first.row.cells):
+        if index > min(read) and index not in read and cell[:1].isdigit():
+            raise BadInput(
+                f"{table.where}: column {index + 1} has no height. Head it with one, or remove it."
+            )
+    for height, cells in zip(matrix.across, zip(*matrix.cells, strict=True), strict=True):
+        if all(cell is None for cell in cells):
+            raise BadInput(f"{table.where}: height {height:g} has no half-breadths. Give them, or remove it.")
 
 
 def _check_order(matrix: Matrix) -> None:

@@ -151,11 +151,12 @@ class _Reader:
             matrix, is_by_draught = read_matrix(path, DISPLACEMENT, _LEVER, (DRAUGHT, TRIM, VOLUME)), False
         except tables.NoHeader:
             matrix, is_by_draught = read_matrix(path, DRAUGHT, _LEVER, (TRIM, VOLUME)), True
-        table, heels = matrix.table, np.array(matrix.across)
+        table, heels = matrix.table, np.sort(matrix.across)
         levers_m, keys = np.array(matrix.cells, dtype=float), np.array(matrix.down)
-        if (np.diff(heels) <= 0).any() or heels[0] < 0 or not LEAST_LAST_HEEL_DEG <= heels[-1] <= 180:
+        levers_m = levers_m.reshape(-1, len(heels))[:, np.argsort(matrix.across)]
+        if heels[0] < 0 or not LEAST_LAST_HEEL_DEG <= heels[-1] <= 180:
             raise BadInput(
-                f"{table.where}: the heels must rise, in degrees, to {LEAST_LAST_HEEL_DEG} or more."
+                f"{table.where}: the heels must run, in degrees, to {LEAST_LAST_HEEL_DEG} or more."
             )
         if np.diff(heels, prepend=0)[np.append(0, heels[:-1]) < 50].max() > 15:
             raise BadInput(f"{table.where}: the heels are over 15° apart. Add the columns between them.")

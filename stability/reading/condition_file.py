@@ -21,6 +21,8 @@ def load_condition(path: str | PathLike[str], model: Model) -> Condition:
         return read_loading_sheet(path, model)
     document = Document(path)
     root = document.root
+    if not root.given:
+        raise BadInput(f"{path}: is empty. For the lightship alone, give it a name and nothing else.")
     if "ship" in root:
         raise BadInput(
             f"{path}: is a model or a ship file. Give a loading condition, with [weights] and [fills]."

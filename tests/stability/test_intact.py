@@ -117,7 +117,7 @@ def test_the_subdivision_limits_gm_between_its_draughts(tmp_path):
     gms_m = [draught / 2 + 400 / (12 * draught) - kg for draught, kg in ((4.8, 8), (6, 7))]
     limit_m = judged(tmp_path, CARGO, given).criteria["limiting_kg"].limit
     assert limit_m == pytest.approx(2.5 + BM_M - np.interp(5, [4.8, 6], gms_m))
-    assert "lightest service draught" in judged(tmp_path, "", given).not_assessed["limiting_kg"]
+    assert "lightest service draught" in judged(tmp_path, 'name = "Light"', given).not_assessed["limiting_kg"]
 
 
 def test_the_box_coefficient_is_that_of_the_is_code():

@@ -54,6 +54,7 @@ def test_a_fill_may_be_given_in_any_way(model, amount):
         (CARGO.replace("50, 0, 6", "50, 11, 6"), "y = 11 m is outside"),
         (CARGO.replace("50, 0, 6", "50, 0, 600"), "z = 600 m is outside"),
         (CARGO.replace("8000", "-8000"), "negative"),
+        ("", "is empty"),
     ],
 )
 def test_a_bad_condition_is_refused_with_the_place(model, text, cause):
