@@ -46,9 +46,6 @@ def _check_columns(matrix: Matrix) -> None:
             raise BadInput(
                 f"{table.where}: column {index + 1} has no height. Head it with one, or remove it."
             )
-    for height, cells in zip(matrix.across, zip(*matrix.cells, strict=True), strict=True):
-        if all(cell is None for cell in cells):
-            raise BadInput(f"{table.where}: height {height:g} has no half-breadths. Give them, or remove it.")
 
 
 def _check_order(matrix: Matrix) -> None:

@@ -141,7 +141,6 @@ def cup():
         ("a.stl", b"", "no triangles"),
         ("a.obj", b"v 0 0 0\nf 1 2 3\n", "line 2: a face names a vertex"),
         ("a.csv", OFFSETS.replace(",5,", ",n/a,").encode(), "column 3 has no height"),
-        ("a.csv", OFFSETS.replace(",10,10\n", ",10,\n").encode(), "height 10 has no half-breadths"),
         ("a.igs", b"S", "STL or OBJ"),
         (
             "a.csv",
