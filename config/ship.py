@@ -14,6 +14,14 @@ from .wiring import Address, BridgePort, Link, Output, Signal
 W = TypeVar("W", bound=Watched)
 Ring = tuple[tuple[float, float], ...]
 """A closed outline of (longitude, latitude) pairs, as in GeoJSON."""
+BANNABLE = {
+    "oil": "oily water",
+    "sewage": "sewage",
+    "nls": "noxious liquids",
+    "washwater": "exhaust washwater",
+    "incineration": "incineration",
+}
+"""What a zone may ban, by its word in the zones file."""
 
 
 class Zone(Struct, frozen=True, kw_only=True):
@@ -22,6 +30,10 @@ class Zone(Struct, frozen=True, kw_only=True):
     name: str
     polygons: tuple[tuple[Ring, ...], ...]
     """Each is an outline followed by its holes."""
+    bans: tuple[str, ...] = ("oil",)
+    """Of `BANNABLE`."""
+    unknown_bans: tuple[str, ...] = ()
+    """The words of its property `bans` that name none of those."""
 
 
 class Navigation(Struct, frozen=True, kw_only=True):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .ship import Ring, Ship
+from .ship import BANNABLE, Ring, Ship
 from .systems import TABLES
 
 
@@ -20,7 +20,7 @@ def summary_of(ship: Ship) -> Iterator[str]:
     if ship.navigation.zones:
         yield from ("", "Zones with no discharge")
         for zone in ship.navigation.zones:
-            yield f"  {zone.name}"
+            yield f"  {zone.name}: bans {', '.join(BANNABLE[kind] for kind in zone.bans)}"
             yield from (f"    {_extent(*polygon)}" for polygon in zone.polygons)
 
 

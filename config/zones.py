@@ -6,32 +6,65 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
 from .errors import BadInput
 from .outlines import polygons_of
 from .reading.values import Wrong, shown
-from .ship import Ring, Zone
+from .ship import BANNABLE, Ring, Zone
 from .text import read_text
 
 MAX_CORNERS = 200_000
 
 _NAME_KEYS = ("name", "title", "label")
+_OTHER_WORDS = {
+    "oil": ("oily water", "bilge", "bilge water", "slops"),
+    "sewage": ("black water", "blackwater"),
+    "nls": ("noxious liquids", "noxious liquid substances", "chemicals"),
+    "washwater": ("wash water", "exhaust washwater", "scrubber", "scrubbers", "egcs", "egr"),
+    "incineration": ("incinerator", "incinerators"),
+}
+_KINDS_OF = {word: (kind,) for kind in BANNABLE for word in (kind, *_OTHER_WORDS[kind])}
+_KINDS_OF["all"] = tuple(BANNABLE)
+_MAX_WORDS = 20
 _DEGREES = re.compile(r"CRS:?84|\b(4326|4979|4258|4269|6668)$")  # WGS 84, and datums within metres of it
 
 
 def read_zones(path: Path) -> tuple[Zone, ...]:
-    """Features of one name make one zone."""
-    polygons: dict[str, list[tuple[Ring, ...]]] = {}
+    """Features of one name, which ban the same, make one zone."""
+    polygons: dict[Zone, list[tuple[Ring, ...]]] = {}
     problems = []
     for number, feature in enumerate(_features(path), 1):
         name = _name_of(feature) or f"no. {number}"
+        zone = _zone(name, _properties(feature).get("bans"))
         try:
             for rings in _outlines(feature.get("geometry")):
-                polygons.setdefault(name, []).extend(polygons_of(rings))
+                polygons.setdefault(zone, []).extend(polygons_of(rings))
         except Wrong as error:
             problems.append(f"{path}: zone {shown(name)}: {error}")
     if problems:
         raise BadInput(*problems)
-    return tuple(Zone(name=name, polygons=tuple(parts)) for name, parts in polygons.items())
+    return tuple(replace(zone, polygons=tuple(parts)) for zone, parts in polygons.items())
+
+
+def _zone(name: str, bans: object) -> Zone:
+    """A word that is not understood lifts no ban: such a zone still bans oil."""
+    listed = bans if isinstance(bans, list) else [] if bans is None else [bans]
+    text = ",".join(map(str, listed))[:2000].lower().replace("_", " ").replace("-", " ")
+    words = [word for part in re.split(r"[,;/|+]|\band\b", text) for word in _words(part)]
+    kinds = {kind for word in words for kind in _KINDS_OF.get(word, ("oil",))} or {"oil"}
+    return Zone(
+        name=name,
+        polygons=(),
+        bans=tuple(kind for kind in BANNABLE if kind in kinds),
+        unknown_bans=tuple(word[:40] for word in words if word not in _KINDS_OF)[:_MAX_WORDS],
+    )
+
+
+def _words(part: str) -> list[str]:
+    """A table of attributes holds a list as text, with its brackets and quotes."""
+    words = re.findall(r"\w+", part)
+    return [" ".join(words)] if " ".join(words) in _KINDS_OF else words
 
 
 def _features(path: Path) -> list[dict[str, Any]]:
@@ -74,9 +107,13 @@ def _check_projection(path: Path, crs: object) -> None:
         )
 
 
-def _name_of(feature: dict[str, Any]) -> str:
+def _properties(feature: dict[str, Any]) -> dict[str, Any]:
     properties = feature.get("properties")
-    given = {key.lower(): value for key, value in properties.items()} if isinstance(properties, dict) else {}
+    return {key.lower(): value for key, value in properties.items()} if isinstance(properties, dict) else {}
+
+
+def _name_of(feature: dict[str, Any]) -> str:
+    given = _properties(feature)
     for key in _NAME_KEYS:
         name = f"{given[key]:g}" if isinstance(given.get(key), float) else given.get(key)
         if isinstance(name, str) and name.strip():

@@ -28,7 +28,7 @@ VALUE_BYTES = 1000
 FIGURES_PER_SLICE = 40
 
 _NO_SETTINGS = ("path", "logbook_directory", "doubts")
-_REMARKS = ("left_out",)
+_REMARKS = ("left_out", "unknown_bans")
 """Fields that tell how a file was read, and set nothing."""
 _SECRETS = ("password", "secret", "token")
 _KEY = "settings"

@@ -21,6 +21,8 @@ class Area(Struct, frozen=True):
     is_polar: bool = False
     is_zone: bool = False
     """One of the ship's own no-discharge zones."""
+    bans: tuple[str, ...] = ("oil",)
+    """What it keeps out of the sea, if it is a zone."""
     in_effect: date | None = None
 
 

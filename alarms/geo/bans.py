@@ -13,6 +13,19 @@ def inside(area: Area) -> str:
     return f"in {area.title}" if area.is_polar or area.is_zone else f"in {area.title}, a special area"
 
 
+def areas_for(place: Place, kind: str) -> list[Area]:
+    """Its areas, but for the zones that ban only other kinds of discharge."""
+    return [area for area in place.areas if not area.is_zone or kind in area.bans]
+
+
+def zone_bans(place: Place, kind: str) -> list[str]:
+    return [inside(area) for area in areas_for(place, kind) if area.is_zone]
+
+
+def polar_bans(place: Place) -> list[str]:
+    return [inside(area) for area in place.areas if area.is_polar]
+
+
 def too_near(place: Place, bound: str, needed_nm: float) -> str:
     if place.nearest_land_nm is None:
         return "the distance from land is unknown"

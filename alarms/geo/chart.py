@@ -48,7 +48,8 @@ class Chart:
     def __init__(self, zones: Iterable[Zone], with_land: bool) -> None:
         outlines = [(each.properties, each.geometry.coordinates) for each in read_features(AREAS_FILE)]
         outlines += [
-            (Area(zone.name, f"the zone {zone.name}", is_zone=True), zone.polygons) for zone in zones
+            (Area(zone.name, f"the zone {zone.name}", is_zone=True, bans=zone.bans), zone.polygons)
+            for zone in zones
         ]
         self._parts = [(area, Polygon(rings)) for area, polygons in outlines for rings in polygons]
         self._shoreline = load_shoreline() if with_land else None

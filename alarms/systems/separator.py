@@ -14,7 +14,7 @@ from ..engine.memory import Keeper
 from ..engine.monitor import KeepingMonitor
 from ..engine.system import System
 from ..figures import Figure
-from ..geo.bans import inside, offing_nm, too_near
+from ..geo.bans import areas_for, inside, offing_nm, too_near
 from ..geo.chart import Allowance, Place
 from .outlets.declared import OILY_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, OilyStatus, outlet_figures
 from .outlets.discharge import Discharge, Witness
@@ -129,7 +129,7 @@ def _months_after(day: date, months: int) -> datetime:
 def bilge_bans(place: Place, min_land_nm: float, automatic_stop: bool) -> list[str]:
     """For bilge water through 15 ppm equipment: MARPOL I/15, and Polar Code II-A/1.1."""
     bans = []
-    for area in place.areas:
+    for area in areas_for(place, "oil"):
         if area.is_polar or area.is_zone:
             bans.append(inside(area))
         elif not automatic_stop:

@@ -11,7 +11,7 @@ from ..ship import Ship
 from ..systems import TABLES
 from .crossed import shared_addresses, shared_endpoints, shared_sensors, unused_signals
 from .doubt import Doubt
-from .places import equal_labels
+from .places import equal_labels, unknown_bans
 from .plant import navigation_doubts, output_doubts, port_doubts, slow_links
 from .readings import loop_doubts, wrong_units
 
@@ -33,7 +33,7 @@ def _of_systems(ship: Ship) -> Iterator[Doubt]:
 _DOUBTERS: tuple[Doubter, ...] = (
     *(port_doubts, shared_endpoints, slow_links),
     *(_of_signals, shared_addresses, unused_signals, shared_sensors, wrong_units),
-    *(_of_systems, equal_labels, navigation_doubts, output_doubts),
+    *(_of_systems, equal_labels, unknown_bans, navigation_doubts, output_doubts),
 )
 
 

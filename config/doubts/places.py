@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..ship import Ship
+from ..ship import BANNABLE, Ship
 from .doubt import Doubt
 
 
@@ -13,6 +13,16 @@ def beyond_the_bow(ship: Ship, from_stern_m: float | None) -> Iterator[Doubt]:
             "Mend one of the two."
         )
         yield Doubt("from_stern_m", "beyond-the-bow", text)
+
+
+def unknown_bans(ship: Ship) -> Iterator[Doubt]:
+    for zone in ship.navigation.zones:
+        if zone.unknown_bans:
+            text = (
+                f"{zone.name} bans {', '.join(zone.unknown_bans)}, which is taken to mean oil. "
+                f"Choose among {', '.join(BANNABLE)} and all."
+            )
+            yield Doubt("zones", f"bans {zone.name}", text, at="navigation")
 
 
 def equal_labels(ship: Ship) -> Iterator[Doubt]:

@@ -1,5 +1,6 @@
 """`[tanks.NAME]`: a gauge and its sounding table."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, ClassVar, Literal
@@ -19,20 +20,27 @@ from ..reading.values import (
 from ..ship import Ship
 from .table import Table
 
-TANK_KINDS = ("bilge", "sludge", "slop")
+OILY_KINDS = ("bilge", "sludge", "slop")
+TANK_KINDS = (*OILY_KINDS, "cargo", "sewage", "fuel")
+MARK_DELAY_S = 3.0
+SLOWEST_MARK_POLL_S = 5.0
 SMALLEST_TANK_M3 = 0.2
 LARGEST_TANK_M3 = 15_000.0  # more than the slop tank of the largest tanker
+LARGEST_CARGO_TANK_M3 = 60_000.0
 SHALLOWEST_TANK_M = 0.1
 
 
 class Tank(Watched, frozen=True, kw_only=True):
-    kind: Literal["bilge", "sludge", "slop"]
+    kind: Literal["bilge", "sludge", "slop", "cargo", "sewage", "fuel"]
     level: str
     levels_m: tuple[float, ...]
     """The sounding table's levels, strictly rising."""
     volumes_m3: tuple[float, ...]
     """On an even keel."""
     tolerance_m3: float = 1.0
+    high_percent: float | None = None
+    """Of its capacity, as is `overfill_percent`."""
+    overfill_percent: float | None = None
     trims_m: tuple[float, ...] = ()
     trimmed_volumes_m3: tuple[tuple[float, ...], ...] = ()
     """For each of the table's trims, if it has several, the volume at each level."""
@@ -47,6 +55,26 @@ class Tank(Watched, frozen=True, kw_only=True):
     def capacity_m3(self) -> float:
         return self.volumes_m3[-1]
 
+    @property
+    def is_accounted_for(self) -> bool:
+        """Cargo, sewage and fuel leave their tanks in the ordinary way of things."""
+        return self.kind in OILY_KINDS
+
+    @property
+    def marks_percent(self) -> dict[str, float]:
+        """By the suffix of the alert."""
+        percents = {"high": self.high_percent, "overfill": self.overfill_percent}
+        return {mark: percent for mark, percent in percents.items() if percent}
+
+    def level_at_m(self, percent: float) -> float:
+        """The lowest level at which it is that full."""
+        volume_m3, volumes_m3, levels_m = self.capacity_m3 * percent / 100, self.volumes_m3, self.levels_m
+        upper = min(bisect_left(volumes_m3, volume_m3), len(volumes_m3) - 1)
+        if upper == 0:
+            return levels_m[0]
+        share = (volume_m3 - volumes_m3[upper - 1]) / (volumes_m3[upper] - volumes_m3[upper - 1])
+        return round(levels_m[upper - 1] + share * (levels_m[upper] - levels_m[upper - 1]), 6)
+
 
 def _read(name: str, section: Section, names: Names) -> Tank | None:
     keys: Keys = {
@@ -54,6 +82,7 @@ def _read(name: str, section: Section, names: Names) -> Tank | None:
         "table": section.path,
         "reference_height_m": positive(),
         "tolerance_m3": amount(),
+        **dict.fromkeys(("high_percent", "overfill_percent"), amount(100, "more than full", least=10)),
     }
     values = read_monitor(name, section, names, Tank, keys)
     section.require(
@@ -61,6 +90,8 @@ def _read(name: str, section: Section, names: Names) -> Tank | None:
         level="the signal of its level in metres",
         table="the path of its sounding table, in CSV or a workbook",
     )
+    if values.get("high_percent", 0) >= values.get("overfill_percent", 101):
+        section.fail("high_percent", "must be below overfill_percent. The custom is 95 and 98.")
     path, height_m = values.pop("table", None), values.pop("reference_height_m", None)
     soundings = _read_table(section, path, height_m) if path else {}
     return Tank(**soundings, **values) if section.is_sound else None
@@ -89,21 +120,29 @@ def _limits(_: Ship, tank: Tank) -> Iterator[str]:
     yield f"its table has {len(tank.levels_m)} rows, from {tank.volumes_m3[0]:g} m3 at {tank.levels_m[0]:g} m"
     if tank.trims_m:
         yield f"it has trims from {tank.trims_m[0]:g} to {tank.trims_m[-1]:g} m, and even keel is used"
-    yield f"a fall of over {tank.tolerance_m3:g} m3 in 24 h must be accounted for"
+    for mark, percent in tank.marks_percent.items():
+        yield f"{mark} at {percent:g} %, which is {tank.level_at_m(percent):.3f} m, for {MARK_DELAY_S:g} s"
+    if tank.is_accounted_for:
+        yield f"a fall of over {tank.tolerance_m3:g} m3 in 24 h must be accounted for"
 
 
 def _doubts(ship: Ship, tank: Tank) -> Iterator[Doubt]:
-    yield from out_of_reach(ship, "level", tank.level, "m", None)
+    highest_percent = None if tank.unread else max(tank.marks_percent.values(), default=None)
+    mark_m = highest_percent and tank.level_at_m(highest_percent)
+    yield from out_of_reach(ship, "level", tank.level, "m", mark_m)
+    if mark_m and (poll_s := ship.links[ship.signals[tank.level].link].poll_s) > SLOWEST_MARK_POLL_S:
+        text = f"is read every {poll_s:g} s, too seldom for a high level. Give its link a shorter poll_s."
+        yield Doubt("level", "late", text)
     if tank.unread:
         yield Doubt("table", "unread", f"{tank.unread} The tank is in fault.", blinds=True)
     elif tank.capacity_m3 < SMALLEST_TANK_M3 or tank.levels_m[-1] < SHALLOWEST_TANK_M:
         size = f"{tank.capacity_m3 * 1000:g} litres at {tank.levels_m[-1] * 1000:g} mm"
         text = f"makes the full tank {size}. Mend the units in its header, or its thousands separators."
         yield Doubt("table", "tiny", text, blinds=True)
-    elif tank.capacity_m3 > LARGEST_TANK_M3:
+    elif tank.capacity_m3 > (LARGEST_CARGO_TANK_M3 if tank.kind == "cargo" else LARGEST_TANK_M3):
         text = f"makes the full tank {tank.capacity_m3:g} m3. If those are litres, say so in its header."
         yield Doubt("table", "huge", text)
-    elif tank.capacity_m3 - tank.volumes_m3[0] <= tank.tolerance_m3:
+    elif tank.is_accounted_for and tank.capacity_m3 - tank.volumes_m3[0] <= tank.tolerance_m3:
         text = (
             f"is no less than the {tank.capacity_m3:g} m3 that the tank holds, so no loss is seen. Lower it."
         )

@@ -48,7 +48,13 @@ class Whereabouts(Struct, frozen=True):
     most_land_nm: float = inf
     is_special: bool = False
     is_polar: bool = False
-    is_in_zone: bool = False
+    banned: frozenset[str] = frozenset()
+    """What the ship's own zones ban there."""
+
+    @property
+    def is_in_zone(self) -> bool:
+        """In one that bans oil."""
+        return "oil" in self.banned
 
 
 @lru_cache(maxsize=16)
@@ -60,7 +66,7 @@ def whereabouts(position: Position, zones: tuple[Zone, ...]) -> Whereabouts:
         most_land_nm=waters.land_nm[1] + off_nm,
         is_special=is_near and waters.is_special,
         is_polar=position.lat < ANTARCTIC_LAT or (is_near and waters.is_arctic),
-        is_in_zone=is_in_zone(position, zones),
+        banned=frozenset(kind for zone in zones if is_in_zone(position, [zone]) for kind in zone.bans),
     )
 
 

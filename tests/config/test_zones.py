@@ -166,3 +166,24 @@ def test_a_ship_without_zones_imports_neither_shapely_nor_numpy():
         "load_ship(pathlib.Path(sys.argv[1])); print({'shapely', 'numpy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-I", "-c", code, SHIP_FILE], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    ("written", "bans", "is_doubted"),
+    [
+        (None, ("oil",), False),
+        ("", ("oil",), False),
+        (["sewage"], ("sewage",), False),
+        ("Sewage; Oily water", ("oil", "sewage"), False),
+        ('["nls", "wash_water"]', ("nls", "washwater"), False),
+        ("sewage and NLS", ("sewage", "nls"), False),
+        ("all", ("oil", "sewage", "nls", "washwater", "incineration"), False),
+        ("sewage, anchoring", ("oil", "sewage"), True),
+        (True, ("oil",), True),
+    ],
+)
+def test_a_zone_bans_oil_unless_it_plainly_says_otherwise(ship, written, bans, is_doubted):
+    feature = {"type": "Feature", "properties": {"Bans": written}, "geometry": polygon(OUTLINE)}
+    loaded = with_zones(ship, feature).load()
+    assert [zone.bans for zone in loaded.navigation.zones] == [bans]
+    assert any("taken to mean oil" in warning for warning in loaded.warnings) == is_doubted

@@ -9,7 +9,7 @@ from ...engine.averages import Trend
 from ...engine.monitor import Monitor
 from ...engine.timers import Timer
 from ..outlets.discharge import larger
-from .waterline import LONGEST_ROLL_S
+from ..waterline import LONGEST_ROLL_S
 
 SAMPLE_S = 30.0
 STEADY_M = 0.05

@@ -12,10 +12,10 @@ from ...engine.inputs import Input, any_faulty, faults_of
 from ...engine.logic import Maybe, all_of, any_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor, Monitor
+from ..waterline import KeptWaterline, Waterline
 from .gauge import Gauge, KeptGauge
 from .override import Override
 from .switches import CrossCheck
-from .waterline import KeptWaterline, Waterline
 
 FAULT_S = 2.0
 SLOWEST_RISE_M_PER_MIN = 0.002

@@ -11,7 +11,7 @@ from ...engine.inputs import any_faulty, faults_of
 from ...engine.logic import all_of, any_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
-from ...geo.bans import inside, offing_nm, too_near
+from ...geo.bans import areas_for, inside, offing_nm, too_near
 from ...geo.chart import Place
 from ...phrases import Facts
 from ..outlets.declared import OilyStatus
@@ -162,7 +162,7 @@ class OdmeWatch(KeepingMonitor):
 
 def cargo_bans(place: Place, margin_nm: float) -> list[str]:
     """For oily water from a tanker's cargo area: MARPOL I/34, and Polar Code II-A/1.1."""
-    bans = [inside(area) for area in place.areas]
+    bans = [inside(area) for area in areas_for(place, "oil")]
     needed_nm = CARGO_MIN_LAND_NM + margin_nm
     if offing_nm(place) <= needed_nm:
         bans.append(too_near(place, "more than", needed_nm))

@@ -8,12 +8,15 @@ from ...engine.orders import Order, Quantity, Text
 from ...engine.system import System
 from ...figures import Figure, Metric
 from ...phrases import Facts, figures_in
+from .draw import Draw
 from .watch import TankWatch
 
-__all__ = ["SYSTEM", "TankWatch"]
+__all__ = ["SYSTEM", "Draw", "TankWatch"]
 
 
 def _figures(ship: Ship, tank: Tank) -> Iterator[Figure]:
+    if marks := {mark.title(): percent for mark, percent in tank.marks_percent.items()}:
+        yield Figure("full_percent", "Full", "%", 1, limits=marks, full=100.0, bad="above")
     full_m3 = tank.capacity_m3
     yield Figure(
         "volume_m3", "Volume", "m³", 1, limits={"Full": full_m3}, full=full_m3, trend=True, ashore=True
@@ -32,6 +35,7 @@ _TRANSFER = Order[TankWatch](
     title="Transfer",
     about="Accounts for what left the tank other than overboard, such as sludge landed ashore.",
     name_key="tank",
+    offered=lambda tank: tank.is_accounted_for,
     seldom=True,
 )
 
@@ -43,6 +47,8 @@ SYSTEM = System[Tank, TankWatch](
         "unaccounted": (10501, "TANK LOSS"),
         "fault": (10502, "TANK GAUGE BAD"),
         "frozen": (10503, "TANK GAUGE HUNG"),
+        "high": (10504, "TANK HIGH LEVEL"),
+        "overfill": (10505, "TANK OVERFILL"),
     },
     figures=_figures,
     orders=(_TRANSFER,),

@@ -1,4 +1,4 @@
-"""Bilge, sludge and slop tanks: what leaves them must be accounted for. NK-MP part 3, 2.2 and 2.3.4.
+"""A tank's volume. What leaves one for oily water must be accounted for: NK-MP part 3, 2.2 and 2.3.4.
 
 The balance is the tank's volume plus all that its meters have seen leave. A metered discharge leaves the
 balance as it is and water coming in raises it, so a fall from its highest value of the last day is water
@@ -19,6 +19,7 @@ from ...engine.inputs import faults_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
 from ..outlets.discharge import larger
+from .marks import KeptMark, marks_of
 
 RECORD_S = 3600.0
 SLOT_S = 600.0
@@ -41,6 +42,8 @@ class TankStatus(Struct, frozen=True, kw_only=True):
     level_m: float | None
     volume_m3: float | None
     unaccounted_m3: float
+    full_percent: float | None
+    """By the gauge's own reading, where `volume_m3` is smoothed."""
 
 
 class KeptTank(Struct):
@@ -56,6 +59,7 @@ class KeptTank(Struct):
     """While the gauge may lag behind the meters: `metered_m3` when the two last agreed."""
     still: tuple[float, float] | None = None
     """While the meters run and the gauge does not move: its reading, and `metered_m3` at the time."""
+    marks: dict[str, KeptMark] = {}
 
 
 class TankWatch(KeepingMonitor):
@@ -66,7 +70,8 @@ class TankWatch(KeepingMonitor):
         self._tank, self.tolerance_m3 = tank, tank.tolerance_m3
         self._margin_m = max(MARGIN_M, MARGIN_SHARE * (tank.levels_m[-1] - tank.levels_m[0]))
         self._level = self.watch(tank.level)
-        self._unaccounted = self.alert(UNACCOUNTED)
+        self._unaccounted = self.alert(UNACCOUNTED) if tank.is_accounted_for else None
+        self._marks = marks_of(self, tank)
         self._fault = self.alert(FAULT)
         self._frozen = self.alert(FROZEN)
         self.outlets: list[Callable[[], None]] = []
@@ -115,11 +120,13 @@ class TankWatch(KeepingMonitor):
             self.record_volume("hourly")
         context.wake_at(min(self._slice_ends_s, self._next_record_s))
 
-        if self._kept.owed_m3:
+        if self._unaccounted and self._kept.owed_m3:
             lost = f"{self.unaccounted_m3:.1f} m3 has left with no discharge or transfer to explain it"
             self._unaccounted.judge(True, lost)
-        else:
+        elif self._unaccounted:
             self._unaccounted.clear()
+        for mark in () if self._tank.unread else self._marks.values():
+            mark.judge(self._level)
         self._judge_fault()
         self._judge_frozen()
 
@@ -257,19 +264,25 @@ class TankWatch(KeepingMonitor):
         return volumes_m3[upper - 1] + share * (volumes_m3[upper] - volumes_m3[upper - 1])
 
     def status(self) -> TankStatus:
+        level_m, capacity_m3 = self._level_m, self._tank.capacity_m3
+        gauged_m3 = None if level_m is None or not capacity_m3 else self._volume_at(level_m)
         return TankStatus(
             level_m=self._level.value,
             volume_m3=self.volume_m3(),
-            unaccounted_m3=max(self.unaccounted_m3, 0.0),
+            unaccounted_m3=max(self.unaccounted_m3, 0.0) if self._unaccounted else 0.0,
+            full_percent=None if gauged_m3 is None else round(100 * gauged_m3 / capacity_m3, 1),
         )
 
     def memory(self) -> KeptTank:
         for account in self.outlets:
             account()
         self._kept.metered_m3 = self.metered_m3
+        self._kept.marks = {name: mark.kept() for name, mark in self._marks.items()}
         return self._kept
 
     def restore(self, keeper: Keeper) -> None:
         self._kept = keeper.recall(self.memory_key, KeptTank) or self._kept
         self.metered_m3 = self._kept.metered_m3
         self._is_new = self._highest_m3() is None
+        for name, mark in self._marks.items():
+            mark.restore(self._kept.marks.get(name, KeptMark()))

@@ -17,7 +17,22 @@ def all_healthy(ship: object, outlet: Outlet, so_far: object) -> dict[str, bool]
     return dict.fromkeys(outlet.healthy, True)
 
 
-class OutletModel(Model):
+class Drain(Model):
+    """Takes from a tank, whose model comes later in the list and finds it unaided."""
+
+    tank: str | None = None
+    meter: str | None = None
+    """The signal of the flow meter that sees what it takes."""
+    has_suction = True
+    """The tank turns this off while it is empty."""
+    pump_m3_per_h = 0.0
+
+    @property
+    def drawn_m3_per_h(self) -> float:
+        return self.pump_m3_per_h if self.has_suction else 0.0
+
+
+class OutletModel(Drain):
     def __init__(
         self, outlet: Outlet, around: Surroundings, running: str | None, stop_s: float = inf
     ) -> None:
@@ -25,11 +40,10 @@ class OutletModel(Model):
         valve = dict.fromkeys(("valve", "valve_travel_s"), (outlet.overboard,))
         super().__init__(around, {"pump_m3_per_h": (running, outlet.flow, outlet.overboard), **valve})
         self.outlet, self._running = outlet, running
-        self.pump_m3_per_h = 0.0
+        self.tank, self.meter = outlet.tank, outlet.flow
         self.valve: Literal["free", "open", "shut"] = "free"
         self.valve_travel_s = min(VALVE_TRAVEL_S, stop_s / 2)
         self.valve_is_open = False
-        self.has_suction = True
         self.overboard_m3 = 0.0
         self._valve_follows = outlet.overboard is None
         self._valve_arrives_s = inf
@@ -42,6 +56,10 @@ class OutletModel(Model):
     @property
     def overboard_m3_per_h(self) -> float:
         return self.pump_m3_per_h if self.valve_is_open and self.has_suction else 0.0
+
+    @property
+    def drawn_m3_per_h(self) -> float:
+        return self.overboard_m3_per_h
 
     @property
     def stops_itself(self) -> bool:

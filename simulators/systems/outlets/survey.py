@@ -21,6 +21,8 @@ class OutletTests(MonitorTests):
     clause: str
     waters_clause: str
     forbidden: tuple[Waters, ...]
+    banned_as = "oil"
+    """Its word in a zone's `bans`."""
     lag_s = 0.0
     """How long a sample takes to its meter."""
 
@@ -118,9 +120,8 @@ class OutletTests(MonitorTests):
         )
         yield Step({"nav.speed_kn": cruising_kn(self.ship)}, until=[becomes(self.permit, "on")])
         places = [(waters.title, waters.position) for waters in self.forbidden]
-        places += [
-            (f"the zone {zone.name}", point) for zone in navigation.zones[:1] if (point := point_in(zone))
-        ]
+        zones = [zone for zone in navigation.zones if self.banned_as in zone.bans]
+        places += [(f"the zone {zone.name}", point) for zone in zones[:1] if (point := point_in(zone))]
         # Any jump takes the permit away, so it must stay away for longer than the jump explains.
         stays_off = stays(self.permit, "off", JUMP_DISTRUST_S + self.outlet.resume_s + 4)
         for number, (title, position) in enumerate(places, 1):

@@ -15,7 +15,7 @@ BANK = Area("Bank", "the zone Bank", is_zone=True)
         (Place((), 52.01), []),
         (Place((), 52.0), ["52 nm from land; more than 52 needed"]),
         (Place((), 51.7), ["51 nm from land; more than 52 needed"]),
-        (Place((), 46.9), ["47 nm from land; more than 52 needed"]),
+        (Place((), 46.9), ["46 nm from land; more than 52 needed"]),
         (Place((), None), ["the distance from land is unknown"]),
         (Place((), 400, is_inland=True), ["in inland waters; more than 52 nm from land needed"]),
         (Place((BALTIC,), 60), ["in the Baltic Sea, a special area"]),
@@ -41,3 +41,8 @@ def test_cargo_residues(place, bans):
 )
 def test_bilge_water(place, min_land_nm, automatic_stop, bans):
     assert bilge_bans(place, min_land_nm, automatic_stop) == bans
+
+
+def test_a_zone_for_sewage_alone_bans_no_oil():
+    place = Place((Area("Bay", "the zone Bay", is_zone=True, bans=("sewage",)),), 60)
+    assert cargo_bans(place, 2) == bilge_bans(place, 0, automatic_stop=False) == []

@@ -9,12 +9,12 @@ from keelwatch.tests.alarms.ships import Trip, refit, with_signal
 HOUR_S = 3600
 
 
-def with_tank(settle_s=300, ows=None, **keys):
+def with_tank(settle_s=300, ows=None, kind="bilge", **keys):
     """10 m3 to the metre, and 20 m3 at the start."""
     tank = Tank(
         name="bilge",
         label="Bilge tank",
-        kind="bilge",
+        kind=kind,
         level="bilge_level",
         levels_m=(0, 4),
         volumes_m3=(0, 40),

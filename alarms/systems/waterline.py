@@ -10,9 +10,9 @@ from math import inf
 
 from msgspec import Struct
 
-from ...engine.logic import Maybe
-from ...engine.monitor import Monitor
-from ...engine.timers import Stopwatch, Timer
+from ..engine.logic import Maybe
+from ..engine.monitor import Monitor
+from ..engine.timers import Stopwatch, Timer
 
 DELAYS_IN_A_WINDOW = 3
 SWINGING_S = 60.0
