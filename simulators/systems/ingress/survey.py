@@ -108,7 +108,8 @@ class SpaceTests(MonitorTests):
             *self.dried(),
             Step(self.water(level_m)),
             trial(f"{self.name}.drowned", FAULT_CLAUSE, stimulus, drowned, comes),
-            trial(f"{self.name}.drowned.lasts", FAULT_CLAUSE, "They stay failed", {}, lasts),
+            Step(self.water(level_m), until=[cleared(f"{self.name}.fault")]),
+            trial(f"{self.name}.drowned.lasts", FAULT_CLAUSE, "They fail again, under water", drowned, lasts),
             *self.dried(),
         ]
         return Procedure(self.space.label, steps, self.vital | units_of(self.ship, self.vital))
