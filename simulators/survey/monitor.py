@@ -52,8 +52,10 @@ class MonitorTests:
 
 
 class Plan:
-    def __init__(self, ship: Ship, slack_s: float, quiet: Mapping[str, Any]) -> None:
+    def __init__(self, ship: Ship, slack_s: float, quiet: Mapping[str, Any], is_virtual: bool) -> None:
         self.ship, self.slack_s, self.quiet = ship, slack_s, quiet
+        self.is_virtual = is_virtual
+        """Only then can the computer itself be made to fail, and minutes be waited for nothing."""
         self.tests: list[MonitorTests] = []
 
     def of_kind(self, kind: type[T]) -> list[T]:

@@ -4,15 +4,15 @@ from ...config.ship import Ship
 from ..quiet import quiet_values
 from ..systems import SYSTEMS, monitors_of
 from .monitor import Plan
-from .plant import horns, lost_link
+from .plant import escalation, horns, lost_link
 from .regulations import FIX_LIFE_S, JUMP_DISTRUST_S
 from .steps import ALONE, Procedure, Step, becomes, cleared, stays
 from .stimuli import cruising_kn
 from .waters import ATLANTIC
 
 
-def plan_of(ship: Ship, slack_s: float) -> Plan:
-    plan = Plan(ship, slack_s, quiet_values(ship))
+def plan_of(ship: Ship, slack_s: float, is_virtual: bool) -> Plan:
+    plan = Plan(ship, slack_s, quiet_values(ship), is_virtual)
     plan.tests += [system.tests(plan, monitor) for system, monitor in monitors_of(ship)]
     return plan
 
@@ -25,11 +25,13 @@ def procedures_of(plan: Plan) -> list[Procedure]:
     procedures += [
         each for table in SYSTEMS if table in ship.tables for each in SYSTEMS[table].joint_tests(plan)
     ]
-    procedures += [
-        lost_link(plan, link)
+    links = [
+        link
         for link in ship.links.values()
         if not link.is_modbus or ship.signals_on(link.name) or ship.outputs_on(link.name)
     ]
+    procedures += [lost_link(plan, link) for link in links]
+    procedures += [escalation(link) for link in links[:1] if plan.is_virtual]
     return [_setting_out(plan), *sorted(procedures, key=lambda each: each.moves == ALONE)]
 
 

@@ -2,7 +2,7 @@
 
 from ...config.wiring import Link
 from .monitor import Plan
-from .regulations import FIX_LIFE_S, HORN_TEST_S
+from .regulations import ALERT_CLAUSE, ESCALATION_S, FIX_LIFE_S, HORN_TEST_S
 from .steps import (
     ALONE,
     EVERYTHING,
@@ -28,6 +28,18 @@ def horns(plan: Plan) -> Procedure:
     if ends := [becomes(horn, "off", HORN_TEST_S, HORN_TEST_S) for horn in plan.horns]:
         steps.append(trial("horns.test.ends", HORN_CLAUSE, "Nothing more", {}, *ends))
     return Procedure("Horns", steps, ALONE)
+
+
+def escalation(link: Link) -> Procedure:
+    down = f"{link.name}.down"
+    alarm = raised(down, "alarm", link.stale_s + ESCALATION_S, link.stale_s)
+    steps = [
+        *settled({}, [down]),
+        trial("alerts.escalation", ALERT_CLAUSE, "A link's warning is left unanswered", {down: True}, alarm),
+        Step({down: False}, until=[cleared(down)]),
+        Step(acks=[EVERYTHING]),
+    ]
+    return Procedure("Alerts", steps, ALONE)
 
 
 def lost_link(plan: Plan, link: Link) -> Procedure:

@@ -5,7 +5,7 @@ from typing import Any
 
 from .observation import Observation
 from .plan import plan_of, procedures_of
-from .stand import Stand
+from .stand import Stand, VirtualStand
 from .steps import EVERYTHING, Expected, Procedure, Result, Step, Test
 
 Work = Generator[float, None, None]
@@ -24,7 +24,7 @@ def run_survey(stand: Stand, on_result: OnResult = lambda result, share: None) -
 class _Runner:
     def __init__(self, stand: Stand, on_result: OnResult) -> None:
         self._stand, self._on_result = stand, on_result
-        plan = plan_of(stand.player.ship, stand.slack_s)
+        plan = plan_of(stand.player.ship, stand.slack_s, isinstance(stand, VirtualStand))
         self._procedures = procedures_of(plan)
         self._names = [test.name for each in self._procedures for step in each.steps for test in step.tests]
         self._patience_s = (

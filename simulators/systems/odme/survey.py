@@ -46,6 +46,7 @@ class OdmeTests(OutletTests):
             yield self.procedure(self.doubts())
             yield self.procedure(self._no_flow())
             yield self.procedure(self.whereabouts(), sails=True)
+        yield from self.unrecorded()
 
     def idle(self) -> list[Step]:
         return settled(self.at_rest(), self._alerts, [f"mode {self.name} standby"])

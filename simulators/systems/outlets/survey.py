@@ -7,7 +7,19 @@ from ....config.systems.outlets import Outlet
 from ....config.wiring import Link
 from ...survey.monitor import MonitorTests, Plan
 from ...survey.regulations import FIX_LIFE_S, JUMP_DISTRUST_S
-from ...survey.steps import Expected, Procedure, Step, becomes, cleared, ordered, raised, stays, trial
+from ...survey.steps import (
+    ALONE,
+    Expected,
+    Procedure,
+    Step,
+    becomes,
+    cleared,
+    ordered,
+    raised,
+    settled,
+    stays,
+    trial,
+)
 from ...survey.stimuli import at_most, cruising_kn, top_of, units_of
 from ...survey.waters import Waters, point_in
 
@@ -107,6 +119,20 @@ class OutletTests(MonitorTests):
 
     def _trial(self, test: str, stimulus: str, values: dict[str, Any], *expected: Expected) -> Step:
         return trial(f"{self.name}.{test}", self.clause, stimulus, values, *expected)
+
+    def unrecorded(self) -> Iterator[Procedure]:
+        if self.plan.is_virtual and self.sea:
+            stimulus, fault = "The logbook's disk is full", raised("logbook.fault", "alarm")
+            full = trial(
+                f"{self.name}.logbook", self.clause, stimulus, {"logbook.full": True}, self.stopped(), fault
+            )
+            steps = [
+                *self.working(),
+                full,
+                *settled({"logbook.full": False}, ["logbook.fault"]),
+                *self.idle(),
+            ]
+            yield Procedure(self.outlet.label, steps, ALONE)
 
     def whereabouts(self) -> Iterator[Step]:
         assert self.sea

@@ -32,6 +32,7 @@ class SeparatorTests(OutletTests):
         if self.sea:
             yield self.procedure(self.doubts())
             yield self.procedure(self.whereabouts(), sails=True)
+        yield from self.unrecorded()
 
     def idle(self) -> list[Step]:
         return settled({**self.at_rest(), self._separator.running: False}, self._alerts)
