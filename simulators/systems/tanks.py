@@ -171,9 +171,19 @@ class Contents(Truth):
             and lost_m3 > PLAIN_LOSS * self._tank.tolerance_m3
             and not self._is_told
         ):
-            is_hidden = scene.lies(self._tank.level, *(each.meter for each in self._model.outlets))
+            is_hidden = scene.lies(self._tank.level) or self._is_booked_as_discharged()
             if self.is_overdue("loss", True, LOSS_NOTICE_S, GAUGE if is_hidden else None):
                 raise self.breach(f"{lost_m3:.1f} m3 has left {self.name} untold", (self._alert, "active"))
+
+    def _is_booked_as_discharged(self) -> bool:
+        """An outlet's failure can make more seem to go overboard than does, which explains the fall away."""
+        failed = self.scene.failure.parts if self.scene.failure else ()
+        outlets = [each.outlet for each in self._model.outlets]
+        return any(
+            part in failed
+            for it in outlets
+            for part in (it.flow, it.overboard, it.permit, f"{it.name}.valve")
+        )
 
 
 SYSTEM = System[Tank](
