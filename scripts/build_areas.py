@@ -39,14 +39,14 @@ def rhumb(*corners: str | Point) -> list[Point]:
     return [points[0], *(point for a, b in pairwise(points) for point in _after(a, b, middle))]
 
 
-def great_circle(start: str, end: str) -> list[Point]:
+def great_circle(start: Point, end: Point) -> list[Point]:
     def middle(a: Point, b: Point) -> Point:
         ends = [(radians(lon), radians(lat)) for lon, lat in (a, b)]
         x = sum(cos(lat) * cos(lon) for lon, lat in ends)
         y = sum(cos(lat) * sin(lon) for lon, lat in ends)
         return degrees(atan2(y, x)), degrees(atan2(sum(sin(lat) for _, lat in ends), hypot(x, y)))
 
-    return [at(start), *_after(at(start), at(end), middle)]
+    return [start, *_after(start, end, middle)]
 
 
 def _after(a: Point, b: Point, middle: Callable[[Point, Point], Point]) -> list[Point]:
@@ -138,7 +138,7 @@ ARCTIC = [
     ),
     *ashore("70.87 -8.93, 70.945 -8.69, 70.985 -8.5, 71 -8.2"),  # Jan Mayen
     *rhumb((-7.99, 71.025), "73 31.6 N 19 01 E"),
-    *great_circle("73 31.6 N 19 01 E", "68 38.29 N 43 23.08 E")[1:],
+    *great_circle(at("73 31.6 N 19 01 E"), at("68 38.29 N 43 23.08 E"))[1:],
     *ashore(
         "68.4 44.3, 68.1 44.9, 67.5 44.5, 66.9 44.75, 66.2 46, 66.5 60, 65.5 70, 66.5 80, 69 90, 69.5 130"
     ),

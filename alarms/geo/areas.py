@@ -11,6 +11,7 @@ from ...config.ship import Ring
 
 DATA = Path(__file__).with_name("data")
 AREAS_FILE = DATA / "areas.geojson"
+EMISSION_FILE = DATA / "emission-areas.geojson"
 REEF_FILE = DATA / "reef.geojson"
 
 
