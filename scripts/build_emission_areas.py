@@ -22,7 +22,9 @@ with Path(__file__).with_name("emission-boundaries.csv").open() as file:
 
 def listed(boundary: str, first: int = 1, last: int | None = None) -> list[Point]:
     """By the numbers of the legal list."""
-    return [(float(row["lon"]), float(row["lat"])) for row in ROWS if row["area"] == boundary][first - 1 : last]
+    return [(float(row["lon"]), float(row["lat"])) for row in ROWS if row["area"] == boundary][
+        first - 1 : last
+    ]
 
 
 def geodesics(corners: list[Point]) -> list[Point]:

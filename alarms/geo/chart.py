@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from ...config.ship import Zone
 from ..position import Position
-from .areas import AREAS_FILE, REEF_FILE, Area, read_features
+from .areas import AREAS_FILE, EMISSION_FILE, REEF_FILE, Area, read_features
 from .outline import Polygon
 from .shoreline import Shoreline, load_shoreline
 
@@ -25,6 +25,8 @@ class Place(Struct, frozen=True):
     """None from a chart without land."""
     is_inland: bool = False
     """On a lake, a river or land, where `nearest_land_nm` is the distance to the sea's shore."""
+    emission_areas: tuple[str, ...] = ()
+    """Their names, whatever their dates. They ban no discharge, and only a chart that has them gives any."""
 
     def on(self, day: date) -> "Place":
         """Without the areas that came into effect later."""
@@ -45,13 +47,18 @@ class Allowance(Struct, frozen=True):
 class Chart:
     """Loads all its data when it is made, so that no look-up waits for the disk."""
 
-    def __init__(self, zones: Iterable[Zone], with_land: bool) -> None:
+    def __init__(self, zones: Iterable[Zone], with_land: bool, with_emission_areas: bool = False) -> None:
         outlines = [(each.properties, each.geometry.coordinates) for each in read_features(AREAS_FILE)]
         outlines += [
             (Area(zone.name, f"the zone {zone.name}", is_zone=True, bans=zone.bans), zone.polygons)
             for zone in zones
         ]
         self._parts = [(area, Polygon(rings)) for area, polygons in outlines for rings in polygons]
+        self._emission_parts = [
+            (each.properties.name, Polygon(rings))
+            for each in (read_features(EMISSION_FILE) if with_emission_areas else ())
+            for rings in each.geometry.coordinates
+        ]
         self._shoreline = load_shoreline() if with_land else None
         self._reef = Polygon(read_features(REEF_FILE)[0].geometry.coordinates[0])
         self._measured: tuple[Position, float] | None = None
@@ -59,12 +66,16 @@ class Chart:
     def place(self, position: Position) -> Place:
         """Every area counts as in effect, so that a wrong clock can turn none off."""
         areas = tuple({area: None for area, part in self._parts if part.covers(position)})
+        emission_areas = self.emission_areas(position) if self._emission_parts else ()
         if not self._shoreline:
-            return Place(areas, None)
+            return Place(areas, None, False, emission_areas)
         is_inland = self._shoreline.is_inland(position)
         if not is_inland and self._reef.covers(position):  # MARPOL I/1.10
-            return Place(areas, 0.0)
-        return Place(areas, self._distance_nm(self._shoreline, position), is_inland)
+            return Place(areas, 0.0, False, emission_areas)
+        return Place(areas, self._distance_nm(self._shoreline, position), is_inland, emission_areas)
+
+    def emission_areas(self, position: Position) -> tuple[str, ...]:
+        return tuple(name for name, part in self._emission_parts if part.covers(position))
 
     def _distance_nm(self, shoreline: Shoreline, position: Position) -> float:
         if self._measured:

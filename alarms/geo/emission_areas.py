@@ -5,8 +5,7 @@ from datetime import date
 
 from msgspec import Struct
 
-WORLD_SULPHUR_PERCENT = 0.50  # MARPOL VI/14.1
-AREA_SULPHUR_PERCENT = 0.10  # MARPOL VI/14.4
+from ...config.systems.emissions import AREA_SULPHUR_PERCENT, WORLD_SULPHUR_PERCENT
 
 
 class Built(Struct, frozen=True, kw_only=True):
@@ -40,6 +39,12 @@ class EmissionArea(Struct, frozen=True):
 
     def is_in_effect(self, day: date) -> bool:
         return self.limits_sulphur(day) or self.limits_nox(day)
+
+    def in_words(self, day: date) -> str:
+        """With the dates that are still to come."""
+        limits = {"sulphur": self.sulphur_from, "NOx": self.nox_from}
+        words = (what + (f" from {since}" if since > day else "") for what, since in limits.items() if since)
+        return f"{self.title}: {', '.join(words)}"
 
     def binds(self, ship: Built) -> bool:
         """To Tier III, once it limits NOx."""

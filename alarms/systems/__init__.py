@@ -13,6 +13,9 @@ SYSTEMS = Catalogue[AnySystem](
     odme="keelwatch.alarms.systems.odme:SYSTEM",
     doors="keelwatch.alarms.systems.doors:SYSTEM",
     alarms="keelwatch.alarms.systems.limits:SYSTEM",
+    scrubbers="keelwatch.alarms.systems.scrubbers:SYSTEM",
+    fuel="keelwatch.alarms.systems.fuel:SYSTEM",
+    engines="keelwatch.alarms.systems.engines:SYSTEM",
 )
 
 # Programs count on these keys, also on a ship that lacks the system. No new system is added here.

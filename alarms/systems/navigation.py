@@ -49,7 +49,7 @@ class Navigation(KeepingMonitor):
             context.listeners[fix_of(receiver.name)] = partial(self._hear, receiver)
         self._is_needed = bool(ship.navigation.sources)
         self._berthed = self.watch_if_fitted(ship.navigation.berthed)
-        self._needs_land = False
+        self._needs_land = self._needs_emission_areas = False
         self._charted: dict[str, tuple[Position, Place]] = {}
         self._areas: dict[str, str] = {}
         self._fault = self.alert(FAULT)
@@ -80,22 +80,33 @@ class Navigation(KeepingMonitor):
             reasons.append(f"not en route: making {self.speed_kn:g} kn; {needed_kn:g} needed")
         return reasons
 
-    def place_in(self, time_s: float) -> Place | None:
-        """Where this course and speed lead. It looks at the chart, so it is not for every step."""
+    def position_in(self, time_s: float) -> Position | None:
+        """Where this course and speed lead."""
         courses_deg = (course for each in self.receivers if (course := each.course_deg()) is not None)
         position, course_deg = self.context.position, next(courses_deg, None)
         if position is None or course_deg is None or self.speed_kn is None:
             return None
-        return self._chart.place(position.after(course_deg, self.speed_kn * time_s / 3600))
+        return position.after(course_deg, self.speed_kn * time_s / 3600)
 
-    def need(self, land: bool = False) -> None:
+    def place_in(self, time_s: float) -> Place | None:
+        """It looks at the chart, so it is not for every step."""
+        position = self.position_in(time_s)
+        return position and self._chart.place(position)
+
+    def emission_areas_in(self, time_s: float) -> tuple[str, ...] | None:
+        """Much quicker than `place_in`, as it leaves the shoreline alone."""
+        position = self.position_in(time_s)
+        return position and self._chart.emission_areas(position)
+
+    def need(self, land: bool = False, emission_areas: bool = False) -> None:
         """For a monitor that cannot work without a position, or without the distance to `land`."""
         self._is_needed = True
         self._needs_land |= land
+        self._needs_emission_areas |= emission_areas
 
     def start(self) -> None:
         super().start()
-        self._chart = Chart(self.context.ship.navigation.zones, with_land=self._needs_land)
+        self._chart = Chart(self.context.ship.navigation.zones, self._needs_land, self._needs_emission_areas)
         self._started_s = self.context.now_s
 
     def evaluate(self) -> None:

@@ -12,4 +12,7 @@ TABLES = Catalogue[Table[Any]](
     doors="keelwatch.config.systems.doors:TABLE",
     alarms="keelwatch.config.systems.limits:TABLE",
     tanks="keelwatch.config.systems.tanks:TABLE",
+    scrubbers="keelwatch.config.systems.scrubbers:TABLE",
+    fuel="keelwatch.config.systems.fuel:TABLE",
+    engines="keelwatch.config.systems.engines:TABLE",
 )
