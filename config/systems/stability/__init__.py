@@ -1,0 +1,1 @@
+"""`[stability]`, and the plain data that passes between its monitor and the stability computer."""

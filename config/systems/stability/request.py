@@ -1,0 +1,96 @@
+"""All that the stability computer is told. Names are those of the model's compartments and openings."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from .loading import Entries, Loading
+
+
+class Level(Struct, frozen=True, kw_only=True):
+    """What the sensors say of one compartment, above the foot of its gauge and without the ship's motion."""
+
+    by: Literal["gauge", "switch", "stuck", "lost"] = "gauge"
+    """A gauge that is `stuck` has topped out or frozen. One that is `lost` is bad."""
+    level_m: float = 0.0
+    """For all but a `gauge`, the least that it can be."""
+    most_m: float | None = None
+    """The height of a switch that is dry."""
+    rise_m_per_s: float | None = None
+    rise_error_m_per_s: float = 0.0
+    """One standard deviation."""
+    fitted_s: float = 60.0
+    """Over how long the rise was fitted."""
+    alarmed: bool = False
+    """A level alert has its cause, which starts the forecast."""
+    ballast: bool = False
+    """Its alarms are overridden, so the water is meant."""
+
+
+class Pump(Struct, frozen=True):
+    spaces: tuple[str, ...]
+    rated_m3_per_h: float
+
+
+class Measured(Struct, frozen=True, kw_only=True):
+    heel_deg: float | None = None
+    trim_m: float | None = None
+    draught_aft_m: float | None = None
+    draught_mid_m: float | None = None
+    draught_fore_m: float | None = None
+
+
+class Hole(Struct, frozen=True):
+    area_m2: float
+    """Of a hole low in the compartment that would let in what is seen."""
+    spread: float
+    """It may be this many times larger, or smaller."""
+    is_measured: bool = True
+
+
+class Course(Struct, frozen=True):
+    """The water that is foreseen in each compartment, as the moulded volume under its surface."""
+
+    times_s: list[float] = []
+    volumes_m3: dict[str, list[float]] = {}
+
+
+class Findings(Struct, frozen=True, kw_only=True):
+    """What one forecast hands to the next. By these it goes on where no gauge sees."""
+
+    holes: dict[str, Hole] = {}
+    sound: list[str] = []
+    """The compartments that were seen to stay dry while others flooded."""
+    wet_doors: list[str] = []
+    likely: Course = Course()
+    worst: Course = Course()
+
+
+class WhatIf(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """Changes to the ship as she is, to be tried and not logged."""
+
+    flood: tuple[str, ...] = ()
+    open: tuple[str, ...] = ()
+    shut: tuple[str, ...] = ()
+    loading: Loading | None = None
+
+
+class Request(Struct, frozen=True, kw_only=True):
+    model: str
+    """Its path."""
+    model_digest: str = ""
+    first_condition: str | None = None
+    entries: Entries = Entries()
+    levels: dict[str, Level] = {}
+    doors: dict[str, bool | None] = {}
+    """Whether each door that has a switch is shut. The others count as shut."""
+    pumps: dict[str, Pump] = {}
+    """Those that run."""
+    measured: Measured = Measured()
+    breaches: tuple[str, ...] = ()
+    drill: bool = False
+    labels: dict[str, str] = {}
+    """What the crew call the compartments and doors."""
+    findings: Findings | None = None
+    findings_age_s: float = 0.0
+    what_if: WhatIf | None = None
