@@ -4,10 +4,6 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-MAX_WEIGHTS = 500
-DENSITIES = (0.99, 1.05)
-"""Of the water that she floats in."""
-
 Name = Annotated[str, Meta(min_length=1, max_length=200)]
 Amount = Annotated[float, Meta(ge=0, le=1e7)]
 Metres = Annotated[float, Meta(ge=-1000, le=1000)]
@@ -15,7 +11,7 @@ Point = tuple[Metres, Metres, Metres]
 
 
 class Weight(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    mass_t: Annotated[float, Meta(ge=-1e7, le=1e7)]
+    mass_t: Amount
     centre_m: Point
     x_m: tuple[Metres, Metres] | None = None
     free_surface_tm: Amount = 0.0
@@ -35,7 +31,7 @@ class Fill(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown
 
 class Loading(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
     name: Name
-    sea_density: Annotated[float, Meta(ge=DENSITIES[0], le=DENSITIES[1])] | None = None
+    sea_density: Annotated[float, Meta(ge=0.95, le=1.3)] | None = None
     mark_draught_m: Annotated[float, Meta(gt=0, le=50)] | None = None
     free_surface: Literal["shift", "inertia", "greatest", "coefficient"] | None = None
     weights: dict[Name, Weight] = {}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import ClassVar
 
+from msgspec import field
 from msgspec.structs import asdict
 
 from ...doubts.doubt import Doubt
@@ -32,7 +33,7 @@ MEASURES = {
 class Stability(Watched, frozen=True, kw_only=True):
     model: Path
     condition: Path
-    gauges: dict[str, str] = {}
+    gauges: dict[str, str] = field(default_factory=dict)
     """By compartment, the signal of its level."""
     heel: str | None = None
     trim: str | None = None
@@ -42,7 +43,7 @@ class Stability(Watched, frozen=True, kw_only=True):
     condition_digest: str = ""
     model_digest: str = ""
     compartments: tuple[str, ...] = ()
-    doors: dict[str, tuple[str, ...]] = {}
+    doors: dict[str, tuple[str, ...]] = field(default_factory=dict)
     unread: str = ""
 
     SENSORS: ClassVar[Sensors] = {
