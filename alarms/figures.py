@@ -37,6 +37,8 @@ class Figure(Struct, frozen=True, omit_defaults=True):
     """On which side of its limits it turns red."""
     lamp: bool = False
     """For one switch of a monitor: it heads the card, and is green while true."""
+    because: str | None = None
+    """The field of the status that gives its reason. The two stand out on the card, as one sentence."""
 
     def shown(self, value: object) -> str | None:
         if self.quiet and not (_rounded(value, self.digits) if isinstance(value, float) else value):

@@ -20,6 +20,8 @@ class AlertStatus(Struct, frozen=True, kw_only=True):
     advice: str
     raised: str
     changed: str
+    follows: str | None = None
+    """The id of the alert that it came of, under which the panel folds it."""
 
 
 class Situation(Struct, frozen=True, kw_only=True):

@@ -18,7 +18,8 @@ def describe(kind: str, data: Facts, subject: str = "") -> str:
 
 def _alert(data: Facts) -> str:
     by = f", by {data['by']}" if data.get("by") else ""
-    return f"{data['priority']} {data['state']}{by}. {data['text']}"
+    diagnosis = f". {data['diagnosis']}" if data.get("diagnosis") else ""
+    return f"{data['priority']} {data['state']}{by}. {data['text']}{diagnosis}"
 
 
 def _command(data: Facts) -> str:

@@ -20,14 +20,27 @@ _COLUMNS = (
 
 def rows(scope: Scope) -> Iterator[Sequence[object]]:
     for record in _changes(scope):
-        told = (record["data"].get(key) for key in ("place", "priority", "state", "text"))
+        told = (record["data"].get(key) for key in ("place", "priority", "state"))
         by = record["data"].get("by")
-        yield record["seq"], record["time"], record["subject"], *told, *lat_lon(record["position"]), by
+        yield (
+            record["seq"],
+            record["time"],
+            record["subject"],
+            *told,
+            _text(record),
+            *lat_lon(record["position"]),
+            by,
+        )
 
 
 def draw(document: Document, scope: Scope) -> None:
     document.heading("Changes of alerts")
     document.table(_COLUMNS, map(_line, _changes(scope)), if_empty="There were none in the period.")
+
+
+def _text(record: Signed) -> object:
+    text, diagnosis = record["data"].get("text"), record["data"].get("diagnosis")
+    return f"{text}. {diagnosis}" if diagnosis else text
 
 
 def _changes(scope: Scope) -> Iterator[Signed]:
@@ -51,7 +64,8 @@ def _is_answered_by(alert: Signed, ack: Signed) -> bool:
 
 
 def _line(record: Signed) -> list[Cell]:
-    where, priority, state, text = (str(record["data"].get(key, "")) for key in HEADER[3:7])
+    where, priority, state = (str(record["data"].get(key, "")) for key in HEADER[3:6])
+    text = str(_text(record) or "")
     style = PLAIN if state != "active" else ALARMING if priority in ("emergency", "alarm") else BOLD
     if by := record["data"].get("by"):
         state = f"acknowledged by {by}" + ("" if state == "acknowledged" else f"; {state}")

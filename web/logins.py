@@ -1,6 +1,7 @@
-"""Who is logged in. Logins are kept in memory, so a restart ends them."""
+"""Who is logged in. Logins outlast a restart, in a file that holds only hashes of their tokens."""
 
 import asyncio
+import hashlib
 import logging
 import secrets
 import time
@@ -9,14 +10,17 @@ from math import ceil
 
 from aiohttp import web
 from msgspec import Struct
+from msgspec.structs import replace
 
 from ..config.errors import BadInput
 from ..config.ship import Site
 from .crowd import Crowd
+from .kept_file import KeptFile
 from .messages import Denied, json_response, read_json
 from .operators import MAX_NAME_CHARACTERS, Operators, Password, find, name_key
 from .slowdown import Slowdown
 
+FILE_NAME = "logins.bin"
 MAX_LOGINS = 500
 MAX_WAITING_HASHES = 8
 FILE_TIMEOUT_S = 1.0
@@ -34,8 +38,13 @@ class _Attempt(Struct):
 
 class _Login(Struct, frozen=True):
     name: str
-    password: Password
+    password_digest: bytes
     ends_s: float
+    """By the monotonic clock, but in the file by UTC."""
+
+
+def _digest(secret: bytes) -> bytes:
+    return hashlib.sha256(secret).digest()
 
 
 class Logins:
@@ -45,20 +54,45 @@ class Logins:
         self._is_readable = True
         self._lasts_s = site.login_h * 3600
         self._cookie = f"keelwatch-{site.listen.port}"  # browsers share cookies between a host's ports
-        self._logins: dict[str, _Login] = {}
+        self._logins: dict[bytes, _Login] = {}
+        self._file = KeptFile(operators.path.with_name(FILE_NAME), dict[bytes, _Login])
+        self._has_recalled = False
         self._by_name = Slowdown(free_tries=3)
         self._by_client = Slowdown(free_tries=10)
         self._reader = ThreadPoolExecutor(1, "operators")
         self._hasher = ThreadPoolExecutor(1, "scrypt")
         self._crowd = Crowd(MAX_WAITING_HASHES, 429, "Too many are logging in at once.")
 
+    async def recall(self) -> None:
+        """However the clock has been set meanwhile, none gets more than a new login's time."""
+        if self._has_recalled:
+            return
+        kept = await self._file.read() or {}
+        self._has_recalled = True
+        if kept:
+            await self._read_operators()  # so that there is a last reading to stand, should the disk hang
+        for token, login in list(kept.items())[-MAX_LOGINS:]:
+            left_s = min(login.ends_s - time.time(), self._lasts_s)
+            if left_s > 0:
+                self._logins[token] = replace(login, ends_s=time.monotonic() + left_s)
+
+    async def _keep(self) -> None:
+        to_utc_s = time.time() - time.monotonic()
+        await self._file.write(
+            {token: replace(login, ends_s=login.ends_s + to_utc_s) for token, login in self._logins.items()}
+        )
+
+    def _token_of(self, request: web.Request) -> bytes:
+        return _digest(request.cookies.get(self._cookie, "").encode(errors="replace"))
+
     async def operator_of(self, request: web.Request) -> str | None:
         """None too once the login has expired, or its operator is removed or has a new password."""
-        token = request.cookies.get(self._cookie, "")
+        token = self._token_of(request)
         login = self._logins.get(token)
         if login is None or time.monotonic() >= login.ends_s:
             return None
-        if (await self._read_operators()).get(login.name) != login.password:
+        password = (await self._read_operators()).get(login.name)
+        if password is None or _digest(password.scrypt) != login.password_digest:
             self._logins.pop(token, None)
             return None
         return login.name
@@ -74,9 +108,11 @@ class Logins:
         with self._crowd.joined():
             name, password = await self._try(attempt, request.remote)
         token = secrets.token_urlsafe(32)
-        self._logins[token] = _Login(name, password, time.monotonic() + self._lasts_s)
+        login = _Login(name, _digest(password.scrypt), time.monotonic() + self._lasts_s)
+        self._logins[_digest(token.encode())] = login
         if len(self._logins) > MAX_LOGINS:
             del self._logins[next(iter(self._logins))]
+        await self._keep()
         response = json_response({"name": name})
         response.set_cookie(
             self._cookie,
@@ -89,7 +125,8 @@ class Logins:
         return response
 
     async def log_out(self, request: web.Request) -> web.Response:
-        self._logins.pop(request.cookies.get(self._cookie, ""), None)
+        if self._logins.pop(self._token_of(request), None):
+            await self._keep()
         response = json_response({"name": None})
         response.del_cookie(self._cookie, httponly=True, samesite="Strict")
         return response

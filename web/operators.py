@@ -106,19 +106,19 @@ class Operators:
     def _editing(self) -> Iterator[dict[str, Password]]:
         """One editor at a time, and a reader sees the old file or the new."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        with _open_private(self.path.with_suffix(".lock")) as lock:
+        with open_private(self.path.with_suffix(".lock")) as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             operators = self.read()
             yield operators
             draft = self.path.with_suffix(".new")
-            with _open_private(draft) as file:
+            with open_private(draft) as file:
                 file.write(msgspec.json.format(msgspec.json.encode(_Content(1, operators))) + b"\n")
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(self.path)
 
 
-def _open_private(path: Path) -> BinaryIO:
+def open_private(path: Path) -> BinaryIO:
     file = os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_NOFOLLOW, 0o600), "wb")
     if os.geteuid() == 0:  # after `sudo`, the daemon's user must still be able to read it
         folder = path.parent.stat()

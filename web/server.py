@@ -44,6 +44,7 @@ class Server:
         """Its owner adds its own before `run`."""
 
     async def run(self) -> None:
+        await self.logins.recall()
         app = web.Application(middlewares=[self.guards.check], client_max_size=MAX_BODY_BYTES)
         app.on_response_prepare.append(add_headers)
         app.add_routes(self.routes)

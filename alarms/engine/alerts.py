@@ -48,6 +48,8 @@ class Kind(Struct, frozen=True):
     advice: str
     latched: bool = False
     """It sounds until acknowledged, even if its cause has gone."""
+    grave: bool = False
+    """The ship herself is in danger, so it is listed before the others of its priority."""
 
 
 class Board(Clock, Protocol):
@@ -73,6 +75,7 @@ class Owner(Protocol):
     def context(self) -> Board: ...
     def on_alert_change(self) -> None: ...
     def consequences(self) -> list["Alert"]: ...
+    def bad_signals(self) -> list[str]: ...
 
 
 class KeptAlert(Struct):
@@ -90,7 +93,7 @@ class KeptAlert(Struct):
 class Alert:
     __slots__ = (
         *("id", "kind", "owner", "state", "detail", "escalated", "raised_s", "_raised", "_changed"),
-        *("_cause", "_silenced", "_unanswered"),
+        *("diagnosis", "follows", "_cause", "_silenced", "_unanswered"),
     )  # fmt: skip
 
     def __init__(self, owner: Owner, kind: Kind) -> None:
@@ -100,6 +103,11 @@ class Alert:
         self.owner = owner
         self.state: AlertState = "normal"
         self.detail = ""
+        """For the watch, so it names no signal and no address."""
+        self.diagnosis = ""
+        """For the electrician. It is recorded, after the owner's bad signals, when the cause appears."""
+        self.follows: Alert | None = None
+        """The alert that it came of, if its rule knows one."""
         self.escalated = False
         self.raised_s = -inf
         self._raised = self._changed = ""
@@ -117,6 +125,10 @@ class Alert:
     @property
     def is_unanswered(self) -> bool:
         return self.state in ("active", "silenced")
+
+    @property
+    def awaits_ack(self) -> bool:
+        return self.priority != "caution" and (self.state, "ack") in TRANSITIONS
 
     @property
     def is_timed(self) -> bool:
@@ -168,6 +180,8 @@ class Alert:
             self.raised_s = self.owner.context.now_s
             self._raised = format_time(self.owner.context.utc_s)
             self._unanswered.reset()
+            if diagnosis := "; ".join(filter(None, [*self.owner.bad_signals(), self.diagnosis])):
+                facts["diagnosis"] = diagnosis
         self._announce(**facts)
         return True
 
@@ -188,7 +202,7 @@ class Alert:
         self.owner.context.changed_alerts[self.id] = self
         self.owner.context.on_alert_change(self)
 
-    def status(self) -> AlertStatus:
+    def status(self, head: "Alert | None" = None) -> AlertStatus:
         return AlertStatus(
             state=self.state,
             priority=self.priority,
@@ -197,6 +211,7 @@ class Alert:
             advice=self.kind.advice,
             raised=self._raised,
             changed=self._changed,
+            follows=head.id if head else None,
         )
 
     def memory(self) -> KeptAlert | None:

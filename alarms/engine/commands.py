@@ -11,8 +11,9 @@ from ..phrases import Facts
 from ..records import Record, format_time
 from .annunciator import Annunciator
 from .context import Context
+from .folding import causes_of
 from .monitor import Monitor
-from .orders import Order, Text
+from .orders import Flag, Order, Text
 
 MAX_TEXT_CHARACTERS = 4000
 MAX_SUBJECT_CHARACTERS = 40
@@ -45,7 +46,9 @@ class Offer(Struct, frozen=True):
 def _acknowledge(annunciator: Annunciator, given: Facts) -> None:
     alert = _find("alert", annunciator.context.alerts, given.pop("alert").lower())
     consequences = alert.owner.consequences()
-    if not alert.acknowledge(given["by"]):
+    if is_group := given.pop("group"):
+        consequences = [each for each, head in causes_of(annunciator.context.raised).items() if head is alert]
+    if not (alert.acknowledge(given["by"]) or (is_group and any(each.awaits_ack for each in consequences))):
         if alert.is_normal:
             raise Refused(f"{alert.id} is not raised.")
         state = "a caution" if alert.priority == "caution" else "already acknowledged"
@@ -58,7 +61,7 @@ def _acknowledge(annunciator: Annunciator, given: Facts) -> None:
 OWN_ORDERS: tuple[Order[Annunciator], ...] = (
     Order(
         verb="ack",
-        words=(Text("alert", "Alert", "ALERT", one_word=True),),
+        words=(Text("alert", "Alert", "ALERT", one_word=True), Flag("group", "With those folded under it")),
         act=_acknowledge,
         title="Acknowledge",
         named=False,

@@ -17,12 +17,14 @@ _NEVER_HEARD = Bad("has never answered")
 
 class Input:
     __slots__ = (
-        *("signal", "stale_s", "top", "never_negative", "is_digital", "watchers"),
+        *("signal", "key", "stale_s", "top", "never_negative", "is_digital", "watchers"),
         *("value", "reason", "sent", "fresh_until_s", "calm_from", "calm_to", "is_calm"),
     )  # fmt: skip
 
     def __init__(self, signal: Signal, stale_s: float) -> None:
         self.signal = signal
+        self.key = "signal"
+        """By which a monitor's table names it, such as "oil"."""
         self.stale_s = stale_s
         self.top = max(signal.range) if signal.range else inf
         self.never_negative = False
@@ -87,6 +89,11 @@ class Inputs:
         self.by_name = {
             name: Input(signal, ship.links[signal.link].stale_s) for name, signal in ship.signals.items()
         }
+        for monitor in reversed(ship.monitors.values()):
+            for key, name in monitor.signals():
+                self.by_name[name].key = key
+        if ship.navigation.berthed:
+            self.by_name[ship.navigation.berthed].key = "berthed"
         self._shortest_stale_s = min((each.stale_s for each in self.by_name.values()), default=inf)
         self.next_expiry_s = inf
 
@@ -137,4 +144,18 @@ def any_faulty(inputs: Iterable[Input]) -> Maybe:
 
 
 def faults_of(inputs: Iterable[Input]) -> list[str]:
-    return [f"{each.signal.name} is bad ({each.reason})" for each in inputs if each.value is None]
+    """In the watch's words. The signals' names and reasons are in the record and on the Links page."""
+    bad = [each for each in inputs if each.value is None]
+    readings = [
+        " ".join(filter(None, ["no", _role_of(each), "reading"])) for each in bad if not each.is_digital
+    ]
+    switches = [_role_of(each) for each in bad if each.is_digital]
+    if len(switches) > 1:
+        readings.append("no signal from its switches")
+    elif switches:
+        readings.append(f'no signal from its "{switches[0]}" switch' if switches[0] else "no signal")
+    return list(dict.fromkeys(readings))
+
+
+def _role_of(each: Input) -> str:
+    return "" if each.key == "signal" else each.key.removesuffix("_switch").replace("_", " ")

@@ -18,13 +18,14 @@ class Monitor(ABC):
     a moment comes for which it asked. Evaluating it again with nothing changed does no harm.
     """
 
-    __slots__ = ("context", "horn", "label", "links", "name", "rank")
+    __slots__ = ("context", "horn", "inputs", "label", "links", "name", "rank")
 
     def __init__(self, context: Context, name: str, label: str, horn: str | None = None) -> None:
         self.context = context
         self.name = name
         self.label = label
         self.horn = horn
+        self.inputs: tuple[Input, ...] = ()
         self.links: tuple[str, ...] = ()
         """The links whose loss raises its `.fault`."""
         self.rank = context.enter(self)
@@ -45,6 +46,10 @@ class Monitor(ABC):
         """The alerts of other monitors that came of its own, and are acknowledged with it."""
         return []
 
+    def bad_signals(self) -> list[str]:
+        bad = dict.fromkeys(each for each in self.inputs if each.faulty)
+        return [f"{each.signal.name} is bad ({each.reason})" for each in bad]
+
     def touch(self) -> None:
         self.context.touched.add(self.rank)
 
@@ -61,6 +66,7 @@ class Monitor(ABC):
         watched = self.context.inputs.by_name[signal]
         watched.calm_from, watched.calm_to = max(watched.calm_from, calm_from), min(watched.calm_to, calm_to)
         watched.watchers += (self.rank,)
+        self.inputs += (watched,)
         if watched.signal.link not in self.links:
             self.links += (watched.signal.link,)
         return watched

@@ -11,19 +11,22 @@ from ..status import AlertStatus, Status
 from .alerts import Alert
 from .context import Context
 from .fitted import Fitted
+from .folding import causes_of
 
 _STATES_BY_URGENCY = ("active", "silenced", "acknowledged", "rectified")
 _PRIORITIES_BY_URGENCY = get_args(Priority)
 
 
 def alerts_of(context: Context) -> dict[str, AlertStatus]:
-    return {alert.id: alert.status() for alert in sorted(context.raised.values(), key=_worst_first)}
+    heads = causes_of(context.raised)
+    in_order = sorted(context.raised.values(), key=_worst_first)
+    return {alert.id: alert.status(heads.get(alert)) for alert in in_order}
 
 
-def _worst_first(alert: Alert) -> tuple[bool, int, int, float]:
+def _worst_first(alert: Alert) -> tuple[bool, int, bool, int, float]:
     """What is over comes after all that is still wrong, whatever its priority."""
     priority, state = _PRIORITIES_BY_URGENCY.index(alert.priority), _STATES_BY_URGENCY.index(alert.state)
-    return alert.state == "rectified", priority, state, -alert.raised_s
+    return alert.state == "rectified", priority, not alert.kind.grave, state, -alert.raised_s
 
 
 def status_of(fitted: Fitted, outputs: Mapping[str, bool]) -> Status:

@@ -8,7 +8,7 @@ from msgspec import Struct
 from ...config.monitors import Priority
 from ...config.ship import Ship
 from ...config.systems.doors import Door
-from ..engine.alerts import Kind
+from ..engine.alerts import Alert, Kind
 from ..engine.context import Context
 from ..engine.inputs import any_faulty, faults_of
 from ..engine.logic import Maybe, all_of, any_of
@@ -40,6 +40,8 @@ class DoorStatus(Struct, frozen=True, kw_only=True):
     shut: bool | None
     locked: bool | None
     close_ordered: bool | None
+    last_seen_open: bool
+    """True only while `shut` is not known."""
 
 
 class KeptDoor(Struct):
@@ -111,10 +113,14 @@ class DoorWatch(KeepingMonitor):
         self._close_failed.judge(
             all_of(ordered, not_known_shut), f"not shut {CLOSING_S:g} s after the order to close", CLOSING_S
         )
-        flooding = self._flooding_spaces()
+        floods = self._floods()
+        flooding = dict.fromkeys(flood.owner.label for flood in floods)
+        self._open_at_sea.follows = floods[0] if floods else None
+        self._open_in_flooding.follows = floods[0] if floods else self._open_in_flooding.follows
+        unknown = "last seen open" if self._opened else "not known to be shut"
         self._open_in_flooding.judge(
             all_of(bool(flooding), not_known_shut),
-            f"{'not shut' if shut is False else 'not known to be shut'}, with water in {', '.join(flooding)}",
+            f"{'not shut' if shut is False else unknown}, with water in {', '.join(flooding)}",
         )
         self._judge_stuck(state)
         self._judge_fault()
@@ -145,10 +151,11 @@ class DoorWatch(KeepingMonitor):
         between = None if unsure else state == "between"
         self._stuck.judge(between, "stuck between open and closed", self._door.stuck_s)
 
-    def _flooding_spaces(self) -> list[str]:
-        """In port, where holds are washed, a pre-alarm does not count."""
-        at_sea = self._voyage.at_sea
-        return [s.label for s in self._spaces if s.main_alarm.has_cause or (at_sea and s.pre_alarm.has_cause)]
+    def _floods(self) -> list[Alert]:
+        """The worst first. In port, where holds are washed, a pre-alarm does not count."""
+        alerts = [space.main_alarm for space in self._spaces]
+        alerts += [space.pre_alarm for space in self._spaces if self._voyage.at_sea]
+        return [alert for alert in alerts if alert.has_cause]
 
     def _judge_fault(self) -> None:
         inputs = [*self._switches, self._order] if self._order else self._switches
@@ -167,6 +174,7 @@ class DoorWatch(KeepingMonitor):
             shut=self.shut,
             locked=self._locked.on if self._locked else None,
             close_ordered=self._order.on if self._order else None,
+            last_seen_open=self.shut is None and self._opened,
         )
 
     def memory(self) -> KeptDoor:
@@ -185,6 +193,7 @@ def _figures(ship: Ship, door: Door) -> Iterator[Figure]:
     yield Figure(
         "state", "State", words={"between": "between open and closed", "unknown": "not known"}, ashore=True
     )
+    yield Figure("last_seen_open", "Last seen open", quiet=True)
     if door.locked:
         yield Figure("locked", "Locked", ashore=True)
     if door.close_order:

@@ -26,7 +26,9 @@ BRIDGE_PATIENCE_S = 5.0
 CLOCK_TOLERANCE_S = 10.0
 CLOCK_CHECK_S = 1.0
 
-LINK_DOWN = Kind("down", "warning", "Nothing on this link is watched. Check its power and its cable.")
+LINK_DOWN = Kind(
+    "down", "warning", "Nothing on this link is watched. Check by hand, and call the electrician."
+)
 OUTPUT_FAULT = Kind(
     "fault", "alarm", "Check the I/O module. If this is a permit, stop the discharge by hand."
 )
@@ -58,8 +60,8 @@ class _Answering(Monitor):
     def evaluate(self) -> None:
         is_overdue = self.context.reached(max(self._well_s, self._started_s) + self._stale_s)
         is_awaited = not is_overdue and self._well_s < self._started_s
-        detail = f"{self._trouble} ({self._reason})" if self._reason else self._trouble
-        self._alert.judge(None if is_awaited else is_overdue, detail)
+        self._alert.diagnosis = self._reason
+        self._alert.judge(None if is_awaited else is_overdue, self._trouble)
 
     def _hear(self, health: Value) -> None:
         if isinstance(health, Bad):
@@ -73,12 +75,13 @@ class _Answering(Monitor):
 class OutputHealth(_Answering):
     def __init__(self, context: Context, output: Output) -> None:
         link = context.ship.links[output.link]
-        super().__init__(context, output.name, f"Output {output.name}", link, OUTPUT_FAULT, "cannot be set")
+        label = f"Output to the {_spoken(output.name)}"
+        super().__init__(context, output.name, label, link, OUTPUT_FAULT, "cannot be set")
 
 
 class LinkHealth(_Answering):
     def __init__(self, context: Context, link: Link) -> None:
-        super().__init__(context, link.name, f"Link {link.name}", link, LINK_DOWN, "no answer")
+        super().__init__(context, link.name, f"Link to {_spoken(link.name)}", link, LINK_DOWN, "no answer")
         self._outage_s = -inf, inf
 
     def on_alert_change(self) -> None:
@@ -150,7 +153,8 @@ class UplinkHealth(Monitor):
         context.listeners[UPLINK_HEALTH] = self._hear
 
     def evaluate(self) -> None:
-        detail = f"down for {UPLINK_PATIENCE_S / 60:g} min ({self._failure})"
+        self._down.diagnosis = self._failure or ""
+        detail = f"down for {UPLINK_PATIENCE_S / 60:g} min"
         self._down.judge(_is_failure(self._failure), detail, UPLINK_PATIENCE_S)
 
     def _hear(self, health: Value) -> None:
@@ -169,7 +173,9 @@ class BridgePortHealth(Monitor):
             context.listeners[health_of_bridge_port(port)] = partial(self._hear, port)
 
     def evaluate(self) -> None:
-        dead = ", ".join(f"{port} ({failure})" for port, failure in self._failures.items() if failure)
+        failures = {port: failure for port, failure in self._failures.items() if failure}
+        self._dead.diagnosis = "; ".join(f"{port} ({failure})" for port, failure in failures.items())
+        dead = f"nothing gets through to {', '.join(map(_spoken, failures))}"
         self._dead.judge(any_of(*map(_is_failure, self._failures.values())), dead, BRIDGE_PATIENCE_S)
 
     def _hear(self, port: str, health: Value) -> None:
@@ -191,6 +197,10 @@ class ClockHealth(Monitor):
                 detail = f"{abs(ahead_s):,.0f} s {'ahead of' if ahead_s > 0 else 'behind'} GNSS time"
                 self._fault.judge(abs(ahead_s) > CLOCK_TOLERANCE_S, detail)
                 return
+
+
+def _spoken(name: str) -> str:
+    return name.replace("_", " ")
 
 
 def _is_failure(reason: str | None) -> Maybe:

@@ -10,12 +10,13 @@ from ..engine.context import Context
 from ..engine.inputs import faults_of
 from ..engine.monitor import Monitor
 from ..engine.system import System
-from ..figures import Figure, given, switch
+from ..figures import Figure, given, number, switch
 
 FAULT = Kind(
     "fault", "warning", "This alarm cannot work. Check the value locally, and have the sensor mended."
 )
 USUAL_ADVICE = "Find the cause, or call the duty engineer."
+MOST_DIGITS = 6
 
 
 class LimitWatch(Monitor):
@@ -46,13 +47,21 @@ class LimitWatch(Monitor):
     def _describe(self, value: float | None) -> str:
         assert value is not None
         if self._limit.when is not None:
-            return f"{self._limit.signal} is {'on' if value else 'off'}"
-        unit = f" {self._input.signal.measured_in}".rstrip()
+            return "its alarm contact has tripped"
+        shown = f"{number(value, _digits(self._limit))} {self._input.signal.measured_in}".rstrip()
         if self._below <= value <= self._above:
-            return f"{value:g}{unit}, not yet clear of its limit"
+            return f"{shown}, not yet clear of its limit"
         if value > self._above:
-            return f"{value:g}{unit} is above the limit of {self._above:g}"
-        return f"{value:g}{unit} is below the limit of {self._below:g}"
+            return f"{shown} is above the limit of {self._above:g}"
+        return f"{shown} is below the limit of {self._below:g}"
+
+
+def _digits(limit: Limit) -> int:
+    """Three figures of the limit are as many as anyone acts on, unless it was itself given with more."""
+    bounds = [abs(each) for each in (limit.above, limit.below) if each is not None]
+    least = min(max(2 - floor(log10(max(bounds) or 1)), 0), MOST_DIGITS)
+    exact = (n for n in range(least, MOST_DIGITS) if all(round(each, n) == each for each in bounds))
+    return next(exact, MOST_DIGITS)
 
 
 def _figures(ship: Ship, limit: Limit) -> Iterator[Figure]:
@@ -63,9 +72,9 @@ def _figures(ship: Ship, limit: Limit) -> Iterator[Figure]:
         )
     else:
         limits = given({"High": limit.above, "Low": limit.below})
-        # Three figures of the limit are as many as anyone acts on.
-        digits = max(2 - floor(log10(max(map(abs, limits.values())) or 1)), 0)
-        yield Figure("", "Reading", signal.measured_in, digits, signal=signal.name, limits=limits, trend=True)
+        yield Figure(
+            "", "Reading", signal.measured_in, _digits(limit), signal=signal.name, limits=limits, trend=True
+        )
 
 
 SYSTEM = System[Limit, LimitWatch](

@@ -3,8 +3,17 @@
 from array import array
 from math import inf, isfinite
 
+from msgspec import Struct
+
 Point = tuple[float, float, float]
 """A slice's age in seconds, and its lowest and highest value."""
+
+
+class KeptHistory(Struct):
+    newest: int | None
+    lows: bytes
+    highs: bytes
+    gaps: bytes
 
 
 class History:
@@ -28,12 +37,24 @@ class History:
         if value > self._highs[place]:
             self._highs[place] = value
 
-    def runs(self, now_s: float) -> list[list[Point]]:
+    def kept(self) -> KeptHistory:
+        return KeptHistory(self._newest, self._lows.tobytes(), self._highs.tobytes(), bytes(self._has_gap))
+
+    def restore(self, kept: KeptHistory) -> None:
+        """The slice in which it was kept gets a gap, as the reading then went unwatched."""
+        slices, size = len(self._lows), len(self._lows) * self._lows.itemsize
+        if kept.newest is None or (len(kept.lows), len(kept.highs), len(kept.gaps)) != (size, size, slices):
+            return
+        self._newest, self._has_gap = kept.newest, bytearray(kept.gaps)
+        self._lows, self._highs = array("f", kept.lows), array("f", kept.highs)
+        self._has_gap[kept.newest % slices] = True
+
+    def runs(self, now_s: float, span_s: float = inf) -> list[list[Point]]:
         """The stretches that may be joined by a line, oldest first. A slice with a gap in it stands alone."""
         newest, slices = self._advance(now_s), len(self._lows)
         runs: list[list[Point]] = []
         is_joined = False
-        for age in reversed(range(slices)):
+        for age in reversed(range(int(min(slices, span_s / self._slice_s)))):
             low, high = self._lows[newest - age], self._highs[newest - age]
             is_known = isfinite(low) and isfinite(high)
             is_whole = is_known and not self._has_gap[newest - age]

@@ -1,5 +1,6 @@
 import asyncio
 import threading
+import zlib
 from types import SimpleNamespace
 
 import pytest
@@ -16,7 +17,9 @@ PASSWORD = "correct horse"
 def clock(monkeypatch):
     """The logins' clock, which moves only when it is moved."""
     clock = SimpleNamespace(now_s=1000.0)
-    monkeypatch.setattr(logins, "time", SimpleNamespace(monotonic=lambda: clock.now_s))
+    monkeypatch.setattr(
+        logins, "time", SimpleNamespace(monotonic=lambda: clock.now_s, time=lambda: clock.now_s)
+    )
     return clock
 
 
@@ -148,3 +151,21 @@ def test_only_the_latest_guessers_are_remembered():
     for guesser in range(MAX_GUESSERS + 1):
         slowdown.count(guesser, 0)
     assert (slowdown.wait_s(0, 0), slowdown.wait_s(1, 0)) == (0, 1)
+
+
+async def test_a_login_outlasts_a_restart_but_not_its_end_and_its_token_is_not_stored(site, serve, clock):
+    async def who_after_a_restart(token):
+        again = await serve(login_h=2)
+        return await who(again, headers={"Cookie": f"keelwatch-{again.address.port}={token}"})
+
+    [ended] = (cookie.value for cookie in (await log_in(site)).cookies.values())
+    await site.client.post("/api/logout", json={})
+    [token] = (cookie.value for cookie in (await log_in(site)).cookies.values())
+    stored = site.operators.path.with_name("logins.bin")
+    assert stored.stat().st_mode & 0o777 == 0o600
+    assert token.encode() not in zlib.decompress(stored.read_bytes())
+    clock.now_s += 7199
+    assert await who_after_a_restart(token) == "Chief Mate"
+    assert await who_after_a_restart(ended) == 401
+    clock.now_s += 1
+    assert await who_after_a_restart(token) == 401

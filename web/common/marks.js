@@ -23,8 +23,9 @@ export const awaitsAck = ({ priority, state }) =>
   priority !== "caution" && state in GLYPHS && state !== "acknowledged";
 
 export function mark(priority, state = "acknowledged", attributes = {}) {
-  const blinks = awaitsAck({ priority, state });
-  const glyph = GLYPHS[blinks ? state : "acknowledged"];
+  const awaits = awaitsAck({ priority, state });
+  const blinks = awaits && state !== "rectified";
+  const glyph = GLYPHS[awaits ? state : "acknowledged"];
   const inTriangle = priority === "alarm" && "translate(1.2 4) scale(.9)";
   return svg(
     "svg.mark",

@@ -9,7 +9,7 @@ from ...engine.system import System, settings
 from ...figures import Figure, Metric, given, switch
 from ...phrases import Facts, figures_in
 from ...status import Status
-from .watch import Ingress, SpaceStatus
+from .watch import LEVEL_DIGITS, Ingress, SpaceStatus
 
 __all__ = ["SYSTEM", "Ingress"]
 
@@ -21,7 +21,7 @@ def _figures(ship: Ship, space: Space) -> Iterator[Figure]:
             "level_m",
             "Water level",
             "m",
-            2,
+            LEVEL_DIGITS,
             signal=space.level,
             limits=limits,
             full=space.depth_m,
@@ -30,7 +30,7 @@ def _figures(ship: Ship, space: Space) -> Iterator[Figure]:
         )
         yield Figure("rise_m_per_min", "Rise", "m/min", 2, quiet=True)
         yield Figure("next_alarm_in_s", "Next alarm in", "s", quiet=True)
-        yield Figure("last_level_m", "Last known level", "m", 2, quiet=True)
+        yield Figure("last_level_m", "Last known level", "m", LEVEL_DIGITS, quiet=True)
         yield Figure("last_level_age_s", "Its age", "s", quiet=True)
     else:
         if space.pre_switch:

@@ -12,17 +12,24 @@ from ...engine.inputs import Input, any_faulty, faults_of
 from ...engine.logic import Maybe, all_of, any_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor, Monitor
+from ...figures import number
 from ..waterline import KeptWaterline, Waterline
 from .gauge import Gauge, KeptGauge
 from .override import Override
 from .switches import CrossCheck
 
 FAULT_S = 2.0
+LEVEL_DIGITS = 2
 SLOWEST_RISE_M_PER_MIN = 0.002
 
-PRE_ALARM = Kind("pre_alarm", "alarm", "Call the master. Sound the space, and start the bilge pumps.")
+PRE_ALARM = Kind(
+    "pre_alarm", "alarm", "Call the master. Sound the space, and start the bilge pumps.", grave=True
+)
 MAIN_ALARM = Kind(
-    "main_alarm", "emergency", "Call the master now. Shut the watertight doors, and follow the flooding plan."
+    "main_alarm",
+    "emergency",
+    "Call the master now. Shut the watertight doors, and follow the flooding plan.",
+    grave=True,
 )
 FAULT = Kind(
     "fault", "alarm", "Water here may go unseen. Sound the space by hand until the sensor is mended."
@@ -64,6 +71,10 @@ class KeptSpace(Struct):
     gauge: KeptGauge | None = None
 
 
+def _height(level_m: float) -> str:
+    return f"{float(number(level_m, LEVEL_DIGITS)):g} m"
+
+
 class Ingress(KeepingMonitor):
     MEMORY_PREFIX = "space"
 
@@ -87,6 +98,7 @@ class Ingress(KeepingMonitor):
         ]
         self.pre_alarm = self.alert(PRE_ALARM)
         self.main_alarm = self.alert(MAIN_ALARM)
+        self.pre_alarm.follows = self.main_alarm
         self._fault = self.alert(FAULT)
         self._override = Override(self, space.override_h)
         self.followers: list[Monitor] = []
@@ -121,8 +133,10 @@ class Ingress(KeepingMonitor):
         at_pre, at_main = self._pre.update(self._pre_wet()), self._main.update(self._main_wet())
         self._override.follow(at_lowest_level=at_pre or at_main)
         watching = not self._override.on
-        self.pre_alarm.judge(at_pre and watching, f"water ingress, {space.pre_alarm_m or 0:g} m or more")
-        self.main_alarm.judge(at_main and watching, f"flooding, water at {space.main_alarm_m:g} m or more")
+        self.pre_alarm.judge(at_pre and watching, f"water ingress, {_height(space.pre_alarm_m or 0)} or more")
+        self.main_alarm.judge(
+            at_main and watching, f"flooding, water at {_height(space.main_alarm_m)} or more"
+        )
         self._override.judge()
         self._judge_fault()
         if self._gauge:

@@ -71,7 +71,7 @@ def outlet_figures(outlet: Settings) -> Iterator[Figure]:
     if outlet.overboard:
         yield Figure("overboard", "Valve", words=switch("open", "shut"))
     yield from PERMIT_FIGURES
-    yield Figure("stops_in_s", "Stops in", "s", quiet=True)
+    yield Figure("stops_in_s", "Stops in", "s", quiet=True, because="stops_because")
     yield Figure("stops_because", "Because", quiet=True)
 
 

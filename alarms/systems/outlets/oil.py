@@ -2,6 +2,7 @@
 
 from ...engine.alerts import Kind
 from ...engine.logic import Maybe, all_of
+from ...figures import number
 from ...phrases import Facts
 from .discharge import Discharge, Witness, rounded
 from .outlet import Outlet
@@ -33,7 +34,7 @@ class OilMeter(Witness):
     def in_words(self) -> str:
         if self.input.off_scale:
             return f"oil at the top of its scale, {self.input.top:g} or more"
-        return f"oil at {round(self.input.value or 0.0, 2):g} ppm"
+        return f"oil at {number(self.input.value or 0.0, 1)} ppm"
 
     def note_excess(self, discharge: Discharge, limit_ppm: float) -> None:
         if (self.input.value or 0.0) > limit_ppm:
@@ -45,7 +46,9 @@ class OilMeter(Witness):
         is_reading = None if self.input.value is None else True
         is_watched = all_of(self._outlet.lets_out, is_reading)
         is_frozen = is_watched and context.reached(context.now_s + round(FROZEN_S - meter.unchanged_s, 6))
-        detail = f"the oil reading has stood at {meter.last_good or 0:g} ppm for {FROZEN_S / 60:g} min"
+        detail = (
+            f"the oil reading has stood at {number(meter.last_good or 0.0, 1)} ppm for {FROZEN_S / 60:g} min"
+        )
         self._frozen.judge(is_frozen, detail)
 
     def book(self, discharge: Discharge, span_s: float) -> None:

@@ -35,7 +35,9 @@ class Readiness:
 
         That raises `.fault` while the outlet is `in_use`. `failed` raises it at any time.
         """
-        unhealthy = [f"{each.signal.name} is off" for each in self._healthy if each.on is False]
+        off = "; ".join(f"{each.signal.name} is off" for each in self._healthy if each.on is False)
+        self._fault.diagnosis = self._not_ready.diagnosis = off
+        unhealthy = ["an instrument reports a flush, a test or a failure"] if off else []
         inputs = [*needed, *self._healthy]
         troubles = [*faults_of(inputs), *unhealthy]
         is_unfit = self._judge_health(in_use, unhealthy)

@@ -1,37 +1,43 @@
-// The alert list, which stands beside every view: what is wrong, where, since when, and what to do.
+// The alert list, which stands beside every view: a row for each cause, which opens for its detail.
 
 import { h, update } from "/common/dom.js";
-import { capitalised, clock, dateAndClock } from "/common/format.js";
+import { clock, dateAndClock } from "/common/format.js";
 import { icon } from "/common/icons.js";
 import { awaitsAck, mark, PRIORITIES } from "/common/marks.js";
+import { groupsOf, summaryOf } from "./alert-groups.js";
+import { whatOf } from "./cards/parts.js";
 import { give } from "./orders.js";
 import { isSoundBlocked } from "./sound.js";
 
 const MAX_SHOWN = 100;
+const MAX_SUMMED_UP = 2;
 const STATES = { silenced: "silenced", acknowledged: "acknowledged", rectified: "cause gone" };
 
-let shownId;
+const opened = new Set();
+let shownNews;
 
-export function showAlerts(column, status) {
-  const alerts = Object.entries(status.alerts);
-  const isSounding = alerts.some(([, alert]) => awaitsAck(alert) && alert.state !== "rectified");
+const isSounding = (alert) => awaitsAck(alert) && alert.state !== "rectified";
+
+export function showAlerts(column, plan, status) {
+  const groups = groupsOf(status.alerts);
+  for (const id of opened) if (!(id in status.alerts)) opened.delete(id);
+  function toggle(id) {
+    if (!opened.delete(id)) opened.add(id);
+    showAlerts(column, plan, status);
+  }
   const silence = h(
     "button",
-    { disabled: !isSounding, onclick: () => give("silence") },
+    { disabled: !groups.some(isSounding), onclick: () => give("silence") },
     icon("silence"),
     "Silence",
   );
-  const [newsId, news] = alerts.find(([, alert]) => alert.state === "active") ?? [];
+  const news = groups.find((group) => group.state === "active");
   update(
     column,
-    h("header", h("h2", "Alerts"), h("span.counts", counts(alerts)), silence),
-    h(
-      "p.for-readers",
-      { "data-key": "news", role: "status" },
-      news && `${news.priority}: ${news.place}: ${news.text}`,
-    ),
+    h("header", h("h2", "Alerts"), h("span.counts", counts(groups)), silence),
+    h("p.for-readers", { "data-key": "news", role: "status" }, news && `${news.priority}: ${news.cause.text}`),
     status.testing && testSign(),
-    alerts.length > 0 ? list(alerts, status.time) : h("div.calm", icon("tick"), "No alerts"),
+    groups.length > 0 ? list(groups, plan, status.time, toggle) : h("div.calm", icon("tick"), "No alerts"),
     isSoundBlocked() &&
       h(
         "button.blocked",
@@ -40,13 +46,13 @@ export function showAlerts(column, status) {
       ),
   );
   // However the list was left scrolled, what is sounding now comes into sight.
-  if (newsId !== shownId) column.querySelector("li.active")?.scrollIntoView({ block: "nearest" });
-  shownId = newsId;
+  if (news?.cause.id !== shownNews) column.querySelector("li.active")?.scrollIntoView({ block: "nearest" });
+  shownNews = news?.cause.id;
 }
 
-function counts(alerts) {
+function counts(groups) {
   return PRIORITIES.map((priority) => {
-    const count = alerts.filter(([, alert]) => alert.priority === priority).length;
+    const count = groups.filter((group) => group.priority === priority && group.state !== "rectified").length;
     return count > 0 && h("span", mark(priority), count, h("span.for-readers", ` ${priority}`));
   });
 }
@@ -56,41 +62,66 @@ function testSign() {
   return h("p.testing", { "data-key": "testing" }, "Testing horns and lamps", h("span", marks));
 }
 
-function list(alerts, now) {
-  const rest = alerts.length - MAX_SHOWN;
-  return h(
-    "ol",
-    { tabindex: 0, "aria-label": "Alerts, worst first" },
-    alerts.slice(0, MAX_SHOWN).map(([id, alert]) => item(id, alert, now)),
-    rest > 0 && h("li.muted", `And ${rest} more, none of them worse.`),
-  );
+const more = (all) => all.length > MAX_SHOWN && h("p.rest.muted", `And ${all.length - MAX_SHOWN} more.`);
+
+function list(groups, plan, now, toggle) {
+  const rows = groups.slice(0, MAX_SHOWN).map((group, index) => row(group, index === 0, plan, now, toggle));
+  return [h("ol", { tabindex: 0, "aria-label": "Alerts, worst first" }, rows), more(groups)];
 }
 
-function item(id, alert, now) {
-  const { priority, state, place, text, advice, raised } = alert;
-  const since = raised.slice(0, 10) === now.slice(0, 10) ? clock(raised) : dateAndClock(raised);
-  const ack = { onclick: () => give(`ack ${id}`), "aria-label": `Acknowledge ${place}: ${text}` };
+// What to do needs no touch to be seen, for the worst alert and for every emergency.
+function row(group, isWorst, plan, now, toggle) {
+  const { cause, folded, priority, state, awaits } = group;
+  const isOpen = opened.has(cause.id);
+  const isPressing = state !== "rectified" && (priority === "emergency" || (isWorst && awaits));
+  const ack = {
+    onclick: () => give(`ack ${cause.id} group`),
+    "aria-label": `Acknowledge ${cause.text}${folded.length ? `, and ${folded.length} more` : ""}`,
+  };
   return h(
     "li",
-    { "data-key": id, class: [priority, state, awaitsAck(alert) && "awaiting"] },
-    mark(priority, state),
+    { "data-key": cause.id, class: [priority, state, awaits && "awaiting", isOpen && "opened"] },
     h(
-      "div.title",
-      h("h3", place),
-      h(
-        "p.muted",
-        h("span.priority", priority),
-        " ",
-        h("time", { datetime: raised }, since),
-        " ",
-        h("span.state", STATES[state]),
-      ),
+      "button.line",
+      { "aria-expanded": String(isOpen), onclick: () => toggle(cause.id) },
+      mark(priority, state),
+      h("span.words", h("b", cause.place), " ", h("span.what", state === "rectified" && "Over: ", whatOf(cause))),
+      h("span.for-readers", ` ${priority} `, STATES[state]),
+      folded.length > 0 && h("span.chip", `+${folded.length}`),
     ),
-    awaitsAck(alert) && h("button", ack, "ACK"),
-    h("p.what", withoutPlace(text, place)),
-    advice && h("p.advice", advice),
+    awaits
+      ? h("button.ack", ack, "ACK")
+      : h("time.muted", { datetime: cause.raised }, clock(cause.raised).slice(0, 5)),
+    (isOpen || isPressing) && cause.advice && h("p.advice", cause.advice),
+    !isOpen && summary(summaryOf(group, plan)),
+    isOpen && [facts(cause, now), folded.slice(0, MAX_SHOWN).map((alert) => foldedRow(alert, now)), more(folded)],
   );
 }
 
-const withoutPlace = (text, place) =>
-  text.startsWith(`${place}: `) ? capitalised(text.slice(place.length + 2)) : text;
+function summary(parts) {
+  const rest = parts.length - MAX_SUMMED_UP;
+  const line = ({ named, what }, index) =>
+    h("p.summary", h("span", named), `: ${what}`, rest > 0 && index === MAX_SUMMED_UP - 1 && ", and more");
+  return parts.slice(0, MAX_SUMMED_UP).map(line);
+}
+
+function facts({ priority, state, raised }, now) {
+  const since = raised.slice(0, 10) === now.slice(0, 10) ? clock(raised) : dateAndClock(raised);
+  return h(
+    "p.when.muted",
+    { class: priority },
+    h("span.priority", priority),
+    " since ",
+    h("time", { datetime: raised }, since),
+    STATES[state] && `, ${STATES[state]}`,
+  );
+}
+
+const foldedRow = (alert, now) =>
+  h(
+    "div.folded",
+    { "data-key": alert.id },
+    h("p", mark(alert.priority, alert.state), " ", h("b", alert.place), " ", whatOf(alert)),
+    h("p.muted", alert.advice),
+    facts(alert, now),
+  );

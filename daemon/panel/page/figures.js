@@ -13,16 +13,17 @@ export function reading(figure, monitor, status) {
   return {
     ...figure,
     value,
+    reason: state[figure.because],
     limits: limitsHold ? { ...figure.limits, ...moving } : {},
     isBar: limitsHold && Boolean(figure.full || figure.limit_field),
     isOffScale: isKnown(value) && status.off_scale.includes(figure.signal),
-    isLeftOut: Boolean(figure.quiet) && value !== true && isNothing,
+    isLeftOut: Boolean(figure.quiet) && value !== true && isNothing && !state[figure.because],
   };
 }
 
-// A limit that is marked on a bar is not said again.
+// A limit or a reason that goes with another figure is not said again.
 export function readings(monitor, status) {
-  const marked = monitor.figures.map((figure) => figure.limit_field);
+  const marked = monitor.figures.flatMap((figure) => [figure.limit_field, figure.because]);
   return monitor.figures
     .map((figure) => reading(figure, monitor, status))
     .filter((each) => !each.isLeftOut && !marked.includes(each.field));

@@ -68,7 +68,7 @@ async function takePlan(described) {
 
 function takeStatus(newStatus) {
   status = newStatus;
-  showAlerts(part("alerts"), status);
+  showAlerts(part("alerts"), plan, status);
   sound(soundFor(plan, status));
   update(part("clock"), h("time", { datetime: status.time }, clock(status.time)), h("span.caption", "UTC"));
   view.show(status);

@@ -4,7 +4,9 @@ import { h } from "/common/dom.js";
 import { OWN } from "./systems/list.js";
 
 export async function prepared(described) {
-  return { ...described, systems: await Promise.all(described.systems.map(preparedSystem)) };
+  const systems = await Promise.all(described.systems.map(preparedSystem));
+  const systemOf = new Map(systems.flatMap((system) => system.monitors.map(({ name }) => [name, system])));
+  return { ...described, systems, systemOf };
 }
 
 async function preparedSystem(system) {
@@ -29,7 +31,8 @@ export const stateOf = (monitor, status) => status[monitor.table]?.[monitor.name
 
 export function sceneOf(plan, status) {
   const standing = Object.entries(status.alerts).filter(([, alert]) => alert.state !== "rectified");
-  return { plan, status, alerts: new Map(standing.reverse().map(([id, alert]) => [id.split(".")[0], alert])) };
+  const worst = standing.reverse().map(([id, alert]) => [id.split(".")[0], { id, ...alert }]);
+  return { plan, status, alerts: new Map(worst) };
 }
 
 export const hasValues = (state, values = {}) =>

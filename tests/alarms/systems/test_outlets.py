@@ -161,7 +161,7 @@ def test_the_end_says_why_it_stopped_where_and_whether_in_time(shut_s, in_time):
         11,
     ]
     why, areas, land_nm = ending(trip, "stopped_because", "start_areas", "nearest_land_nm")
-    assert (why, areas, land_nm > 400) == ("oil at 17 ppm; it must be below 15 ppm", [], True)
+    assert (why, areas, land_nm > 400) == ("oil at 17.0 ppm; it must be below 15 ppm", [], True)
 
 
 def test_two_stops_in_time_do_not_add_up_to_a_late_one():

@@ -28,6 +28,12 @@ class Client:
         with self.open(path, body, method) as response:
             return response.status, json.load(response)
 
+    def is_answered(self):
+        try:
+            return self.ask("/api/status")[0] == 200
+        except OSError:
+            return False
+
     def get(self, path):
         status, answer = self.ask(path)
         assert status == 200, answer

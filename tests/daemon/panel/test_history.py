@@ -38,3 +38,11 @@ def test_the_span_holds_its_own_extremes_and_nothing_older(steps):
             values.setdefault(age * 10, []).append(value)
     points = [point for run in history_of(samples).runs(now_s) for point in run]
     assert points == [(age_s, min(each), max(each)) for age_s, each in values.items()]
+
+
+def test_a_restored_history_goes_on_after_a_gap():
+    history = History(span_s=60, slices=6)
+    history.restore(history_of([(0, 1), (10, 2), (20, 3)]).kept())
+    history.add(30, 4)
+    assert history.runs(30) == [[(30, 1, 1), (20, 2, 2)], [(10, 3, 3)], [(0, 4, 4)]]
+    assert history.runs(30, span_s=20) == [[(10, 3, 3)], [(0, 4, 4)]]

@@ -29,7 +29,7 @@ def test_a_flood_is_acknowledged_and_outlives_a_killed_daemon(crewed_ship, brows
 
         rig.set(hold1_level=0.62)
         pre_alarm = alert(page, "Water ingress")
-        expect(pre_alarm).to_contain_text(re.compile(r"No\. 1 hold.*alarm \d\d:\d\d:\d\d.*Call the master"))
+        expect(pre_alarm).to_contain_text(re.compile(r"No\. 1 hold.*alarm.*Call the master"))
         expect(space(page, "No. 1 hold")).to_contain_text("0.62 m")
         rig.expect("horn", "on")
         button(pre_alarm, "Acknowledge").click()
@@ -63,8 +63,15 @@ def test_a_flood_is_acknowledged_and_outlives_a_killed_daemon(crewed_ship, brows
         expect(lost_sign(page)).to_be_hidden()
         expect(space(page, "No. 1 hold")).to_contain_text("2.75 m")
         expect(space(page, "No. 3 hold")).to_contain_text("Override")
-        expect(pre_alarm).to_contain_text("acknowledged")
-        expect(button(page, "Log in")).to_be_visible()
+        flood = alert(page, "Flooding")
+        flood.get_by_role("button", expanded=False).click()
+        expect(flood).to_contain_text(re.compile(r"Water ingress.*alarm since \d\d:\d\d:\d\d, acknowledged"))
+        expect(card(page, "Water")).to_contain_text(
+            re.compile(rf"Overridden by {OPERATOR} until \d\d:\d\d UTC")
+        )
+        button(page, "End override: No. 3 hold").click()
+        expect(answer(page, "End override")).to_be_hidden()
+        assert rig.records("command")[-1]["data"]["by"] == OPERATOR
 
 
 def test_a_daemon_that_hangs_with_its_connection_open_is_lost(crewed_ship, browser):
@@ -147,10 +154,14 @@ def test_doors_are_green_red_or_flashing(crewed_ship, browser):
 
 def test_a_new_alert_comes_into_sight_in_a_scrolled_list(crewed_ship, browser):
     rig = crewed_ship()
-    rig.set(hold1_level=0.6, hold2_low=True, hold3_level=0.6, main_supply=False, side_closed=False)
+    faults = ("hold2_high", "store_wet", "tunnel_open", "side_locked", "door_pressure")
+    rig.set(
+        dict.fromkeys(faults, "fault"), hold1_level=0.6, hold2_low=True, hold3_level=0.6, main_supply=False
+    )
     with visit(browser, rig.panel_url, SMALL) as page:
-        expect(alert(page, "")).to_have_count(6)
+        expect(alert(page, "")).to_have_count(9)
         alert(page, "").last.scroll_into_view_if_needed()
+        expect(alert(page, "").first).not_to_be_in_viewport(ratio=0.9)
         rig.set(hold1_level=2.5)
         expect(alert(page, "emergency")).to_be_in_viewport(ratio=0.9)
 

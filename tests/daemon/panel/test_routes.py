@@ -142,7 +142,7 @@ def test_records_are_filtered_and_come_in_bounded_pages(crewed_ship):
         assert status == 400 and answer["reason"].startswith(query.split("=")[0])
 
 
-def test_trends_keep_a_peak_and_a_gap(crewed_ship):
+def test_trends_keep_a_peak_and_a_gap_and_outlast_a_restart(crewed_ship):
     rig = crewed_ship()
     client = Client(rig)
 
@@ -161,6 +161,11 @@ def test_trends_keep_a_peak_and_a_gap(crewed_ship):
     rig.wait_for(lambda: runs()[-1][-1][1:] == [0.1, 0.1] and len(runs()) > 1)
     assert max(high for run in runs()[:-1] for _, _, high in run) == 0.4
     assert client.ask("/api/trends?span=year")[0] == 400
+
+    rig.restart()
+    rig.wait_for(lambda: client.is_answered() and runs())
+    assert max(high for run in runs() for _, _, high in run) == 0.4
+    assert client.get("/api/trends?span=minutes")["span_s"] == 600
 
 
 def test_metrics_are_read_by_prometheus_own_parser(crewed_ship):

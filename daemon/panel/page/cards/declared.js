@@ -29,7 +29,7 @@ export function monitorCard(monitor, { status, alerts }) {
   const alert = alerts.get(monitor.name);
   const shown = readings(monitor, status);
   const lamp = shown.find((each) => each.lamp);
-  const plain = shown.filter((each) => each !== lamp && !each.isBar);
+  const plain = shown.filter((each) => each !== lamp && !each.isBar && !each.reason);
   const notes = plain.filter(isProse);
   const buttons = orderButtons(monitor, status, (order) => !order.seldom);
   return card(
@@ -37,6 +37,9 @@ export function monitorCard(monitor, { status, alerts }) {
     alert,
     lamp && lampOf(lamp),
     alert && h("p.worst", whatOf(alert)),
+    shown
+      .filter((each) => each.reason)
+      .map((each) => h("p.coming", h("b", `${each.label} ${inWords(each)}`), `: ${each.reason}`)),
     shown.filter((each) => each.isBar).map((each) => meter(each)),
     facts(plain.filter((each) => !isProse(each)).map((each) => [each.label, capitalised(inWords(each))])),
     notes.map((each) => h("p.why", h("span.muted", `${each.label}: `), inWords(each))),
@@ -56,7 +59,7 @@ function monitorRow(monitor, { status, alerts }) {
   const alert = alerts.get(monitor.name);
   const [first, ...rest] = readings(monitor, status);
   const more = rest.map((each) =>
-    each.value === true && !each.words ? inSentence(each.label) : `${inSentence(each.label)}: ${inWords(each)}`,
+    each.value === true && !each.words ? inSentence(each.label) : [inSentence(each.label), inWords(each), each.reason].filter(Boolean).join(": "),
   );
   const title = [markOf(alert), monitor.label];
   return h(

@@ -10,18 +10,19 @@ export const styles = "/systems/doors.css";
 
 export const hull = ({ monitors }) => monitors.length > MOST_ON_A_CARGO_SHIP && "passenger";
 
-function lookOf({ state, shut }) {
+function lookOf({ state, shut, last_seen_open: wasOpen }) {
   if (shut) return { look: "shut", words: "Shut" };
   if (state === "between") return { look: "between", words: "Between" };
   if (state === "closed" && shut === false) return { look: "open", words: "Not locked" };
   if (state === "open") return { look: "open", words: "Open" };
-  return shut === false ? { look: "open", words: "Not shut" } : { look: "unknown", words: "Unknown" };
+  if (shut === false) return { look: "open", words: "Not shut" };
+  return wasOpen ? { look: "unknown was-open", words: "Last seen open" } : { look: "unknown", words: "Unknown" };
 }
 
 export function sign({ monitor: door, number, x, y, size }, state) {
   const { look, words } = lookOf(state);
   const side = look === "shut" ? size * 0.86 : size;
-  const corner = look === "open" || look === "between" ? side / 2 : 2;
+  const corner = look === "shut" || look === "unknown" ? 2 : side / 2;
   return svg(
     "g.door",
     { "data-key": door.name, class: look, transform: `translate(${x} ${y})` },

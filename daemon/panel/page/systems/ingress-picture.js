@@ -19,6 +19,10 @@ export const isDoubtful = (space, state) =>
 export const tendencyOf = ({ rise_m_per_min: rise }) =>
   Math.abs(rise) >= LEAST_RISE_M_PER_MIN ? Math.sign(rise) : 0;
 
+// Red is kept for water, so that a flooded space stands out from those that have only lost their sensors.
+export const isFlooded = (alert) => /\.(pre|main)_alarm$/.test(alert?.id);
+const lookOf = (space, state, alert) => (isFlooded(alert) ? alert.priority : isDoubtful(space, state) && "blind");
+
 function shareOf(space, level) {
   if (space.depth_m) return Math.min(Math.max(level / space.depth_m, 0), 1);
   const share = Math.max(level, 0) / space.main_alarm_m;
@@ -38,10 +42,10 @@ export function box({ space, state, alert }, { x, y, width, height }, rem) {
   const alarmMark = (level, isWet) =>
     level !== null &&
     svg("path.alarm-mark", { class: isWet && !state.overridden && "wet", d: `M${x} ${yOf(level)}h${width}` });
-  const hasRoom = width > rem * 2.6 && height > rem * 3;
+  const hasRoom = width > rem * 2.6 && height > rem * 4.5;
   return svg(
     "g.space",
-    { "data-key": space.name, class: alert?.priority },
+    { "data-key": space.name, class: lookOf(space, state, alert) },
     svg("rect.room", { x, y, width, height }),
     svg("rect.water", { x, y: surface, width, height: y + height - surface }),
     isDoubtful(space, state) && svg("rect", { x, y, width, height, fill: "url(#unknown)" }),
@@ -64,21 +68,18 @@ export function levelInWords(space, state) {
 
 export function caption({ space, state, alert }, { left, top, width }) {
   const style = `left: ${left}px; top: ${top}px; width: ${width}px`;
-  const remark = state.overridden
-    ? "Override"
-    : isDoubtful(space, state)
-      ? "Fault"
-      : tendencyOf(state) > 0 && "Rising";
+  const remark = state.overridden ? "Override" : isDoubtful(space, state) && "Fault";
   return h(
     "li",
-    { "data-key": space.name, class: alert?.priority, style, title: space.label },
-    h("b", levelInWords(space, state)),
+    { "data-key": space.name, class: lookOf(space, state, alert), style, title: space.label },
+    h("b", levelInWords(space, state), tendencyOf(state) > 0 && h("small", { title: "Rising" }, "▲")),
     h("span", space.label),
     remark && h("em", remark),
   );
 }
 
 export function badge(alert, { x, y, width, height }, rem) {
+  if (!isFlooded(alert)) return null;
   const size = Math.max(Math.min(rem * 2.4, width * 0.6, height * 0.3), rem * 1.3);
   const place = { x: x + (width - size) / 2, y: y + (height - size) * 0.38, width: size, height: size };
   return mark(alert.priority, alert.state, { ...place, style: `width: ${size}px; height: ${size}px` });

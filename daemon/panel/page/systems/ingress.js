@@ -6,7 +6,7 @@ import { markOf, titledCard, track } from "../cards/parts.js";
 import { inWords, reading } from "../figures.js";
 import { orderButtons } from "../orders.js";
 import { stateOf } from "../plan.js";
-import { badge, box, caption, levelInWords, tendencyOf } from "./ingress-picture.js";
+import { badge, box, caption, isFlooded, levelInWords, tendencyOf } from "./ingress-picture.js";
 
 // A rise that would take longer than this to reach an alarm is no news.
 const SOON_S = 3600;
@@ -26,9 +26,7 @@ export function lead({ monitors }, scene) {
 // 0 for a space with nothing to tell.
 function urgencyOf(state, alert) {
   if (state.overridden) return 1;
-  if (alert?.priority === "emergency") return 5;
-  if (state.level_m === null && state.last_level_m === null) return alert && state.pre_wet ? 4 : 0;
-  if (alert && (state.pre_wet || state.main_wet)) return 4;
+  if (isFlooded(alert)) return alert.priority === "emergency" ? 5 : 4;
   if (tendencyOf(state) > 0 && (state.next_alarm_in_s ?? Infinity) < SOON_S) return 3;
   return state.last_level_m === null ? 0 : 2;
 }
@@ -43,7 +41,7 @@ function row(space, { status, alerts }) {
   const hasBar = Boolean(space.level && space.depth_m);
   return h(
     "li",
-    { "data-key": space.name, class: [alert?.priority, state.level_m === null && "unknown"] },
+    { "data-key": space.name, class: [isFlooded(alert) && alert.priority, state.level_m === null && "unknown"] },
     h("h3", markOf(alert), space.label),
     h("b.level", levelInWords(space, state), hasBar && h("small.muted", ` of ${brief(space.depth_m)} m`)),
     hasBar ? track(readingOf("level_m")) : h("span"),

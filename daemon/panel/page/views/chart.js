@@ -3,7 +3,8 @@
 import { h, svg } from "/common/dom.js";
 import { brief, clock } from "/common/format.js";
 
-const TIME_TICKS = 4;
+// The first of these that puts the ticks on whole minutes.
+const TIME_TICKS = [4, 5];
 
 export function chart({ runs, limits, endS, spanS, label }) {
   const { low, high, ticks } = scaleOf([
@@ -13,8 +14,9 @@ export function chart({ runs, limits, endS, spanS, label }) {
   ]);
   const x = (ageS) => +(1000 * (1 - ageS / spanS)).toFixed(1);
   const y = (value) => +((100 * (high - value)) / (high - low)).toFixed(2);
-  const stepS = spanS / TIME_TICKS;
-  const agesS = Array.from({ length: TIME_TICKS }, (_, index) => (endS % stepS) + index * stepS);
+  const count = TIME_TICKS.find((each) => (spanS / each) % 60 === 0);
+  const stepS = spanS / count;
+  const agesS = Array.from({ length: count }, (_, index) => (endS % stepS) + index * stepS);
 
   // Out along the highs and back along the lows. Each run is a shape of its own, so a gap stays a gap.
   function band(run) {

@@ -1,18 +1,18 @@
-// The last hour or day of each gauge.
+// The last ten minutes, hour or day of each gauge, with its present value.
 
 import { get } from "/common/api.js";
 import { h, update } from "/common/dom.js";
 import { inWords, reading } from "../figures.js";
 import { chart } from "./chart.js";
 
-const SPANS = { hour: "Last hour", day: "Last day" };
+const SPANS = { minutes: "Last 10 min", hour: "Last hour", day: "Last day" };
 const REFRESH_MS = 5000;
 
 export function trendsView(plan) {
   const choices = h("div.choices", { role: "group", "aria-label": "Period" });
   const charts = h("div.charts");
   const about = h("p.muted", "The band runs from the lowest to the highest reading. Times are UTC.");
-  let span = "hour";
+  let span = "minutes";
   let askedMs = -Infinity;
   let status, answer;
 
@@ -49,7 +49,7 @@ export function trendsView(plan) {
 }
 
 function presentOf(trend, plan, status) {
-  const monitor = plan.systems.flatMap(({ monitors }) => monitors).find(({ name }) => name === trend.monitor);
+  const monitor = plan.systemOf.get(trend.monitor).monitors.find(({ name }) => name === trend.monitor);
   const figure = monitor.figures.find((each) => each.trend && each.label === trend.quantity);
   return reading(figure, monitor, status);
 }
