@@ -38,7 +38,9 @@ def status(ship_file: ShipFile, as_json: AsJson = False) -> None:
 
 
 def _figure(value: float | None, unit: str) -> str:
-    return f"? {unit}" if value is None else f"{round(value, 2):g} {unit}"
+    from ..alarms.figures import number
+
+    return f"? {unit}" if value is None else f"{number(value, 1)} {unit}"
 
 
 def _headline(state: Json) -> str:

@@ -4,7 +4,6 @@ import { awaitsAck } from "/common/marks.js";
 import { inSentence, whatOf } from "./cards/parts.js";
 
 const STATES_BY_URGENCY = ["active", "silenced", "acknowledged", "rectified"];
-const MOST_NAMED = 2;
 
 export function groupsOf(alerts) {
   const byCause = new Map();
@@ -36,8 +35,8 @@ export function summaryOf({ cause, folded }, { systemOf, systems }) {
   }
   const rank = ({ system }) => (system ? systems.indexOf(system) : systems.length);
   const named = ({ system, places }) =>
-    places.length > MOST_NAMED ? `${places.length} ${inSentence(system?.title ?? "others")}` : places.join("; ");
+    places.length > 1 ? `${places.length} ${inSentence(system?.title ?? "others")}` : places[0];
   return [...parts.values()]
     .sort((one, other) => rank(one) - rank(other) || one.places.length - other.places.length)
-    .map((part) => ({ named: named(part), what: part.what }));
+    .map((part) => `${named(part)}: ${part.what}`);
 }

@@ -99,10 +99,9 @@ function row(group, isWorst, plan, now, toggle) {
 }
 
 function summary(parts) {
-  const rest = parts.length - MAX_SUMMED_UP;
-  const line = ({ named, what }, index) =>
-    h("p.summary", h("span", named), `: ${what}`, rest > 0 && index === MAX_SUMMED_UP - 1 && ", and more");
-  return parts.slice(0, MAX_SUMMED_UP).map(line);
+  const lines = parts.slice(0, MAX_SUMMED_UP);
+  if (parts.length > MAX_SUMMED_UP) lines.push(`${lines.pop()}, and more`);
+  return lines.map((line) => h("p.summary", line));
 }
 
 function facts({ priority, state, raised }, now) {

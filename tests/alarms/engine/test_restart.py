@@ -160,7 +160,7 @@ def test_no_restart_puts_an_alert_off(alert, values, delay_s, kill):
     assert trip.history(alert) == [(delay_s + 100, "active")]
 
 
-@pytest.mark.parametrize(("reading", "raised"), [(140.0, []), (Bad("no answer"), ["80 is below"])])
+@pytest.mark.parametrize(("reading", "raised"), [(140.0, []), (Bad("no answer"), ["80.0 is below"])])
 def test_a_delay_that_falls_due_before_the_first_reading_waits_for_it(reading, raised):
     trip = Trip()
     trip.hold(2.9, door_pressure=80)

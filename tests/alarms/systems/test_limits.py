@@ -18,7 +18,7 @@ def test_both_limits_are_exclusive_and_the_hysteresis_is_inclusive():
         (7, "rectified"),
     ]
     assert trip.data("alert", "hydraulics.limit")[2]["text"].endswith("160.2 is above the limit of 160.1")
-    assert trip.text("hydraulics.limit").endswith("159.81, not yet clear of its limit")
+    assert trip.text("hydraulics.limit").endswith("159.8, not yet clear of its limit")
 
 
 def test_a_good_value_breaks_the_delay():

@@ -1,5 +1,7 @@
 """The parts of the panel's page, found as its user would find them."""
 
+import re
+
 
 def alert(page, words):
     return page.get_by_role("complementary", name="Alerts").get_by_role("listitem").filter(has_text=words)
@@ -14,7 +16,8 @@ def card(page, label):
 
 
 def button(scope, name):
-    return scope.get_by_role("button", name=name)
+    """By the start of its name, as an alert's row is a button too, and may say "acknowledged"."""
+    return scope.get_by_role("button", name=re.compile(f"^{re.escape(name)}"))
 
 
 def lost_sign(page):

@@ -6,7 +6,7 @@ import { brief, clock } from "/common/format.js";
 // The first of these that puts the ticks on whole minutes.
 const TIME_TICKS = [4, 5];
 
-export function chart({ runs, limits, endS, spanS, label }) {
+export function chart({ runs, limits, digits, endS, spanS, label }) {
   const { low, high, ticks } = scaleOf([
     0,
     ...runs.flat().flatMap(([, ...both]) => both),
@@ -39,7 +39,7 @@ export function chart({ runs, limits, endS, spanS, label }) {
     ticks.map((value) => h("span.value", { style: `top: ${y(value)}%` }, brief(value))),
     agesS.map((ageS) => h("span.time", { style: `left: ${x(ageS) / 10}%` }, timeOf(ageS))),
     Object.entries(limits).map(([title, value]) =>
-      h("span.limit", { style: `top: ${y(value)}%` }, `${title} ${brief(value)}`),
+      h("span.limit", { style: `top: ${y(value)}%` }, `${title} ${brief(value, Math.max(digits, 1))}`),
     ),
   );
 }

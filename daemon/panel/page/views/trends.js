@@ -55,7 +55,7 @@ function presentOf(trend, plan, status) {
 }
 
 function trendCard(trend, { time, span_s: spanS }, present) {
-  const { limits } = present;
+  const { limits, digits = 0 } = present;
   const highs = trend.runs.flat().map(([, , high]) => high);
   const peak = { ...present, value: Math.max(...highs), isOffScale: false };
   const summary = highs.length ? `highest ${inWords(peak)}` : "no reading";
@@ -68,6 +68,6 @@ function trendCard(trend, { time, span_s: spanS }, present) {
       h("h2", trend.label, " ", h("span.muted", trend.quantity)),
       h("p.present", h("b", inWords(present)), h("span.muted", summary)),
     ),
-    chart({ runs: trend.runs, limits, endS: Date.parse(time) / 1000, spanS, label: `${title}, ${summary}` }),
+    chart({ runs: trend.runs, limits, digits, endS: Date.parse(time) / 1000, spanS, label: `${title}, ${summary}` }),
   );
 }
