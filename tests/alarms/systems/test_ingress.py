@@ -26,7 +26,7 @@ def test_a_good_switch_raises_its_alert_beside_a_bad_one():
     trip = Trip()
     trip.hold(10, hold2_low="fault", hold2_high=True)
     assert [trip.state(f"hold2.{each}") for each in ("pre_alarm", "main_alarm")] == ["normal", "active"]
-    assert "hold2_low" in trip.text("hold2.fault")
+    assert "hold2_low" in trip.data("alert", "hold2.fault")[0]["diagnosis"]
 
 
 def test_an_override_waits_for_the_acknowledgement_and_says_what_it_hides():
