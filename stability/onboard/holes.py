@@ -1,0 +1,181 @@
+"""Where the water comes in, and through how large a hole.
+
+What a gauged room gains, with what its pumps take and less what its doors bring, comes through a hole. The
+flow through a door is poorly known where the levels on its sides are nearly equal, so the rooms that share
+water are sized together: their sum is sure.
+"""
+
+import numpy as np
+
+from ...config.systems.stability.request import Findings, Hole, Level, Request
+from ..geometry import Flags, Floats
+from .flooded import Flooded
+from .flow import Floods, Network
+from .present import LIKELY, Present
+from .rooms import DRY_M
+from .ways import HOLE_FLOW_FACTOR, ROOT_2G, reached_from
+
+UNMEASURED = Hole(area_m2=0.1, spread=10.0, is_measured=False)
+SLOWEST_RISE_M_PER_S = 0.001 / 60
+ROUGHEST_STEADY_M_PER_S = 0.01 / 60
+"""A level whose rise is less sure than this is not known to be steady."""
+SHORTEST_FIT_S = 20.0
+LEAST_SPREAD, SWITCHES_SPREAD = 1.2, 2.0
+LEVEL_ERROR_M = 0.1
+ABOVE_THE_SEA_M = 0.3
+"""Water that rises this far above the sea does not come from it."""
+
+
+def is_rising(level: Level, sigmas: float) -> bool:
+    least = max(sigmas * level.rise_error_m_per_s, SLOWEST_RISE_M_PER_S)
+    return level.by == "gauge" and level.level_m > DRY_M and (level.rise_m_per_s or 0.0) > least
+
+
+def is_steady(level: Level) -> bool:
+    """Or falling."""
+    rise, error = level.rise_m_per_s, level.rise_error_m_per_s
+    if level.by != "gauge" or rise is None or level.fitted_s < SHORTEST_FIT_S:
+        return False
+    return rise < -3 * error or (not is_rising(level, 2) and error < ROUGHEST_STEADY_M_PER_S)
+
+
+def takes_water(level: Level) -> bool:
+    """Once a flood has begun, a room whose alarm has yet to sound may be part of it."""
+    return level.alarmed or (not level.ballast and is_rising(level, 4))
+
+
+class Holes:
+    def __init__(self, ship: Flooded, request: Request, now: Present, is_open: Flags) -> None:
+        self._ship, self._now, self._is_open = ship, now, is_open
+        self._before = request.findings or Findings()
+        self._breached = {*request.breaches, *(request.what_if.flood if request.what_if else ())}
+        names, count = ship.rooms.names, len(ship.rooms)
+        self.holes: dict[str, Hole] = {}
+        self.leaks_m3_per_s = np.zeros(count)
+        """What comes in from above the sea, as from a burst pipe."""
+        self.suspects: list[str] = []
+        """Their water may all come through a door, or they may be holed as well."""
+        self.fed: list[str] = []
+        """Those whose water is put down to a door or a duct."""
+        self.pumps_m3_per_s = self._pumped(request)
+
+        zeros, pose = np.zeros((1, count)), now.pose[[LIKELY]]
+        network = Network(ship, Floods(now.volumes_m3[[LIKELY]], zeros, zeros, zeros, is_open[None]), pose)
+        drops_m = network.drops_m(network.levels_m)
+        self._brought = (network.flows_m3_per_s(drops_m) @ network.into_rooms)[0]
+        has_water = (now.volumes_m3[LIKELY] > 0)[ship.ways.joins]
+        over_sill_m = now.heads_m[ship.ways.joins] - network.sills_m[0, count:, None]
+        self.is_wet: Flags = (has_water & (over_sill_m > -LEVEL_ERROR_M)).any(axis=1)
+        """Of each link, whether water stands at it."""
+        self._most_brought = _most_brought(network, drops_m, np.append(np.zeros(count, bool), self.is_wet))
+        self.depths_m: Floats = -np.maximum(now.heads_m, network.sills_m[0, :count])
+        wet_links = [
+            link for link, flows in zip(ship.ways.links, self.is_wet & is_open, strict=True) if flows
+        ]
+        self.is_held = not self._breached
+        for group in {frozenset(reached_from([name], wet_links)) for name in names}:
+            self._size([at for at, name in enumerate(names) if name in group])
+        for name in self._breached:
+            self.holes.setdefault(name, self._before.holes.get(name, UNMEASURED))
+        self.holes = {name: self.holes[name] for name in names if name in self.holes}
+
+    def inflows_m3_per_s(self) -> Floats:
+        areas_m2 = np.array(
+            [self.holes[name].area_m2 if name in self.holes else 0 for name in self._ship.rooms.names]
+        )
+        inflows: Floats = areas_m2 * _speed_m_per_s(np.maximum(self.depths_m, 0)) + self.leaks_m3_per_s
+        return inflows
+
+    def _pumped(self, request: Request) -> Floats:
+        """A pump's rating is shared among those of its spaces that take water."""
+        names, pumped = self._ship.rooms.names, np.zeros(len(self._ship.rooms))
+        wet = {name for name, level in zip(names, self._now.levels, strict=True) if takes_water(level)}
+        for pump in request.pumps.values():
+            served = [names.index(name) for name in (wet | self._breached).intersection(pump.spaces)]
+            pumped[served] += pump.rated_m3_per_h / 3600 / max(len(served), 1)
+        return pumped
+
+    def _size(self, group: list[int]) -> None:
+        names, levels, known = self._ship.rooms.names, self._now.levels, self._before.holes
+        wet = [at for at in group if takes_water(levels[at]) or names[at] in known]
+        if not wet:
+            return
+        self.is_held &= all(is_steady(levels[at]) for at in group)
+        is_fitted = all(levels[at].by == "gauge" and levels[at].rise_m_per_s is not None for at in group)
+        is_sure = is_fitted and all(levels[at].fitted_s >= SHORTEST_FIT_S for at in group)
+        kept = {names[at]: known[names[at]] for at in group if names[at] in known}
+        if is_sure or (is_fitted and not kept):
+            self._size_together(group, wet)
+        else:
+            self._size_blind(wet, kept, len(group) > 1)
+        self.fed += [names[at] for at in wet if len(group) > 1 and names[at] not in self.holes]
+        self.suspects += [
+            names[at] for at in wet if names[at] in self.fed and names[at] not in self._before.sound
+        ]
+
+    def _size_together(self, group: list[int], wet: list[int]) -> None:
+        names, now, known = self._ship.rooms.names, self._now, self._before.holes
+        gains = now.rates_m3_per_s + self.pumps_m3_per_s
+        errors = np.array([each.rise_error_m_per_s for each in now.levels]) * now.pose.water.area_m2[LIKELY]
+        total, error = float(gains[group].sum()), float(np.linalg.norm(errors[group]))
+        holed = [
+            at for at in wet if names[at] in known or gains[at] - 3 * errors[at] > self._most_brought[at]
+        ]
+        holed = holed or [max(wet, key=lambda at: now.heads_m[at])]
+        if all(is_steady(now.levels[at]) for at in group) and (
+            total <= 0 or not self.pumps_m3_per_s[group].any()
+        ):
+            # Either it has stopped coming in, or it has found the sea's level.
+            level = [at for at in holed if abs(self.depths_m[at]) < ABOVE_THE_SEA_M]
+            self.holes |= {names[at]: known.get(names[at], UNMEASURED) for at in level}
+            return
+        total = max(total, error, 1e-6)
+        shares = np.maximum((gains - self._brought)[holed], 0.1 * total)
+        for at, share in zip(holed, shares / shares.sum(), strict=True):
+            self._admit(at, total * share, min(LEAST_SPREAD + 2 * error / total, UNMEASURED.spread))
+
+    def _size_blind(self, wet: list[int], kept: dict[str, Hole], is_shared: bool) -> None:
+        """A hole keeps the size that it had, unless a gauge shows it to be larger."""
+        names, now = self._ship.rooms.names, self._now
+        self.holes |= kept
+        for at in wet:
+            name, level, rise = names[at], now.levels[at], now.levels[at].rise_m_per_s
+            gain = now.rates_m3_per_s[at] + self.pumps_m3_per_s[at]
+            is_fed = is_shared and (self._most_brought[at] > 0 and bool(self.holes.keys() - {name}))
+            if name in kept and kept[name].is_measured:
+                if level.by == "gauge" and level.fitted_s >= SHORTEST_FIT_S and not is_fed:
+                    self._admit(at, gain, kept[name].spread, at_least_m2=kept[name].area_m2)
+            elif is_fed and name not in kept:
+                continue
+            elif level.by == "gauge" and is_rising(level, 2):
+                self._admit(at, gain - min(self._brought[at], 0), SWITCHES_SPREAD)
+            elif level.by == "switch" and rise:
+                gain = rise * now.pose.water.area_m2[LIKELY, at] * self._ship.permeability[at]
+                self._admit(at, gain + self.pumps_m3_per_s[at], SWITCHES_SPREAD)
+            else:
+                self.holes[name] = UNMEASURED
+
+    def _admit(self, at: int, inflow_m3_per_s: float, spread: float, at_least_m2: float = 0.0) -> None:
+        name, depth_m = self._ship.rooms.names[at], float(self.depths_m[at])
+        known = self._before.holes.get(name)
+        if depth_m < -ABOVE_THE_SEA_M and inflow_m3_per_s > 0:
+            self.holes.pop(name, None)
+            self.leaks_m3_per_s[at] = inflow_m3_per_s
+        elif depth_m < ABOVE_THE_SEA_M and known and known.is_measured:
+            self.holes[name] = known  # so small a head is too poorly known to size it by
+        else:
+            area_m2 = inflow_m3_per_s / float(_speed_m_per_s(np.array(max(depth_m, LEVEL_ERROR_M))))
+            self.holes[name] = Hole(max(float(area_m2), at_least_m2, 1e-6), float(spread))
+
+
+def _speed_m_per_s(head_m: Floats) -> Floats:
+    """Over the whole of a hole's area."""
+    return HOLE_FLOW_FACTOR * ROOT_2G * np.sqrt(head_m)
+
+
+def _most_brought(network: Network, drops_m: Floats, is_wet: Flags) -> Floats:
+    """The most that could be coming into each room through its links, if the levels are a little out."""
+    inward_m = drops_m[0, :, None] * network.into_rooms
+    slack_m = LEVEL_ERROR_M * is_wet[:, None] * np.abs(network.into_rooms)
+    most: Floats = network.flows_m3_per_s((inward_m + slack_m).T).clip(0).sum(axis=1) * LEAST_SPREAD
+    return most
