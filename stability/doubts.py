@@ -104,13 +104,17 @@ def _gaps(model: Model) -> Iterator[str]:
 def _strays(model: Model) -> Iterator[str]:
     shapes = shapes_of(model)
     points = [(f"The gauge of {name}", each.gauge_m, [name]) for name, each in model.compartments.items()]
-    points += [(name, each.at_m, list(each.joins or ())) for name, each in model.openings.items()]
+    for name, each in model.openings.items():
+        # A door is in a wall of both spaces. A duct may run anywhere between them.
+        groups = (
+            [[*each.joins]] if each.joins and each.kind == "duct" else [[one] for one in each.joins or ()]
+        )
+        points += [(name, each.at_m, names) for names in groups]
     for what, point, names in points:
-        for name in names:
-            if point and name in shapes.index:
-                low, high = shapes.span_m(name)
-                if np.maximum(low - point, point - high).max() > NEAR_M:
-                    yield f"{what} is at {place(np.array(point))}, which is away from {name}."
+        if point and all(name in shapes.index for name in names):
+            corners = np.concatenate([shapes.span_m(name) for name in names])
+            if np.maximum(corners.min(axis=0) - point, point - corners.max(axis=0)).max() > NEAR_M:
+                yield f"{what} is at {place(np.array(point))}, which is away from {' and '.join(names)}."
     for name, opening in model.openings.items():
         if opening.kind == "unprotected" and opening.at_m[2] <= model.ship.summer_draught_m:
             yield f"{name} is unprotected, and under water at her summer draught."

@@ -1,4 +1,4 @@
-"""Three example ships, each a folder with a ship file and the files that it names."""
+"""Three example ships, each a folder with a ship file, the files that it names, and a stability model."""
 
 from pathlib import Path
 
@@ -12,8 +12,9 @@ def write_example(kind: str, directory: Path) -> Path:
     """Copies an example into a folder."""
     if kind not in KINDS:
         raise BadInput(f"There is no example ship {kind!r}. Choose one of {', '.join(KINDS)}.")
-    sources = sorted((Path(__file__).parent / kind).iterdir())
-    return write_files({source.name: source.read_bytes() for source in sources}, directory)
+    folder = Path(__file__).parent / kind
+    sources = sorted(path for path in folder.rglob("*") if path.is_file())
+    return write_files({str(path.relative_to(folder)): path.read_bytes() for path in sources}, directory)
 
 
 def write_files(contents: dict[str, bytes], directory: Path) -> Path:
@@ -24,7 +25,8 @@ def write_files(contents: dict[str, bytes], directory: Path) -> Path:
             f"Nothing was written, as that would overwrite {', '.join(taken)}. Choose another folder."
         )
     try:
-        directory.mkdir(parents=True, exist_ok=True)
+        for folder in {target.parent for target in targets}:
+            folder.mkdir(parents=True, exist_ok=True)
         for content, target in zip(contents.values(), targets, strict=True):
             with target.open("xb") as file:
                 file.write(content)
