@@ -14,7 +14,7 @@ COMMANDS = (
     *("probe", "safe", "operator", "where", "decode"),
     *("simulate", "replay", "survey", "voyages"),
     "stability",
-    *("verify", "export", "backup", "restore", "shore"),
+    *("verify", "export", "calendar", "backup", "restore", "shore"),
 )
 
 

@@ -18,7 +18,12 @@ Report = Annotated[
 ]
 Output = Annotated[
     Path,
-    typer.Option("--output", "-o", metavar="FILE", help="Ends in .csv, .pdf or, for records, .jsonl."),
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Ends in .csv, .pdf or, for records, .jsonl. For iso19848, a folder.",
+    ),
 ]
 
 

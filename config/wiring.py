@@ -75,6 +75,8 @@ class Signal(Struct, frozen=True, kw_only=True):
     table: Table
     address: int
 
+    local_id: str | None = None
+    """Its name in an ISO 19848 export."""
     invert: bool = False
     bit: int | None = None
 

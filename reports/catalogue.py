@@ -16,6 +16,8 @@ class Listed(NamedTuple):
     module: str
     suffixes: tuple[str, ...] = (".pdf", ".csv")
     """The first is the one that a page offers first."""
+    is_folder: bool = False
+    """Its module has only `write_files(folder, scope)`. They go in a folder, or in a zip file."""
 
 
 REPORTS = {
@@ -23,6 +25,8 @@ REPORTS = {
     "doors": Listed("Doors", "keelwatch.reports.systems.doors"),
     "discharges": Listed("Discharges", "keelwatch.reports.discharges"),
     "oil-record-book": Listed("Oil Record Book drafts", "keelwatch.reports.book.drafts"),
+    "incident": Listed("Incident report draft", "keelwatch.reports.incident"),
+    "iso19848": Listed("ISO 19848 data", "keelwatch.reports.iso19848", (".zip",), is_folder=True),
     "settings": Listed("Settings", "keelwatch.reports.limits"),
     "records": Listed("All records", "keelwatch.reports.records", (".jsonl", ".pdf", ".csv")),
 }

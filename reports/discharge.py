@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from ..logbook.chain import Signed
+from ..logbook.incidents import only_tripped
 from ..logbook.query import Query
 from .scope import Scope
 from .words import number_of
@@ -13,8 +14,6 @@ from .words import number_of
 _SLACK_RECORDS = 50
 # What it allowed from dirty effluent to the stop, where it recorded no `stop_s` among the limits.
 _FIRST_RELEASE_STOP_S = 20.0
-# A trip comes only once these limits are passed, so passing them for the length of a stop is no offence.
-_TRIPPING_LIMITS = ("oil", "rate")
 
 _MARKS = {
     "off_scale": "a reading was off the meter's scale, so the true figures may be higher",
@@ -103,9 +102,7 @@ class Discharge:
     @property
     def is_proper_trip(self) -> bool:
         """A limit was passed, and the equipment then stopped the discharge as it is meant to."""
-        limits = self.ended.get("exceeded")
-        only_tripped = not isinstance(limits, list) or all(limit in _TRIPPING_LIMITS for limit in limits)
-        return bool(self.ended.get("exceedance") and self._stopped_in_time and only_tripped)
+        return bool(self.ended.get("exceedance") and self._stopped_in_time and only_tripped(self.ended))
 
     @property
     def excesses(self) -> list[str]:

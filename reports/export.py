@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from pkgutil import resolve_name
+from tempfile import TemporaryDirectory
 from typing import Protocol
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from msgspec import Struct
 
@@ -42,6 +44,8 @@ def export(
     source: Source, name: str, output: Path, period: Period, progress: Progress = no_progress
 ) -> Outcome:
     """A logbook that fails verification is exported all the same, and the report says that it failed."""
+    if name in REPORTS and REPORTS[name].is_folder:
+        return _export_files(source, name, output, period, progress)
     suffix = _suffix_for(name, output)
     report: Report = resolve_name(REPORTS[name].module)
     warnings: list[str] = []
@@ -57,6 +61,32 @@ def export(
             warnings = document.save()
     progress(1.0)
     return Outcome(scope.verification, warnings)
+
+
+def _export_files(source: Source, name: str, output: Path, period: Period, progress: Progress) -> Outcome:
+    is_zip = output.suffix.lower() == ".zip"
+    if (
+        not is_zip
+        and not output.is_dir()
+        and (output.exists() or output.suffix.lower() in (".json", ".csv", ".pdf"))
+    ):
+        raise BadInput(f"{output}: {name} is several files. Name a folder for them, or a .zip file.")
+    write_files = resolve_name(REPORTS[name].module).write_files
+    scope = Scope(source, period, progress)
+    if is_zip:
+        with (
+            drafted(output) as draft,
+            TemporaryDirectory(dir=output.parent) as folder,
+            ZipFile(draft, "w", ZIP_DEFLATED) as archive,
+        ):
+            write_files(Path(folder), scope)
+            for path in sorted(Path(folder).iterdir()):
+                archive.write(path, path.name)
+    else:
+        output.mkdir(parents=True, exist_ok=True)
+        write_files(output, scope)
+    progress(1.0)
+    return Outcome(scope.verification, [])
 
 
 def _suffix_for(name: str, output: Path) -> str:

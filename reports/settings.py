@@ -29,6 +29,9 @@ class Settings:
             return history[max(bisect_right(history, record["seq"], key=lambda each: each[0]) - 1, 0)][1]
         return {"label": str(name), "group": None}
 
+    def names(self) -> list[str]:
+        return list(self._history)
+
     def label(self, record: Signed) -> str:
         return str(self.of(record["subject"], record)["label"])
 

@@ -34,6 +34,7 @@ class Source(Protocol):
 class ShipSource(Reader):
     def __init__(self, ship: Ship, key_file: Path | None = None) -> None:
         super().__init__(ship.logbook_directory)
+        self.ship = ship
         self.ship_name = ship.name
         self.imo = ship.imo
         self._key_file = key_file

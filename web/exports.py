@@ -16,7 +16,7 @@ MAX_KEPT = 6
 KEEP_S = 2 * 3600
 CHUNK_BYTES = 65_536
 
-_TYPES = {"jsonl": "application/jsonl", "csv": "text/csv", "pdf": "application/pdf"}
+_TYPES = {"zip": "application/zip", "jsonl": "application/jsonl", "csv": "text/csv", "pdf": "application/pdf"}
 
 
 class _Request(Struct):

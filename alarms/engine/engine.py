@@ -23,6 +23,7 @@ from .settings import limits_of, note_settings
 CLOCK_STEP_S = 2.0
 
 _NO_READINGS: Readings = MappingProxyType({})
+_PARTICULARS = ("name", "imo", "call_sign", "flag", "length_m", "breadth_m")
 _ALERT_KEY = "alert."
 
 
@@ -158,7 +159,7 @@ class Engine:
             "start",
             version=__version__,
             last_stop_clean=None if last_run is None else not last_run.running,
-            ship={"name": self._ship.name, "imo": self._ship.imo},
+            ship={key: value for key in _PARTICULARS if (value := getattr(self._ship, key))},
             voyage=self._fitted.situation().voyage,
             settings=self._digest,
             limits=limits,

@@ -16,6 +16,7 @@ SYSTEMS = Catalogue[AnySystem](
     scrubbers="keelwatch.alarms.systems.scrubbers:SYSTEM",
     fuel="keelwatch.alarms.systems.fuel:SYSTEM",
     engines="keelwatch.alarms.systems.engines:SYSTEM",
+    certificates="keelwatch.alarms.systems.certificates:SYSTEM",
 )
 
 # Programs count on these keys, also on a ship that lacks the system. No new system is added here.

@@ -1,8 +1,7 @@
 """The 15 ppm bilge separator: MARPOL I/14 and 15; MEPC.107(49); ClassNK's rules (NK-MP) part 3, 2.3.2."""
 
-from calendar import monthrange
 from collections.abc import Iterator
-from datetime import UTC, date, datetime
+from datetime import UTC, datetime, time
 
 from ...config.ship import Ship
 from ...config.systems.outlets import OIL_LIMIT_PPM
@@ -95,12 +94,11 @@ class SeparatorWatch(KeepingMonitor, Witness):
         )
 
     def _judge_calibration(self) -> None:
-        calibrated = self._separator.calibrated
-        if calibrated is None:
+        due = self._separator.calibration_due
+        if due is None:
             self._calibration_due.clear()
             return
-        due = _months_after(calibrated, self._separator.calibration_months)
-        left_s = due.timestamp() - self.context.utc_s
+        left_s = datetime.combine(due, time(), UTC).timestamp() - self.context.utc_s
         self._calibration_due.judge(left_s <= 0, f"the oil meter's calibration fell due on {due:%Y-%m-%d}")
         self.context.wake_at(
             self.context.now_s + (left_s + 0.001 if 0 < left_s < CALENDAR_CHECK_S else CALENDAR_CHECK_S)
@@ -118,12 +116,6 @@ class SeparatorWatch(KeepingMonitor, Witness):
 
     def restore(self, keeper: Keeper) -> None:
         self.outlet.restore(keeper)
-
-
-def _months_after(day: date, months: int) -> datetime:
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    year, month = min(year, date.max.year), month + 1
-    return datetime(year, month, min(day.day, monthrange(year, month)[1]), tzinfo=UTC)
 
 
 def bilge_bans(place: Place, min_land_nm: float, automatic_stop: bool) -> list[str]:

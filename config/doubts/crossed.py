@@ -35,6 +35,14 @@ def shared_addresses(ship: Ship) -> Iterator[Doubt]:
             yield Doubt("", "same-address", text, blinds, at=f"signals.{signal.name}")
 
 
+def shared_local_ids(ship: Ship) -> Iterator[Doubt]:
+    first: dict[str, str] = {}
+    for name, signal in ship.signals.items():
+        if signal.local_id and (other := first.setdefault(signal.local_id, name)) != name:
+            text = f"is also that of {other}, so an export would mix the two. Give each its own."
+            yield Doubt("local_id", "equal", text, at=f"signals.{name}")
+
+
 def shared_endpoints(ship: Ship) -> Iterator[Doubt]:
     first: dict[object, str] = {}
     for name, link in ship.links.items():

@@ -9,7 +9,7 @@ from ..reading.document import Document
 from ..reading.values import shown
 from ..ship import Ship
 from ..systems import TABLES
-from .crossed import shared_addresses, shared_endpoints, shared_sensors, unused_signals
+from .crossed import shared_addresses, shared_endpoints, shared_local_ids, shared_sensors, unused_signals
 from .doubt import Doubt
 from .places import equal_labels, unknown_bans
 from .plant import navigation_doubts, output_doubts, port_doubts, slow_links
@@ -32,7 +32,7 @@ def _of_systems(ship: Ship) -> Iterator[Doubt]:
 
 _DOUBTERS: tuple[Doubter, ...] = (
     *(port_doubts, shared_endpoints, slow_links),
-    *(_of_signals, shared_addresses, unused_signals, shared_sensors, wrong_units),
+    *(_of_signals, shared_addresses, shared_local_ids, unused_signals, shared_sensors, wrong_units),
     *(_of_systems, equal_labels, unknown_bans, navigation_doubts, output_doubts),
 )
 

@@ -1,5 +1,6 @@
 """`[signals]` and `[outputs]`: where each value lives on a Modbus unit, and how it is scaled."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, get_args
 
@@ -35,6 +36,14 @@ def _scale(value: object) -> float:
     return figure(value)
 
 
+def _local_id(value: object) -> str:
+    if not re.fullmatch(r"(/[\w.~-]+){2,}", text(value), re.ASCII):
+        raise Wrong(
+            f'is {shown(value)}. Give a path, as in "/dnv-v2/vis-3-4a/411.1/C101.31-2/meta/qty-temperature".'
+        )
+    return text(value)
+
+
 def _meanings(value: object) -> dict[int, str]:
     if not isinstance(value, dict) or not all(code.isdecimal() and len(code) < 6 for code in value):
         raise Wrong(f'is {shown(value)}. Give each code its words, as in {{ 3 = "broken wire" }}.')
@@ -57,7 +66,12 @@ ANALOGUE_KEYS: Keys = {
     "status_register": modbus_address,
     "status_meanings": _meanings,
 }
-SIGNAL_KEYS: Keys = {**dict.fromkeys(TABLES, modbus_address), **DIGITAL_KEYS, **ANALOGUE_KEYS}
+SIGNAL_KEYS: Keys = {
+    **dict.fromkeys(TABLES, modbus_address),
+    **DIGITAL_KEYS,
+    **ANALOGUE_KEYS,
+    "local_id": _local_id,
+}
 OUTPUT_KEYS: Keys = {"coil": modbus_address, "holding_register": modbus_address, "bit": whole(0, 15)}
 PROFILE_KEYS = ("profile", "channel", "base")
 

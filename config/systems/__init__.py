@@ -15,4 +15,5 @@ TABLES = Catalogue[Table[Any]](
     scrubbers="keelwatch.config.systems.scrubbers:TABLE",
     fuel="keelwatch.config.systems.fuel:TABLE",
     engines="keelwatch.config.systems.engines:TABLE",
+    certificates="keelwatch.config.systems.certificates:TABLE",
 )

@@ -29,6 +29,7 @@ MAIN_ALARM_SHARE_OF_DEPTH = 0.15
 MAIN_ALARM_MAX_M = 2.0
 DRY_SPACE_ALARM_M = 0.1
 MAX_DELAY_S = 30.0
+PROMPT_DELAY_S = 20.0  # in a seaway, an alert may take three of them
 MAX_DEPTH_M = 100.0
 
 
@@ -121,6 +122,12 @@ def _limits(_: Ship, space: Space) -> Iterator[str]:
 def _doubts(ship: Ship, space: Space) -> Iterator[Doubt]:
     if space.pre_alarm_m and space.main_alarm_m <= space.pre_alarm_m:
         yield Doubt("depth_m", "low", "puts the main alarm no higher than the pre-alarm. Check the depth.")
+    if space.delay_s > PROMPT_DELAY_S:
+        text = (
+            "can keep a flood unannounced for over a minute on a rolling ship. "
+            f"Give {PROMPT_DELAY_S:g} or less."
+        )
+        yield Doubt("delay_s", "long", text)
     yield from out_of_reach(ship, "level", space.level, "m", space.main_alarm_m, space.pre_alarm_m)
     if space.from_stern_m is not None:
         yield from beyond_the_bow(ship, space.from_stern_m + (space.length_m or 0.0))

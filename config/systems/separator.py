@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import UTC, date, datetime
 from typing import ClassVar
 
+from ..dates import Due, months_after
 from ..doubts.doubt import Doubt
 from ..doubts.readings import out_of_reach
 from ..monitors import SWITCH, Sensors
@@ -30,11 +31,16 @@ class Separator(OilyOutlet, frozen=True, kw_only=True):
     lag_s: float = 10.0
     min_land_nm: float = 0.0
     own_stop: bool = False
+    starts_itself: bool = False
     rated_m3_per_h: float | None = None
     calibrated: date | None = None
     calibration_months: int = 60
 
     SENSORS: ClassVar[Sensors] = {**OilyOutlet.SENSORS, "running": SWITCH}
+
+    @property
+    def calibration_due(self) -> date | None:
+        return self.calibrated and months_after(self.calibrated, self.calibration_months)
 
     @property
     def stops_itself(self) -> bool:
@@ -52,6 +58,7 @@ def _read(name: str, section: Section, names: Names) -> Separator | None:
         "lag_s": amount(SEPARATOR_STOP_S, f"{LOOSER}'s whole time from dirty effluent to the stop"),
         "min_land_nm": distance_nm,
         "own_stop": flag,
+        "starts_itself": flag,
         "rated_m3_per_h": positive(),
         "calibrated": day,
         "calibration_months": whole(1, MAX_CALIBRATION_MONTHS, LOOSER),
@@ -84,4 +91,9 @@ def _doubts(ship: Ship, separator: Separator) -> Iterator[Doubt]:
         yield Doubt("calibrated", "future", text)
 
 
-TABLE = Table(title="Separators", shape=Separator, read=_read, limits=_limits, doubts=_doubts)
+def _dates(separator: Separator, surveyed: date | None) -> Iterator[Due]:
+    if due := separator.calibration_due:
+        yield Due("Calibration of the oil meter", due, due)
+
+
+TABLE = Table(title="Separators", shape=Separator, read=_read, limits=_limits, doubts=_doubts, dates=_dates)

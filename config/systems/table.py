@@ -1,10 +1,12 @@
 """How a system declares its table in the ship file."""
 
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from typing import Generic, TypeVar
 
 from msgspec import Struct
 
+from ..dates import Due
 from ..doubts.doubt import Doubt
 from ..monitors import Watched
 from ..reading.document import Section
@@ -24,5 +26,7 @@ class Table(Struct, Generic[W], frozen=True, kw_only=True):
     doubts: Callable[[Ship, W], Iterable[Doubt]] = lambda ship, entry: ()
     joint_doubts: Callable[[Iterable[W]], Iterable[tuple[str, Doubt]]] = lambda entries: ()
     """Those that come of comparing the entries, each with the name of the one to mend."""
+    dates: Callable[[W, date | None], Iterable[Due]] = lambda entry, surveyed: ()
+    """For `keelwatch calendar`, given the day of the last `surveyed` that an operator entered."""
     single: bool = False
     """It is written as [TABLE], not [TABLE.NAME], and its one monitor has the table's name."""

@@ -32,7 +32,7 @@ PLAIN_TABLES = {
 """Those that have no monitors, with their roles."""
 SHARED_BY = re.compile(r"\s*[,;+]\s*")
 
-_WORDS = ("label", "advice", "measured_in", "ship", "ship_call_sign", "ship_flag", "connection")
+_WORDS = ("label", "advice", "measured_in", "ship", "ship_call_sign", "ship_flag", "connection", "local_id")
 _CAPITALS = ("order", "parity")
 _SPANS = ("range", "raw", "valid")
 _SPAN = re.compile(

@@ -12,6 +12,7 @@ from ...web.messages import Denied, json_response, read_json
 from ...web.operators import ANONYMOUS_PREFIX, Operators
 from ...web.server import Server
 from ..watch import Watch
+from .incident import LastIncident
 from .metrics import Metrics
 from .pages import RecordPages
 from .plan import plan_of, wiring_of
@@ -29,6 +30,7 @@ class Panel:
         assert ship.panel
         self._watch = watch
         self._trends = Trends(watch)
+        LastIncident(watch)
         self._snapshot = Snapshot(watch)
         self._pages = RecordPages(ship.logbook_directory)
         self._exports = Exports()

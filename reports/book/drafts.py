@@ -9,6 +9,7 @@ from .entry import BLANK, Entry, date_of
 from .failures import failure_entries
 from .overboard import overboard_entries
 from .tanks import tank_entries
+from .transfers import transfer_entries
 
 TITLE = "Oil Record Book: DRAFT entries, for the officer to check and sign"
 IS_LANDSCAPE = False
@@ -55,7 +56,12 @@ def draw(document: Document, scope: Scope) -> None:
 
 
 def _entries(scope: Scope) -> list[Entry]:
-    entries = [*tank_entries(scope), *failure_entries(scope), *overboard_entries(scope)]
+    entries = [
+        *tank_entries(scope),
+        *transfer_entries(scope),
+        *failure_entries(scope),
+        *overboard_entries(scope),
+    ]
     return sorted(entries, key=lambda entry: (entry.part, entry.time, entry.seq))
 
 

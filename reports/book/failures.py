@@ -30,6 +30,30 @@ def failure_entries(scope: Scope) -> Iterator[Entry]:
             )
             items = [(str(number), text) for number, text in enumerate(records, first_item)]
             yield Entry(book.part, time, code, items, raised["seq"])
+            if gone and book.part == "I":
+                yield from _repair(outlet["label"], raised, gone, book.failure)
+
+
+def _repair(label: str, raised: Signed, gone: str, failure: tuple[str, int]) -> Iterator[Entry]:
+    """MEPC.1/Circ.736: a second entry at the repair, and a remark if the valve had been sealed."""
+    code, first_item = failure
+    records = (
+        f"{label} failed at {clock(raised['time'], gone)}",
+        f"Made operational at: {BLANK} (the alert's cause went at {clock(gone, gone)})",
+        f"Reasons for the failure, and the repair: {BLANK}",
+    )
+    check = "", "To check: whether it was mended, or only taken out of use, and whether one entry says it all"
+    yield Entry(
+        "I",
+        gone,
+        code,
+        [*((str(n), text) for n, text in enumerate(records, first_item)), check],
+        raised["seq"],
+    )
+    unsealing = f"Overboard valve of {label} unsealed for normal operation. Seal number: {BLANK}"
+    yield Entry(
+        "I", gone, "I", [("", unsealing), ("", "To check: only if the valve had been sealed")], raised["seq"]
+    )
 
 
 def _book_of(alert: Signed, scope: Scope) -> Book | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..discharge import Discharge, discharges
 from ..outlet import paper_of
 from ..scope import Scope
-from ..words import figure
+from ..words import figure, number_of
 from .entry import BLANK, Entry, Items, amount, clock, where
 
 
@@ -37,10 +37,16 @@ def _exceptional(discharge: Discharge, first_item: int, grounds: list[str]) -> I
     start, stop = times_of(discharge)
     ended = discharge.ended
     seen = f"highest {figure(ended.get('max_ppm'), 'ppm')}, {figure(ended.get('unpermitted_s'), 's', 1)}"
+    oil_l = number_of(ended.get("oil_l"))
+    held = (
+        f"{figure(oil_l and oil_l / 1000, 'm³', 6)}, or {amount(oil_l, 'L')}"
+        if oil_l is not None
+        else amount(None)
+    )
     records = (
         f"Time: {BLANK} (during the discharge from {start} to {stop})",
         f"Position: {BLANK} (between {where(discharge.start_position)} and {where(discharge.end_position)})",
-        f"Quantity and type of oil: {BLANK} (the whole discharge held {amount(ended.get('oil_l'), 'L')})",
+        f"Quantity and type of oil: {BLANK} (the whole discharge held {held})",
         f"Circumstances and reasons: {BLANK}",
     )
     remark = f"To check: whether this entry is due. The record shows that {' and '.join(grounds)}"

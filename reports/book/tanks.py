@@ -1,4 +1,4 @@
-"""Entries for tanks: the weekly sludge inventory, transfers, and losses that nothing explains."""
+"""Entries for tanks: the weekly sludge inventory, and losses that nothing explains."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -13,9 +13,6 @@ from .entry import BLANK, Entry, amount, clock
 
 def tank_entries(scope: Scope) -> Iterator[Entry]:
     yield from _inventories(scope)
-    for record in scope.source.records(Query(period=scope.period, kinds=("command",), subject="transfer")):
-        if record["data"].get("accepted"):
-            yield _transfer(record, scope.settings.of(record["data"].get("tank"), record))
     for record in scope.source.records(Query(period=scope.period, kinds=("alert",))):
         name, _, alert = record["subject"].partition(".")
         if alert == "unaccounted" and record["data"].get("state") == "active":
@@ -40,26 +37,6 @@ def _inventories(scope: Scope) -> Iterator[Entry]:
                 ("11.3", f"{amount(volume_m3)} retained"),
             ]
             yield Entry("I", record["time"], "C", items, record["seq"])
-
-
-def _transfer(record: Signed, tank: dict[str, Any]) -> Entry:
-    """The command gives the time of the telling, not of the pumping, and its method only in free words."""
-    data, time, seq = record["data"], record["time"], record["seq"]
-    moved, retained = amount(data.get("volume_m3")), f"{amount(None)} retained"
-    method = f"{BLANK} (entered by {data.get('by')} at {clock(time, time)}: “{data.get('remark')}”)"
-    if tank.get("kind") == "slop":
-        items = [("55", str(tank["label"])), ("56", f"{moved}, {retained}"), ("57", f"Method: {method}")]
-        return Entry("II", time, "J", items, seq)
-    if tank.get("kind") == "sludge":
-        items = [("12", f"{moved} of sludge from {tank['label']}, {retained}"), ("12._", f"Method: {method}")]
-        return Entry("I", time, "C", items, seq)
-    capacity = f"capacity {amount(tank.get('capacity_m3'))}"
-    items = [
-        ("13", f"{moved} of bilge water from {tank['label']}, {capacity}, {retained}"),
-        ("14", f"Start: {BLANK}, stop: {BLANK}"),
-        ("15._", f"Method: {method}"),
-    ]
-    return Entry("I", time, "D", items, seq)
 
 
 def _loss(record: Signed, tank: dict[str, Any]) -> Entry:

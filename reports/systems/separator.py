@@ -19,9 +19,25 @@ def _bilge_water(discharge: Discharge) -> Items:
     ]
 
 
+def _operation(discharge: Discharge) -> tuple[str, Items]:
+    """Code E is for setting the mode, which keelwatch does not see. It knows only when the water went."""
+    if not discharge.outlet.get("starts_itself"):
+        return "D", _bilge_water(discharge)
+    start, stop = times_of(discharge)
+    ran = f"{discharge.outlet['label']} ran by itself from {start}, at {where(discharge.start_position)}"
+    ended = f"it stopped at {stop}, after {amount(discharge.ended.get('volume_m3'))}"
+    return "E", [
+        ("16", f"Set to automatic discharge overboard at: {BLANK}, position: {BLANK} ({ran})"),
+        (
+            "18",
+            f"Set to manual at: {BLANK} ({ended})",
+        ),
+    ]
+
+
 _BOOK = Book(
     part="I",
-    operation=lambda discharge: ("D", _bilge_water(discharge)),
+    operation=_operation,
     failure=("F", 19),
     exception=("G", 22),
 )

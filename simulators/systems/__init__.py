@@ -14,6 +14,7 @@ SYSTEMS = Catalogue[System[Any]](
     doors="keelwatch.simulators.systems.doors:SYSTEM",
     tanks="keelwatch.simulators.systems.tanks:SYSTEM",
     alarms="keelwatch.simulators.systems.limits:SYSTEM",
+    certificates="keelwatch.simulators.systems.certificates:SYSTEM",
 )
 
 

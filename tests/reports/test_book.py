@@ -1,5 +1,7 @@
 from itertools import groupby
 
+import pytest
+
 from keelwatch.reports.book.entry import BLANK
 from keelwatch.tests.logbook.books import record, ship_in, write
 from keelwatch.tests.reports.files import columns, make, pages_of, sheet
@@ -11,9 +13,11 @@ START = record(
     "system",
     "start",
     limits={
-        "separators": {"ows": {"label": "Separator", "lag_s": 10}},
+        "separators": {"ows": {"label": "Separator", "lag_s": 10}, "auto": {"starts_itself": True}},
         "odme": {"odme": {"label": "ODME", "permit": "odme_permit", "stop_s": 20}},
-        "tanks": {kind: {"label": f"{kind} tank", "kind": kind} for kind in ("sludge", "bilge", "slop")},
+        "tanks": {
+            kind: {"label": f"{kind} tank", "kind": kind} for kind in ("sludge", "bilge", "slop", "fuel")
+        },
     },
 )
 
@@ -41,7 +45,7 @@ def discharge(outlet, **facts):
 
 def test_a_voyage_gives_its_entries_in_each_part_in_the_order_of_time(tanker, tmp_path):
     table, _ = sheet(tanker, "oil-record-book", tmp_path)
-    assert entries(table) == [*(("I", code) for code in "CDDGFFIC"), ("II", "I")]
+    assert entries(table) == [*(("I", code) for code in "CDDGFFFIFIIC"), ("II", "I")]
     assert {row["status"] for row in table} == {"DRAFT"}
     assert table[0]["date"] == "01-JAN-2026"
     assert first(table, "11.1") == f"'{SLUDGE}"
@@ -113,4 +117,34 @@ def test_an_accepted_transfer_is_entered_by_its_tanks_kind(tmp_path):
     table = drafts(tmp_path, *transfers)
     assert entries(table) == [("I", "C"), ("I", "D"), ("II", "J")]
     assert first(table, "12").startswith("2.5 m³ of sludge from sludge tank")
-    assert "ashore" in first(table, "57")
+    assert "ashore" in first(table, "57._")
+
+
+@pytest.mark.parametrize(
+    ("tank", "remark", "items"),
+    [
+        ("bilge", "to the Sludge Tank", ["D13", "D14", "D15.3", "C11.1", "C11.2", "C11.3", "C11.4"]),
+        ("sludge", "into slop, by the deck line", ["C12", "C12.2", "J55", "J56", "J57.3"]),
+        ("sludge", "to the slop barge", ["C12", "C12._"]),
+        ("fuel", "to the service tank", []),
+    ],
+)
+def test_a_transfer_to_another_tank_is_entered_for_both(tmp_path, tank, remark, items):
+    given = record(1, "command", "transfer", tank=tank, volume_m3=2, remark=remark, by="mate", accepted=True)
+    assert [row["code"] + row["item"] for row in drafts(tmp_path, given)] == items
+
+
+def test_a_separator_that_starts_itself_is_entered_under_e(tmp_path):
+    assert columns(drafts(tmp_path, *discharge("auto")), "code", "item") == [("E", "16"), ("E", "18")]
+
+
+def test_a_repair_has_its_own_entries(tmp_path):
+    alerts = [
+        record(n * DAY_S, "alert", "ows.fault", state=state) for n, state in enumerate(("active", "normal"))
+    ]
+    table = drafts(tmp_path, *alerts)
+    assert [key for key, _ in groupby(columns(table, "date", "code"))] == [
+        ("01-JAN-2026", "F"),
+        ("02-JAN-2026", "F"),
+        ("02-JAN-2026", "I"),
+    ]

@@ -7,9 +7,9 @@ import { icon } from "./icons.js";
 import { withLogin } from "./login.js";
 
 const POLL_MS = 300;
-const FORMATS = { pdf: "PDF", csv: "CSV, for a spreadsheet", jsonl: "Signed JSON lines" };
+const FORMATS = { pdf: "PDF", csv: "CSV, for a spreadsheet", jsonl: "Signed JSON lines", zip: "Zip" };
 
-export async function exportDialog(path, { since, until }) {
+export async function exportDialog(path, { since, until, report: wanted }) {
   const reports = await get("/api/reports");
   const titles = Object.fromEntries(Object.entries(reports).map(([name, { title }]) => [name, title]));
   const format = h("select", { name: "format" });
@@ -18,6 +18,7 @@ export async function exportDialog(path, { since, until }) {
     format.replaceChildren(...options(Object.fromEntries(offered)));
   };
   const report = h("select", { name: "report", onchange: offerFormats }, options(titles));
+  report.value = wanted ?? report.value;
   offerFormats();
   const outcome = h("div.stack");
   let isOpen = true;

@@ -6,6 +6,7 @@ import { icon } from "/common/icons.js";
 import { awaitsAck, mark, PRIORITIES } from "/common/marks.js";
 import { groupsOf, summaryOf } from "./alert-groups.js";
 import { whatOf } from "./cards/parts.js";
+import { incidentButton } from "./incident.js";
 import { give } from "./orders.js";
 import { isSoundBlocked } from "./sound.js";
 
@@ -38,6 +39,7 @@ export function showAlerts(column, plan, status) {
     h("p.for-readers", { "data-key": "news", role: "status" }, news && `${news.priority}: ${news.cause.text}`),
     status.testing && testSign(),
     groups.length > 0 ? list(groups, plan, status.time, toggle) : h("div.calm", icon("tick"), "No alerts"),
+    incidentButton(status),
     isSoundBlocked() &&
       h(
         "button.blocked",

@@ -1,0 +1,17 @@
+"""Notes the last flood or exceedance, so that the page can offer the draft of its report."""
+
+from collections.abc import Sequence
+
+from ...alarms.records import Record
+from ...logbook.incidents import is_incident
+from ..watch import Watch
+
+
+class LastIncident:
+    def __init__(self, watch: Watch) -> None:
+        self._time: str | None = None
+        watch.subscribe(self._hear)
+        watch.report("last_incident", lambda: self._time)
+
+    def _hear(self, records: Sequence[Record]) -> None:
+        self._time = next((each.time for each in records if is_incident(each.kind, each.data)), self._time)

@@ -1,0 +1,178 @@
+"""The report `incident`: a draft of the harmful-substances report of A.851(20), appendix 3.2.
+
+MARPOL Protocol I asks for one after a discharge above the limits, and after damage that makes one probable.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from math import atan2, cos, degrees, radians
+from typing import Any
+
+from msgspec.structs import replace
+
+from ..alarms.position import Position
+from ..alarms.wording import describe
+from ..logbook.chain import Signed
+from ..logbook.incidents import is_incident
+from ..logbook.query import Query
+from .book.entry import BLANK, amount
+from .pdf.document import Column, Document
+from .pdf.pen import ALARMING, BOLD
+from .scope import Scope
+from .words import figure, lat_lon, moment, number_of, seconds_between
+
+TITLE = "Harmful substances report (HS): DRAFT, for the master to complete and send"
+IS_LANDSCAPE = False
+HEADER = ("item", "asks_for", "draft")
+
+MOST_INCIDENTS = 20
+ONE_INCIDENT_S = 6 * 3600
+"""What comes within this time of the one before is taken to be part of it."""
+FRESH_S = 3900.0  # the position and speed are recorded hourly at sea
+SHORTEST_RUN_NM = 0.05
+
+_COLUMNS = (Column("Item", 1), Column("Asks for", 4.5), Column("Draft", 9))
+_WARNING = (
+    "DRAFT. keelwatch sends nothing. Fill in the blanks, check the rest, and report without delay to the "
+    "nearest coastal State, as the ship's emergency plan says."
+)
+
+
+def rows(scope: Scope) -> Iterator[Sequence[str]]:
+    events = _latest_incident(scope)
+    first = events[0] if events else None
+    ship = _particulars(scope)
+    yield (
+        "A",
+        "Ship, call sign, flag",
+        f"{scope.ship}; {ship.get('call_sign') or BLANK}; {ship.get('flag') or BLANK}",
+    )
+    yield "B", "Day and time of the event, UTC", _day_and_time(first["time"]) if first else BLANK
+    yield "C", "Position", _position(first["position"] if first else None)
+    yield "E", "True course", _course(scope, first) if first else BLANK
+    yield "F", "Speed, in tenths of a knot", _speed(scope, first) if first else BLANK
+    yield "L", "Intended track", BLANK
+    yield "M", "Radio stations guarded", BLANK
+    yield "N", "Day and time of the next report, UTC", BLANK
+    yield "P", "Cargo and bunkers on board: name, UN number, category, consignee, quantity", BLANK
+    yield (
+        "Q",
+        "Damage and condition; whether cargo, ballast or fuel can be moved",
+        _lines(_damage(scope, events)),
+    )
+    yield (
+        "R",
+        "What was lost: as P; whether it floats, whether it goes on, cause, drift, area",
+        _lines(_lost(scope, events)),
+    )
+    yield "S", "Wind and swell", BLANK
+    yield "T", "Contacts of the owner and the representative", BLANK
+    yield "U", "Length, breadth, draught and type", _size(ship)
+    yield "X", "Action taken, help asked for, crew and injuries, P&I club", BLANK
+
+
+def draw(document: Document, scope: Scope) -> None:
+    document.heading("The report", keep_pt=300)
+    document.paragraph(_WARNING, ALARMING)
+    if not _latest_incident(scope):
+        document.paragraph("The logbook has no flood and no exceedance in the period, so the form is blank.")
+    document.table(_COLUMNS, (((item, BOLD), *rest) for item, *rest in rows(scope)))
+    document.signatures("Master")
+
+
+def _latest_incident(scope: Scope) -> list[Signed]:
+    first: Signed | None = None
+    later: deque[Signed] = deque(maxlen=MOST_INCIDENTS)
+    last_time = ""
+    for record in scope.records("alert", "discharge"):
+        if is_incident(record["kind"], record["data"]):
+            if first and abs(seconds_between(last_time, record["time"]) or 0) <= ONE_INCIDENT_S:
+                later.append(record)
+            else:
+                first = record
+                later.clear()
+            last_time = record["time"]
+    return [first, *later] if first else []
+
+
+def _particulars(scope: Scope) -> Mapping[str, Any]:
+    starts = scope.source.records(Query(kinds=("system",), subject="start", newest_first=True, limit=1))
+    return next((ship for each in starts if isinstance(ship := each["data"].get("ship"), dict)), {})
+
+
+def _lately(scope: Scope, event: Signed) -> Iterator[Signed]:
+    for record in scope.source.records(Query(before_seq=event["seq"] + 1, newest_first=True, limit=500)):
+        if not 0 <= (seconds_between(record["time"], event["time"]) or 0) <= FRESH_S:
+            return
+        yield record
+
+
+def _day_and_time(time: str) -> str:
+    return f"{time[8:10]}{time[11:13]}{time[14:16]} ({moment(time)})"
+
+
+def _position(position: object) -> str:
+    lat, lon = lat_lon(position)
+    if lat is None or lon is None:
+        return BLANK
+    (north, north_min), (east, east_min) = (divmod(round(abs(angle) * 60), 60) for angle in (lat, lon))
+    return f"{north:02}{north_min:02}{'NS'[lat < 0]} {east:03}{east_min:02}{'EW'[lon < 0]}"
+
+
+def _course(scope: Scope, event: Signed) -> str:
+    """No heading is recorded, so the course made good is only a hint."""
+    lat, lon = lat_lon(event["position"])
+    for record in _lately(scope, event):
+        was_lat, was_lon = lat_lon(record["position"])
+        if lat is None or lon is None or was_lat is None or was_lon is None:
+            continue
+        if Position(lat, lon).distance_nm(Position(was_lat, was_lon)) >= SHORTEST_RUN_NM:
+            east = ((lon - was_lon + 180) % 360 - 180) * cos(radians(lat))
+            made_good = round(degrees(atan2(east, lat - was_lat))) % 360
+            return f"{BLANK} (she made good {made_good:03} from {record['time'][11:16]} UTC)"
+    return BLANK
+
+
+def _speed(scope: Scope, event: Signed) -> str:
+    for record in _lately(scope, event):
+        if (speed_kn := number_of(record["data"].get("speed_kn"))) is not None:
+            return f"{round(speed_kn * 10):03} (over the ground, at {record['time'][11:16]} UTC)"
+    return BLANK
+
+
+def _damage(scope: Scope, events: list[Signed]) -> Iterator[str]:
+    floods = {each["subject"].partition(".")[0]: each for each in reversed(events) if each["kind"] == "alert"}
+    for name, flood in reversed(floods.items()):
+        yield f"{flood['data'].get('text')}, from {moment(flood['time'])} UTC."
+        yield from _newest(scope, Query(kinds=("sample",), subject=name, after_seq=flood["seq"] - 1))
+    if floods:
+        since_seq = min(each["seq"] for each in floods.values())
+        yield from _newest(scope, Query(kinds=("stability",), subject="forecast", after_seq=since_seq))
+
+
+def _newest(scope: Scope, query: Query) -> Iterator[str]:
+    for record in scope.source.records(replace(query, period=scope.period, newest_first=True, limit=1)):
+        yield f"At {moment(record['time'])} UTC: {describe(record['kind'], record['data']).rstrip('.')}."
+
+
+def _lost(scope: Scope, events: list[Signed]) -> Iterator[str]:
+    for record in events:
+        if record["kind"] == "discharge":
+            data = record["data"]
+            oil = f", holding {amount(data.get('oil_l'), 'L')} of oil" if "oil_l" in data else ""
+            reasons = data.get("exceeded_because")
+            why = "; ".join(map(str, reasons)) if isinstance(reasons, list) else "a limit was exceeded"
+            yield (
+                f"{scope.settings.label(record)}: {amount(data.get('volume_m3'))} went overboard{oil}"
+                f"{' (estimated)' if data.get('estimated') else ''}, from {moment(data.get('started'))} "
+                f"to {moment(record['time'])} UTC: {why}."
+            )
+
+
+def _lines(known: Iterator[str]) -> str:
+    return "\n".join([*known, BLANK])
+
+
+def _size(ship: Mapping[str, Any]) -> str:
+    sizes = (f"{word} {figure(ship.get(f'{word}_m'), 'm', unknown=BLANK)}" for word in ("length", "breadth"))
+    return f"{', '.join(sizes)}, draught {BLANK}, type {BLANK}"
