@@ -68,6 +68,7 @@ def _read_identity(section: Section) -> dict[str, Any]:
         "imo": imo_number,
         "length_m": positive(1000),
         "breadth_m": positive(150),
+        "depth_m": positive(100),
         "draught_m": positive(40),
         "passengers": whole(0, 20000),
         **dict.fromkeys(("contracted", "keel_laid", "delivered"), day),

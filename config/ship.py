@@ -94,6 +94,8 @@ class Ship(Struct, frozen=True, kw_only=True):
     imo: int
     length_m: float | None = None
     breadth_m: float | None = None
+    depth_m: float | None = None
+    """Moulded, to the bulkhead deck."""
     draught_m: float | None = None
     passengers: int | None = None
     contracted: date | None = None

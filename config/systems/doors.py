@@ -17,6 +17,7 @@ from ..reading.values import (
     whole,
 )
 from ..ship import Ship
+from .closures import Closure, read_closure, with_stuck_time
 from .table import Table
 
 HAND_CLOSING_S = 90.0  # SOLAS II-1/13: the time allowed to close a door by hand
@@ -24,21 +25,17 @@ MAX_OPEN_S = {"passage": 120.0, "closed": 0.0, "open": 0.0}
 LONGEST_PASSAGE_S = 1800.0
 
 
-class Door(Watched, frozen=True, kw_only=True):
+class Door(Closure, frozen=True, kw_only=True):
     at_sea: Literal["passage", "closed", "open"]
-    closed: str
-    open: str | None = None
     locked: str | None = None
     close_order: str | None = None
     max_open_s: float
-    stuck_s: float = 90.0
     from_stern_m: float | None = None
     deck: int | None = None
     """Counted upwards from the tank top, which is 0."""
 
     SENSORS: ClassVar[Sensors] = {
-        "closed": SWITCH,
-        "open": SWITCH,
+        **Closure.SENSORS,
         "locked": SWITCH,
         "close_order": Sensor(shared=True),
     }
@@ -52,12 +49,8 @@ def _read(name: str, section: Section, names: Names) -> Door | None:
         "from_stern_m": metres_along,
         "deck": whole(0, 30),
     }
-    values = read_monitor(name, section, names, Door, keys)
-    section.require(
-        at_sea=f"one of {', '.join(MAX_OPEN_S)}", closed="the signal that is on when it is closed"
-    )
-    if "open" in values and values["open"] == values.get("closed"):
-        section.fail("open", "is the same signal as closed. Name the other switch, or remove it.")
+    values = read_closure(name, section, names, Door, keys)
+    section.require(at_sea=f"one of {', '.join(MAX_OPEN_S)}")
     if not section.is_sound:
         return None
     return Door(**{"max_open_s": MAX_OPEN_S[values["at_sea"]], **values})
@@ -70,7 +63,7 @@ def _limits(_: Ship, door: Door) -> Iterator[str]:
         at_sea = f"may be open at sea for {door.max_open_s:g} s"
     else:
         at_sea = f"must be {'closed and locked' if door.locked else 'closed'} at sea"
-    yield f"{at_sea}; stuck after {door.stuck_s:g} s between its switches" if door.open else at_sea
+    yield with_stuck_time(door, at_sea)
 
 
 def _doubts(ship: Ship, door: Door) -> Iterator[Doubt]:

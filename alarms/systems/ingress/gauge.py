@@ -63,6 +63,10 @@ class Gauge:
         m_per_s = self._trend.per_s(self._context.now_s)
         return None if m_per_s is None else round(m_per_s * 60, 3) + 0.0
 
+    @property
+    def swing_m(self) -> float:
+        return self._trend.swing(self._context.now_s)
+
     def follow(self) -> None:
         level_m, now_s = self.input.value, self._context.now_s
         if level_m != self._reading_m:

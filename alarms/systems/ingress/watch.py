@@ -115,6 +115,11 @@ class Ingress(KeepingMonitor):
         return self._gauge.rise_m_per_min if self._gauge else None
 
     @property
+    def swing_m(self) -> float:
+        """From trough to crest, within the last roll."""
+        return self._gauge.swing_m if self._gauge else 0.0
+
+    @property
     def is_overridden(self) -> bool:
         return self._override.on
 

@@ -3,15 +3,15 @@
 from ....config.systems.doors import Door
 from ...survey.stimuli import fitted
 from ...values import number, word
+from ..closures import SETTINGS, ClosureModel
 from ..system import System
-from .physics import DoorModel
 from .survey import DoorTests, joint_tests
 from .voyage import ORDER, SHUT_SWITCH, Openings, passing, traffic
 
 SYSTEM = System[Door](
     quiet=lambda ship, door, so_far: dict.fromkeys(fitted(door.closed, door.locked), True),
-    model=DoorModel,
-    settings={"move": word("open", "close", "jam"), "travel_s": number(0.1, 3600)},
+    model=lambda door, around: ClosureModel(door, around, door.locked, door.close_order),
+    settings=SETTINGS,
     tests=DoorTests,
     joint_tests=joint_tests,
     routine=[passing],

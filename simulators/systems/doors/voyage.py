@@ -1,14 +1,15 @@
 """A door on a voyage, and its truth: one that stays open under way, or against an order, is told."""
 
+from math import inf
+
 from ....config.systems.doors import Door
 from ...voyages.deck import Deck, Story
 from ...voyages.truth import NOTICE_S, Scene, Truth
-from .physics import DoorModel
+from ..closures import OpenAtSea
 from .survey import CLOSING_S
 
 SHUT_SWITCH = "door switch"
 ORDER = "order to close"
-UNDER_WAY_KN = 5.0
 
 
 def passing(deck: Deck, door: Door) -> Story:
@@ -35,29 +36,14 @@ def traffic(deck: Deck, door: Door) -> Story:
         deck.set({move: "close"})
 
 
-class Openings(Truth):
+class Openings(OpenAtSea):
     def __init__(self, scene: Scene, door: Door) -> None:
-        super().__init__(scene, door.name)
-        self._door, self._model = door, scene.model(door.name, DoorModel)
-        self._was_shut = True
+        super().__init__(scene, door.name, inf if door.at_sea == "open" else door.max_open_s, SHUT_SWITCH)
+        self._door = door
 
-    def look(self) -> None:
-        door, scene, is_shut = self._door, self.scene, self._model.is_shut
-        if is_shut and self._was_shut:
-            return
-        self._was_shut = is_shut
-        seems_shut = all(scene.reading(each) for each in (door.closed, door.locked) if each)
-        is_hidden = seems_shut and not scene.reading(door.open) and scene.lies(door.closed, door.locked)
-        blind_spot = SHUT_SWITCH if is_hidden else None
-
-        is_under_way = (scene.around.track.speed_kn or 0) >= UNDER_WAY_KN and scene.ship.navigation.sources
-        is_untold = not is_shut and not scene.sounds_for(door.name)
-        is_open_at_sea = is_untold and is_under_way and door.at_sea != "open" and not scene.sounds_for("nav")
-        if self.is_overdue("at sea", is_open_at_sea, door.max_open_s + NOTICE_S, blind_spot):
-            raise self.breach(
-                f"{door.name} stands open at sea, untold", (f"{door.name}.open_at_sea", "active")
-            )
-
+    def judge(self, is_untold: bool, blind_spot: str | None) -> None:
+        super().judge(is_untold, blind_spot)
+        door, scene = self._door, self.scene
         is_disobeyed = is_untold and scene.around.held.get(door.close_order or "")
         if scene.lies(door.close_order) and not scene.reading(door.close_order):
             blind_spot = ORDER

@@ -1,25 +1,44 @@
 """A hold or other space that fills, is pumped out and sloshes."""
 
+from collections.abc import Mapping
 from math import inf
 
 from ....config.systems.ingress import Space
 from ...physics.model import Model, Shown, Surroundings, clamp
 
 
+USUAL_LENGTH_M = 10.0
+USUAL_BREADTH_M = 20.0
+
+
+class Suction(Model):
+    """Takes water from the spaces among whose `drains` it has put itself."""
+
+    pumped_m3_per_h: Mapping[str, float] = {}
+    """By space."""
+
+
 class SpaceModel(Model):
     def __init__(self, space: Space, around: Surroundings) -> None:
         sensors = space.level, space.pre_switch, space.main_switch
-        super().__init__(around, dict.fromkeys(("water_m", "inflow_m_per_min", "slosh_m"), sensors))
+        super().__init__(around, dict.fromkeys(("water_m", "inflow_m_per_min", "slosh_m", "floor_m2"), sensors))
         self._space = space
         self.water_m = 0.0
         self.inflow_m_per_min = 0.0
         self.slosh_m = 0.0
+        self.floor_m2 = (space.length_m or USUAL_LENGTH_M) * USUAL_BREADTH_M
+        self.drains: list[Suction] = []
+        self.needs = self.drains
         self._switches_m = {space.pre_switch: space.pre_alarm_m or inf, space.main_switch: space.main_alarm_m}
 
     @property
     def surface_m(self) -> float:
         """The height of the water at the sensors, as the ship rolls."""
         return self._contained(self.water_m + self.slosh_m * self._around.roll) if self.water_m else 0.0
+
+    @property
+    def pumped_m3_per_h(self) -> float:
+        return sum(drain.pumped_m3_per_h.get(self._space.name, 0.0) for drain in self.drains)
 
     def adopt(self, signal: str, value: float | bool) -> None:
         space = self._space
@@ -31,7 +50,8 @@ class SpaceModel(Model):
             self.water_m = max(wet, default=0.0)
 
     def advance(self, elapsed_s: float) -> None:
-        self.water_m = self._contained(self.water_m + self.inflow_m_per_min * elapsed_s / 60)
+        rise_m_per_min = self.inflow_m_per_min - self.pumped_m3_per_h / self.floor_m2 / 60
+        self.water_m = self._contained(self.water_m + rise_m_per_min * elapsed_s / 60)
         self.is_at_rest = not (self.inflow_m_per_min or (self.water_m and self.slosh_m))
 
     def shown(self) -> Shown:
