@@ -22,7 +22,9 @@ Seen = tuple[State, Maybe, Maybe]
 """The state, and whether it is shut and locked."""
 
 TRAVEL_FIGURES = (
-    Figure("state", "State", words={"between": "between open and closed", "unknown": "not known"}, ashore=True),
+    Figure(
+        "state", "State", words={"between": "between open and closed", "unknown": "not known"}, ashore=True
+    ),
     Figure("last_seen_open", "Last seen open", quiet=True),
 )
 

@@ -55,7 +55,9 @@ class ValveWatch(KeepingMonitor):
 
 def _not_shut(valves: Mapping[str, ValveWatch]) -> Facts:
     return {
-        "valves_not_shut": [name for name, each in valves.items() if each.must_be_shut and not each.travel.shut]
+        "valves_not_shut": [
+            name for name, each in valves.items() if each.must_be_shut and not each.travel.shut
+        ]
     }
 
 

@@ -5,9 +5,8 @@ from typing import ClassVar, Literal
 
 from ..doubts.doubt import Doubt
 from ..doubts.places import beyond_the_bow
-from ..monitors import SWITCH, Sensor, Sensors, Watched
+from ..monitors import SWITCH, Sensor, Sensors
 from ..reading.document import Keys, Section
-from ..reading.monitors import read_monitor
 from ..reading.names import Names
 from ..reading.values import (
     metres_along,

@@ -27,7 +27,9 @@ def _read(name: str, section: Section, names: Names) -> Valve | None:
 
 
 def _limits(_: Ship, valve: Valve) -> Iterator[str]:
-    yield with_stuck_time(valve, "must be closed at sea" if valve.at_sea == "closed" else "may be open at sea")
+    yield with_stuck_time(
+        valve, "must be closed at sea" if valve.at_sea == "closed" else "may be open at sea"
+    )
 
 
 TABLE = Table(title="Valves", shape=Valve, read=_read, limits=_limits)

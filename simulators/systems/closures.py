@@ -16,7 +16,11 @@ _AT_ITS_STOP = 1e-9
 
 class ClosureModel(Model):
     def __init__(
-        self, closure: Closure, around: Surroundings, locked: str | None = None, close_order: str | None = None
+        self,
+        closure: Closure,
+        around: Surroundings,
+        locked: str | None = None,
+        close_order: str | None = None,
     ) -> None:
         super().__init__(around, dict.fromkeys(SETTINGS, (closure.closed, closure.open, locked)))
         self.closure, self.locked, self._close_order = closure, locked, close_order
@@ -68,8 +72,12 @@ class OpenAtSea(Truth):
             return
         self._was_shut = model.is_shut
         seems_shut = all(scene.reading(each) for each in (closure.closed, model.locked) if each)
-        is_hidden = seems_shut and not scene.reading(closure.open) and scene.lies(closure.closed, model.locked)
-        self.judge(not model.is_shut and not scene.sounds_for(self.name), self._blind_spot if is_hidden else None)
+        is_hidden = (
+            seems_shut and not scene.reading(closure.open) and scene.lies(closure.closed, model.locked)
+        )
+        self.judge(
+            not model.is_shut and not scene.sounds_for(self.name), self._blind_spot if is_hidden else None
+        )
 
     def judge(self, is_untold: bool, blind_spot: str | None) -> None:
         scene = self.scene

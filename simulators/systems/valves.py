@@ -35,7 +35,10 @@ class ValveTests(MonitorTests):
         opened = becomes(self._state, "open"), at_sea
         steps = [*shut, trial(f"{name}.open", CLAUSE, "Opened at sea", self._opened, *opened), *shut]
         if valve.open:
-            stuck, halfway = raised(f"{name}.stuck", "warning", valve.stuck_s), dict.fromkeys(self.vital, False)
+            stuck, halfway = (
+                raised(f"{name}.stuck", "warning", valve.stuck_s),
+                dict.fromkeys(self.vital, False),
+            )
             steps += [trial(f"{name}.stuck", CLAUSE, "Stopped between its switches", halfway, stuck), *shut]
         yield Procedure(valve.label, steps, self.vital, units)
         failure = becomes(self._state, "unknown"), raised(f"{name}.fault", "alarm", self.fault_delay_s)

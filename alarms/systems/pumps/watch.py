@@ -60,7 +60,7 @@ class PumpWatch(KeepingMonitor):
 
     @property
     def is_pumping(self) -> Maybe:
-        """None only just after a start. Nothing may count on a pump that is not seen to run, or has tripped."""
+        """None only just after a start. Nothing counts on a pump that is not seen to run, or has tripped."""
         if self._running.awaited:
             return None
         return bool(self._running.on) and not any(each.on is False for each in self._healthy)

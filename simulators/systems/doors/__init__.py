@@ -2,7 +2,6 @@
 
 from ....config.systems.doors import Door
 from ...survey.stimuli import fitted
-from ...values import number, word
 from ..closures import SETTINGS, ClosureModel
 from ..system import System
 from .survey import DoorTests, joint_tests

@@ -4,7 +4,7 @@ from math import inf
 
 from ....config.systems.doors import Door
 from ...voyages.deck import Deck, Story
-from ...voyages.truth import NOTICE_S, Scene, Truth
+from ...voyages.truth import NOTICE_S, Scene
 from ..closures import OpenAtSea
 from .survey import CLOSING_S
 

@@ -10,7 +10,12 @@ from .voyage import DRY_SWITCH, LOW_GAUGE, Floods, flooding, sloshing
 
 SYSTEM = System[Space](
     model=SpaceModel,
-    settings={"water_m": AMOUNT, "inflow_m_per_min": number(-1000, 1000), "slosh_m": AMOUNT, "floor_m2": number(0.1, 1e5)},
+    settings={
+        "water_m": AMOUNT,
+        "inflow_m_per_min": number(-1000, 1000),
+        "slosh_m": AMOUNT,
+        "floor_m2": number(0.1, 1e5),
+    },
     tests=SpaceTests,
     joint_tests=joint_tests,
     routine=[sloshing],

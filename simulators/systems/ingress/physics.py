@@ -6,7 +6,6 @@ from math import inf
 from ....config.systems.ingress import Space
 from ...physics.model import Model, Shown, Surroundings, clamp
 
-
 USUAL_LENGTH_M = 10.0
 USUAL_BREADTH_M = 20.0
 
@@ -21,7 +20,9 @@ class Suction(Model):
 class SpaceModel(Model):
     def __init__(self, space: Space, around: Surroundings) -> None:
         sensors = space.level, space.pre_switch, space.main_switch
-        super().__init__(around, dict.fromkeys(("water_m", "inflow_m_per_min", "slosh_m", "floor_m2"), sensors))
+        super().__init__(
+            around, dict.fromkeys(("water_m", "inflow_m_per_min", "slosh_m", "floor_m2"), sensors)
+        )
         self._space = space
         self.water_m = 0.0
         self.inflow_m_per_min = 0.0

@@ -37,7 +37,13 @@ class PumpTests(MonitorTests):
         alert, signal = f"{self.name}.losing", self.ship.signals[gauge]
         dry, risen = {gauge: at_least(signal, 0)}, {gauge: at_least(signal, RISE_M)}
         steady = becomes(self._shown, "on"), stays(alert, "normal", LOSING_AFTER_S + 5)
-        yield trial(f"{alert}.steady", CLAUSE, "It runs, at a steady level", {self._pump.running: True, **dry}, *steady)
+        yield trial(
+            f"{alert}.steady",
+            CLAUSE,
+            "It runs, at a steady level",
+            {self._pump.running: True, **dry},
+            *steady,
+        )
         sounds = raised(alert, "alarm", RISE_NOTICE_S, RISE_NOTICE_S)
         yield trial(alert, CLAUSE, f"{gauge} rises by {RISE_M:g} m", risen, sounds)
         yield Step(dry)
@@ -49,14 +55,18 @@ class PumpTests(MonitorTests):
         yield trial(f"{self.name}.failed", CLAUSE, f"{running} fails", {running: "fault"}, failed)
         yield from self._stopped
         for signal in self._pump.healthy:
-            yield trial(f"{alert}.{signal}", CLAUSE, f"{signal} goes off", {signal: False}, raised(alert, "alarm"))
+            yield trial(
+                f"{alert}.{signal}", CLAUSE, f"{signal} goes off", {signal: False}, raised(alert, "alarm")
+            )
             yield from self._stopped
 
     def _long_run(self) -> Iterator[Step]:
         pump, alert = self._pump, f"{self.name}.long_run"
         yield from self._stopped
         if pump.max_run_s <= LONGEST_TRIED_RUN_S:
-            yield trial(alert, CLAUSE, "It runs on", {pump.running: True}, raised(alert, "warning", pump.max_run_s))
+            yield trial(
+                alert, CLAUSE, "It runs on", {pump.running: True}, raised(alert, "warning", pump.max_run_s)
+            )
 
     def _frequent(self) -> Iterator[Step]:
         """Its alert stands for an hour, so it comes last. The earlier tests' starts count too."""
