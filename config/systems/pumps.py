@@ -83,7 +83,10 @@ def _limits(ship: Ship, pump: Pump) -> Iterator[str]:
     if pump.kind == "bilge":
         yield f"may run for {pump.max_run_s:g} s, and start {pump.max_starts_per_h} times in an hour"
     if gauged := [name for name in pump.spaces if ship.of(Space)[name].level]:
-        yield f"is losing if, after {LOSING_AFTER_S:g} s, {' or '.join(gauged)} has risen {LOSING_RISE_M:g} m"
+        yield (
+            f"is losing if, after {LOSING_AFTER_S:g} s, "
+            f"the water is {LOSING_RISE_M:g} m up in: {', '.join(gauged)}"
+        )
     else:
         yield "draws from no space with a gauge, so nothing shows whether it gains on the water"
     for needed_m3_per_h, why in _needs(ship, pump):
