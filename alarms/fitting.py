@@ -12,6 +12,7 @@ from .engine.engine import Engine
 from .engine.fitted import Fitted
 from .engine.monitor import Monitor
 from .engine.system import AnySystem
+from .engine.work import Worker
 from .phrases import Facts
 from .records import Memory
 from .status import Situation
@@ -34,6 +35,13 @@ Tables = dict[str, dict[str, Monitor]]
 def systems_of(ship: Ship) -> Iterator[tuple[str, AnySystem, dict[str, Watched]]]:
     """The table, the declaration and the entries of each system that she has."""
     return ((table, SYSTEMS[table], ship.tables[table]) for table in SYSTEMS if table in ship.tables)
+
+
+def workers_of(ship: Ship) -> dict[str, Worker]:
+    """By the name of the monitor that each serves."""
+    return {
+        name: system.worker for _, system, entries in systems_of(ship) if system.worker for name in entries
+    }
 
 
 def engine_for(ship: Ship, memory: Memory) -> Engine:

@@ -33,7 +33,14 @@ class Fix(Struct, frozen=True):
     """Of the water: from the surface if the sounder gives its offset, or else from its transducer."""
 
 
-Value = float | bool | Bad | Fix
+class Done(Struct, frozen=True):
+    """A worker's answer, with the request that it is to."""
+
+    request: bytes
+    answer: bytes
+
+
+Value = float | bool | Bad | Fix | Done
 Readings = Mapping[str, Value]
 Deliver = Callable[[Readings], None]
 """Steps the engine at once, so it is called on the event loop's thread."""
@@ -59,6 +66,11 @@ def health_of(link_or_output: str) -> str:
 def health_of_bridge_port(port: str) -> str:
     """Bad each time that it cannot be opened or written to, and True once it works."""
     return f"bridge.{port}.health"
+
+
+def answer_to(monitor: str) -> str:
+    """`Done` for each request that its worker answers; Bad each time that the worker fails."""
+    return f"{monitor}.answer"
 
 
 def fix_of(link: str) -> str:

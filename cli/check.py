@@ -15,8 +15,10 @@ def check(ship_file: ShipFile, strict: Strict = False) -> None:
     from ..config.load import load_ship
     from ..config.summary import summary_of
     from ..daemon.doubts import certificate_doubts, further_doubts
+    from ..daemon.workers.direct import check_workers
 
     ship = load_ship(ship_file, checks_files=True, further_doubts=further_doubts)
+    check_workers(ship)
     warnings = [doubt.in_full() for doubt in ship.doubts]
     warnings += certificate_doubts(ship.panel, ship.uplink)
     print(*map(printable, summary_of(ship)), sep="\n")

@@ -1,6 +1,7 @@
 """`keelwatch ctl`."""
 
 import os
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -22,13 +23,15 @@ def ctl(context: typer.Context, ship_file: ShipFile, words: Words) -> None:
     """Give the running daemon an operator command."""
     from ..config.load import load_ship
     from ..daemon.control import give_command
+    from ..daemon.workers.direct import with_its_file
 
     if words[0] in HELP_FLAGS:
         print(context.get_help())
         return
     if not ship_file.exists() and str(ship_file).lower() in verbs():
         raise BadInput(f"SHIP: is missing. Give the ship file first: keelwatch ctl ship.toml {ship_file} ...")
-    verdict = give_command(load_ship(ship_file), _text_of(words[1:] if words[0] == "--" else words))
+    ship, text = load_ship(ship_file), _text_of(words[1:] if words[0] == "--" else words)
+    verdict = give_command(ship, with_its_file(ship, text, Path()))
     if not verdict.accepted:
         raise Refused(f"Refused. {printable(verdict.reason)}")
     print("Accepted.")

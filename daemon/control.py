@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ..alarms.engine.commands import Verdict
 
 SOCKET_NAME = "control.sock"
-MAX_REQUEST_BYTES = 64_000
+MAX_REQUEST_BYTES = 256_000
 PATIENCE_S = 20.0
 
 

@@ -82,6 +82,8 @@ class Service:
                 self._modbus_link(name) if link.is_modbus else NmeaLink(link, watch.deliver_fixes)
             )
         watch.report("links", lambda: {name: link.counters() for name, link in self._links.items()})
+        if watch.workers:
+            watch.report("workers", lambda: {name: each.counters() for name, each in watch.workers.items()})
         watch.subscribe(log_records)
 
     def start(self) -> None:
@@ -100,6 +102,8 @@ class Service:
             keep_running(f"link {name}", link.run)
         keep_running("logbook", partial(self._recorder.run, watch.deliver))
         keep_running("control socket", ControlServer(watch).run)
+        for name, worker in watch.workers.items():
+            keep_running(f"worker {name}", worker.run)
         for name, part in parts.items():
             keep_running(name, part.run)
         notify("READY=1")

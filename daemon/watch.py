@@ -10,7 +10,7 @@ from .. import __version__
 from ..alarms.engine.commands import Command, Verdict
 from ..alarms.engine.engine import Step
 from ..alarms.engine.handover import joined
-from ..alarms.fitting import engine_for
+from ..alarms.fitting import engine_for, workers_of
 from ..alarms.readings import LOGBOOK_HEALTH, UPLINK_HEALTH, Bad, Readings
 from ..alarms.records import Memory, Now, Record, format_time
 from ..alarms.status import AlertStatus, Status
@@ -19,6 +19,7 @@ from ..config.ship import Ship
 from ..logbook.recorder import Recorder
 from .beat import until_beat
 from .clock import ClockWitness
+from .workers.process import WorkerProcess
 
 # Lets a link write its coil before the logbook's thread competes for the interpreter.
 RECORD_DELAY_S = 0.01
@@ -39,6 +40,9 @@ class Watch:
         self._engine = engine_for(ship, recorder.memory)
         self._loop = asyncio.get_running_loop()
         self._set_output: dict[str, SetOutput] = {}
+        self.workers = {
+            name: WorkerProcess(name, each.answer, self.deliver) for name, each in workers_of(ship).items()
+        }
         self._listeners: list[Listener] = []
         self._reports: dict[str, Callable[[], object]] = {}
         self._records: list[Record] = []
@@ -125,6 +129,14 @@ class Watch:
     def status_of(self, monitor: str) -> Any:
         return self._engine.status_of(monitor)
 
+    def detail_of(self, monitor: str) -> Any:
+        """The whole of its worker's present answer, or None."""
+        return self._engine.working(monitor).detail()
+
+    async def consult(self, monitor: str, asked: dict[str, Any]) -> bytes:
+        """Has its worker try something out, of which nothing is recorded. Raises `Refused`."""
+        return await self.workers[monitor].consult(self._engine.working(monitor).question(asked))
+
     def status(self) -> dict[str, Any]:
         return {
             "ship": {"name": self.ship.name, "imo": self.ship.imo},
@@ -182,6 +194,8 @@ class Watch:
         for name, on in step.outputs.items():
             self._set_output[name](name, on, now.monotonic_s)
         self._stepped_s = now.monotonic_s
+        for name, request in step.jobs.items():
+            self.workers[name].give(request)
         if step.records:
             self._queue(step.records)
         if step.deadline_s < self._deadline_s:

@@ -12,6 +12,7 @@ from ..alarms.fitting import engine_for
 from ..alarms.readings import Fix, Readings
 from ..alarms.records import Memory, Now, parse_time
 from ..config.ship import Ship
+from ..daemon.workers.direct import answers_to
 from .physics.vessel import Vessel
 from .player import Player
 from .scenario import MAX_TIME_S
@@ -124,6 +125,8 @@ class Replay(Player):
             self._on_record({"seq": self._seq, **msgspec.to_builtins(record)})
         if self.on_step:
             self.on_step()
+        if step.jobs:
+            self._step(answers_to(self.ship, step.jobs))
 
     def _store(self) -> None:
         for key, value in msgspec.json.decode(msgspec.json.encode(self.engine.remember())).items():

@@ -14,6 +14,7 @@ from ..config.errors import BadInput
 from ..config.ship import Ship
 from ..config.tables import sheet
 from ..config.tables.commas import cut_by_comma
+from ..daemon.workers.direct import with_its_file
 from . import values
 from .names import Names
 from .quiet import quiet_values
@@ -120,7 +121,7 @@ class _Loader:
 
     def _meaning(self, name: str, text: str) -> tuple[Any, str, Any]:
         if name == "command":
-            return "command", "", text
+            return "command", "", with_its_file(self._ship, text, self._open[-1].parent)
         if name == "restart":
             values.read_as(name, text, values.restart)
             return "restart", "", text.lower()

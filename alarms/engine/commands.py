@@ -16,6 +16,7 @@ from .monitor import Monitor
 from .orders import Flag, Order, Text
 
 MAX_TEXT_CHARACTERS = 4000
+MAX_FILE_CHARACTERS = 30_000
 MAX_SUBJECT_CHARACTERS = 40
 
 Named = TypeVar("Named")
@@ -94,9 +95,11 @@ def obey(context: Context, offers: Iterable[Offer], command: Command) -> Verdict
     first_consequence = len(context.records)
     verdict = Verdict(True)
     try:
-        if len(text) > MAX_TEXT_CHARACTERS:
-            raise Refused(f"A command may have {MAX_TEXT_CHARACTERS} characters at most.")
-        _carry_out(list(offers), text, facts)
+        offers = list(offers)
+        takes_a_file = any(each.order.reader and each.order.verb == verb_of(text) for each in offers)
+        if len(text) > (most := MAX_FILE_CHARACTERS if takes_a_file else MAX_TEXT_CHARACTERS):
+            raise Refused(f"A command may have {most} characters at most.")
+        _carry_out(offers, text, facts)
     except Refused as refusal:
         verdict = Verdict(False, str(refusal))
         facts["reason"] = verdict.reason

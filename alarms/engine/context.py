@@ -56,6 +56,7 @@ class Context:
 
         self.records: list[Record] = []
         self.wanted_outputs: dict[str, bool] = {}
+        self.jobs: dict[str, bytes] = {}
 
     def enter(self, monitor: Evaluated) -> int:
         """Gives its rank."""

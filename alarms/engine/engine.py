@@ -18,6 +18,7 @@ from .memory import Keeper
 from .monitor import KeepingMonitor
 from .overview import alerts_of, status_of
 from .settings import limits_of, note_settings
+from .work import WorkingMonitor
 
 # Well above the time between reading the two clocks, and below what would mislead a reader of the log.
 CLOCK_STEP_S = 2.0
@@ -34,6 +35,8 @@ class Step(Struct, frozen=True):
     verdicts: list[Verdict]
     deadline_s: float
     """The monotonic time by which the engine must be stepped again."""
+    jobs: dict[str, bytes] = {}
+    """By monitor, the requests for its worker."""
 
 
 class KeptEngine(Struct):
@@ -96,7 +99,7 @@ class Engine:
         self._running = True
         self._settle()
         step = self._finish([])
-        return Step(dict(self._outputs), step.records, [], step.deadline_s)
+        return Step(dict(self._outputs), step.records, [], step.deadline_s, step.jobs)
 
     def step(self, now: Now, readings: Readings = _NO_READINGS, commands: Sequence[Command] = ()) -> Step:
         self._set_time(now)
@@ -148,6 +151,12 @@ class Engine:
     def status_of(self, monitor: str) -> Any:
         """One part of `status`, for those who ask often."""
         return self._reporting[monitor].status()
+
+    def working(self, monitor: str) -> WorkingMonitor:
+        """One that has a worker, for its `question` and its `detail`."""
+        found = self._reporting[monitor]
+        assert isinstance(found, WorkingMonitor)
+        return found
 
     def _record_start(self, last_run: KeptEngine | None) -> None:
         limits, *more_limits = limits_of(self._ship)
@@ -231,4 +240,5 @@ class Engine:
         context = self._context
         outputs = self._change_outputs()
         records, context.records = context.records, []
-        return Step(outputs, records, verdicts, min(self._next_wake_s, context.inputs.next_expiry_s))
+        jobs, context.jobs = context.jobs, {}
+        return Step(outputs, records, verdicts, min(self._next_wake_s, context.inputs.next_expiry_s), jobs)

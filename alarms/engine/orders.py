@@ -88,6 +88,8 @@ class Order(Struct, Generic[M], frozen=True, kw_only=True):
     """And not while it has one of these."""
     needs_login: bool = True
     """False for what can only make things safer."""
+    reader: str = ""
+    """For VERB FILE: the function, as "module:NAME", that gives the JSON to send in place of the path."""
     seldom: bool = False
     """Its button is on the Commands page alone, and not on the monitor's card."""
     plausible: Callable[[Ship], Mapping[str, tuple[float, float]]] = lambda ship: {}

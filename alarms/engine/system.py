@@ -14,6 +14,7 @@ from ..status import Status
 from .context import Context
 from .monitor import Monitor
 from .orders import Order
+from .work import Worker
 
 W = TypeVar("W", bound=Watched)
 M = TypeVar("M", bound=Monitor)
@@ -38,6 +39,8 @@ class System(Struct, Generic[W, M], frozen=True, kw_only=True):
     orders: tuple[Order[M], ...] = ()
     records: Mapping[str, Wording] = {}
     """By kind."""
+    worker: Worker | None = None
+    """For a system whose monitors are `WorkingMonitor`s."""
 
     drawn: Callable[[Ship, W], Facts] = lambda ship, entry: {}
     """The settings that a picture of its own on the panel needs."""

@@ -19,6 +19,7 @@ SYSTEMS = Catalogue[AnySystem](
     fuel="keelwatch.alarms.systems.fuel:SYSTEM",
     engines="keelwatch.alarms.systems.engines:SYSTEM",
     certificates="keelwatch.alarms.systems.certificates:SYSTEM",
+    stability="keelwatch.alarms.systems.stability:SYSTEM",
 )
 
 # Programs count on these keys, also on a ship that lacks the system. No new system is added here.

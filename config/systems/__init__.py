@@ -18,4 +18,5 @@ TABLES = Catalogue[Table[Any]](
     fuel="keelwatch.config.systems.fuel:TABLE",
     engines="keelwatch.config.systems.engines:TABLE",
     certificates="keelwatch.config.systems.certificates:TABLE",
+    stability="keelwatch.config.systems.stability.table:TABLE",
 )

@@ -11,18 +11,17 @@ import numpy as np
 from msgspec import structs
 
 from ...config.systems.stability.answer import Forecast, Outlook, Scene, Spread, Verdict, Water
-from ...config.systems.stability.request import Course, Findings, Request
+from ...config.systems.stability.request import DRY_M, Course, Findings, Request
 from ..geometry import Flags, Floats
 from ..model import Condition, Model
 from ..shapes import shapes_of
 from . import words
 from .flooded import Pose
 from .flow import Floods, Runs, run
-from .holes import LEAST_SPREAD, UNMEASURED, Holes, takes_water
+from .holes import LEAST_SPREAD, UNMEASURED, Holes
 from .judging import Fate, Judge, waterline_of
 from .measured import unexplained
 from .present import LEAST, LIKELY, WORST, Present
-from .rooms import DRY_M
 from .vessel import vessel_for
 from .ways import links_of, reached_from
 
@@ -45,7 +44,7 @@ def sources_of(request: Request) -> set[str]:
     said = {*request.breaches, *(request.what_if.flood if request.what_if else ())}
     if not said and not any(level.alarmed for level in request.levels.values()):
         return set()
-    seen = {name for name, level in request.levels.items() if takes_water(level)}
+    seen = {name for name, level in request.levels.items() if level.takes_water}
     return said | seen | set(request.findings.holes if request.findings else ())
 
 

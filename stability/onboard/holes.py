@@ -7,41 +7,18 @@ water are sized together: their sum is sure.
 
 import numpy as np
 
-from ...config.systems.stability.request import Findings, Hole, Level, Request
+from ...config.systems.stability.request import SHORTEST_FIT_S, Findings, Hole, Request
 from ..geometry import Flags, Floats
 from .flooded import Flooded
 from .flow import Floods, Network
 from .present import LIKELY, Present
-from .rooms import DRY_M
 from .ways import HOLE_FLOW_FACTOR, ROOT_2G, reached_from
 
 UNMEASURED = Hole(area_m2=0.1, spread=10.0, is_measured=False)
-SLOWEST_RISE_M_PER_S = 0.001 / 60
-ROUGHEST_STEADY_M_PER_S = 0.01 / 60
-"""A level whose rise is less sure than this is not known to be steady."""
-SHORTEST_FIT_S = 20.0
 LEAST_SPREAD, SWITCHES_SPREAD = 1.2, 2.0
 LEVEL_ERROR_M = 0.1
 ABOVE_THE_SEA_M = 0.3
 """Water that rises this far above the sea does not come from it."""
-
-
-def is_rising(level: Level, sigmas: float) -> bool:
-    least = max(sigmas * level.rise_error_m_per_s, SLOWEST_RISE_M_PER_S)
-    return level.by == "gauge" and level.level_m > DRY_M and (level.rise_m_per_s or 0.0) > least
-
-
-def is_steady(level: Level) -> bool:
-    """Or falling."""
-    rise, error = level.rise_m_per_s, level.rise_error_m_per_s
-    if level.by != "gauge" or rise is None or level.fitted_s < SHORTEST_FIT_S:
-        return False
-    return rise < -3 * error or (not is_rising(level, 2) and error < ROUGHEST_STEADY_M_PER_S)
-
-
-def takes_water(level: Level) -> bool:
-    """Once a flood has begun, a room whose alarm has yet to sound may be part of it."""
-    return level.alarmed or (not level.ballast and is_rising(level, 4))
 
 
 class Holes:
@@ -89,7 +66,7 @@ class Holes:
     def _pumped(self, request: Request) -> Floats:
         """A pump's rating is shared among those of its spaces that take water."""
         names, pumped = self._ship.rooms.names, np.zeros(len(self._ship.rooms))
-        wet = {name for name, level in zip(names, self._now.levels, strict=True) if takes_water(level)}
+        wet = {name for name, level in zip(names, self._now.levels, strict=True) if level.takes_water}
         for pump in request.pumps.values():
             served = [names.index(name) for name in (wet | self._breached).intersection(pump.spaces)]
             pumped[served] += pump.rated_m3_per_h / 3600 / max(len(served), 1)
@@ -97,10 +74,10 @@ class Holes:
 
     def _size(self, group: list[int]) -> None:
         names, levels, known = self._ship.rooms.names, self._now.levels, self._before.holes
-        wet = [at for at in group if takes_water(levels[at]) or names[at] in known]
+        wet = [at for at in group if levels[at].takes_water or names[at] in known]
         if not wet:
             return
-        self.is_held &= all(is_steady(levels[at]) for at in group)
+        self.is_held &= all(levels[at].is_steady for at in group)
         is_fitted = all(levels[at].by == "gauge" and levels[at].rise_m_per_s is not None for at in group)
         is_sure = is_fitted and all(levels[at].fitted_s >= SHORTEST_FIT_S for at in group)
         kept = {names[at]: known[names[at]] for at in group if names[at] in known}
@@ -122,7 +99,7 @@ class Holes:
             at for at in wet if names[at] in known or gains[at] - 3 * errors[at] > self._most_brought[at]
         ]
         holed = holed or [max(wet, key=lambda at: now.heads_m[at])]
-        if all(is_steady(now.levels[at]) for at in group) and (
+        if all(now.levels[at].is_steady for at in group) and (
             total <= 0 or not self.pumps_m3_per_s[group].any()
         ):
             # Either it has stopped coming in, or it has found the sea's level.
@@ -147,7 +124,7 @@ class Holes:
                     self._admit(at, gain, kept[name].spread, at_least_m2=kept[name].area_m2)
             elif is_fed and name not in kept:
                 continue
-            elif level.by == "gauge" and is_rising(level, 2):
+            elif level.by == "gauge" and level.is_rising(2):
                 self._admit(at, gain - min(self._brought[at], 0), SWITCHES_SPREAD)
             elif level.by == "switch" and rise:
                 gain = rise * now.pose.water.area_m2[LIKELY, at] * self._ship.permeability[at]

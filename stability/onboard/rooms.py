@@ -9,15 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...config.errors import BadInput
+from ...config.systems.stability.request import DRY_M
 from .. import tanks
 from ..bodies import AREA, VOLUME, earth_axes
 from ..flotation import Rows
 from ..geometry import Floats
 from ..model import Capacity, Model
 from ..shapes import shapes_of
-
-DRY_M = 0.02
-"""A gauge that reads less than this is taken to be dry."""
 
 
 @dataclass(frozen=True)

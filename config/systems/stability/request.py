@@ -6,6 +6,13 @@ from msgspec import Struct
 
 from .loading import Entries, Loading
 
+DRY_M = 0.02
+"""A gauge that reads less than this is taken to be dry."""
+SLOWEST_RISE_M_PER_S = 0.001 / 60
+ROUGHEST_STEADY_M_PER_S = 0.01 / 60
+"""A level whose rise is less sure than this is not known to be steady."""
+SHORTEST_FIT_S = 20.0
+
 
 class Level(Struct, frozen=True, kw_only=True):
     """What the sensors say of one compartment, above the foot of its gauge and without the ship's motion."""
@@ -26,6 +33,23 @@ class Level(Struct, frozen=True, kw_only=True):
     ballast: bool = False
     """Its alarms are overridden, so the water is meant."""
 
+    def is_rising(self, sigmas: float) -> bool:
+        least = max(sigmas * self.rise_error_m_per_s, SLOWEST_RISE_M_PER_S)
+        return self.by == "gauge" and self.level_m > DRY_M and (self.rise_m_per_s or 0.0) > least
+
+    @property
+    def is_steady(self) -> bool:
+        """Or falling."""
+        rise, error = self.rise_m_per_s, self.rise_error_m_per_s
+        if self.by != "gauge" or rise is None or self.fitted_s < SHORTEST_FIT_S:
+            return False
+        return rise < -3 * error or (not self.is_rising(2) and error < ROUGHEST_STEADY_M_PER_S)
+
+    @property
+    def takes_water(self) -> bool:
+        """Once a flood has begun, a compartment whose alarm has yet to sound may be part of it."""
+        return self.alarmed or (not self.ballast and self.is_rising(4))
+
 
 class Pump(Struct, frozen=True):
     spaces: tuple[str, ...]
@@ -38,6 +62,13 @@ class Measured(Struct, frozen=True, kw_only=True):
     draught_aft_m: float | None = None
     draught_mid_m: float | None = None
     draught_fore_m: float | None = None
+
+    @property
+    def mean_draught_m(self) -> float | None:
+        aft_m, fore_m = self.draught_aft_m, self.draught_fore_m
+        if self.draught_mid_m is not None or aft_m is None or fore_m is None:
+            return self.draught_mid_m
+        return (aft_m + fore_m) / 2
 
 
 class Hole(Struct, frozen=True):

@@ -1,0 +1,311 @@
+"""Keeps the stability computer told of the ship, and acts on what it answers."""
+
+from contextlib import suppress
+from math import inf
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import asdict, replace
+
+from ....config.errors import Refused
+from ....config.systems.stability.answer import Answer, Forecast
+from ....config.systems.stability.loading import Entries
+from ....config.systems.stability.request import SHORTEST_FIT_S, Findings, Pump, Request, WhatIf
+from ....config.systems.stability.table import Stability
+from ...engine.context import Context
+from ...engine.memory import Keeper
+from ...engine.timers import Stopwatch, Timer
+from ...engine.work import WorkingMonitor
+from ...phrases import Facts
+from ...readings import Bad, Done
+from ..voyage import Voyage
+from .asking import Asking, has_moved, has_turned
+from .entries import Desk
+from .report import StabilityStatus, condition_facts, filled_in
+from .rules import Rules
+from .sensors import Sensors
+from .series import SAMPLE_S
+
+QUIET_LOOK_S, FLOOD_LOOK_S = 10.0, 5.0
+# A forecast is made often while it is young, as its fit is still short, and then at least each minute.
+YOUNG_S, YOUNG_FORECAST_S, FORECAST_S = 120.0, 20.0, 45.0
+LONGEST_DRILL_S = 4 * 3600.0
+
+
+class KeptStability(Struct):
+    entries: str = ""
+    """As JSON, like the findings, since both are long and seldom change."""
+    findings: str = ""
+    findings_utc_s: float = 0.0
+    breaches: tuple[str, ...] = ()
+    drill: bool = False
+    levels_m: dict[str, float] = {}
+    """The last good reading of each gauge."""
+    at_sea: bool | None = None
+    digests: str = ""
+    to_record: list[str] = []
+    has_said_lost: bool = False
+
+
+class StabilityWatch(WorkingMonitor):
+    MEMORY_PREFIX = "stability"
+
+    def __init__(self, context: Context, entry: Stability) -> None:
+        super().__init__(context, entry.name, entry.label, entry.horn)
+        self._entry, self._voyage = entry, context.one(Voyage)
+        self._voyage.followers.append(self)
+        self.desk, self._sensors = Desk(context.ship, entry), Sensors(self, entry)
+        self._asking, self._rules, self._kept = Asking(self), Rules(self), KeptStability()
+        self._drill_for, self._flooding_for = Timer(self, "drill"), Stopwatch(context)
+        self._findings: Findings | None = None
+        self._findings_s = self._next_sample_s = self._next_look_s = self._recorded_s = -inf
+        self._alarmed: list[str] = []
+        self._doors: dict[str, bool | None] = {}
+        self._pumps: dict[str, Pump] = {}
+        self._is_changed = True
+        self._answered: Request | None = None
+        self._recorded: object = None
+
+    def entered(self, reason: str) -> None:
+        """The operator has changed her loading."""
+        self._kept.entries = msgspec.json.encode(self.desk.entries).decode()
+        self._note_condition(reason)
+
+    def breach(self, compartment: str, on: bool) -> None:
+        before = set(self.desk.breaches)
+        self.desk.breach(compartment, on)
+        if self._findings and before - set(self.desk.breaches):
+            holes = {
+                name: hole
+                for name, hole in self._findings.holes.items()
+                if name not in before or name in self.desk.breaches
+            }
+            self._keep_findings(replace(self._findings, holes=holes), self._findings_s)
+        self._note_change()
+
+    def drill(self, on: bool) -> None:
+        if on:
+            self.desk.begin_drill(bool(self._alarmed))
+        elif self.desk.drill:
+            self._end_forecast()
+            self.desk.end_drill()
+            self._rules.sound_anew()
+        self._note_change()
+
+    def evaluate(self) -> None:
+        context, kept = self.context, self._kept
+        if context.now_s >= self._next_sample_s:
+            self._next_sample_s = max(self._next_sample_s + SAMPLE_S, context.now_s + SAMPLE_S / 2)
+            self._sensors.sample()
+            self._follow_the_ship()
+        context.wake_at(self._next_sample_s)
+        if kept.at_sea != self._voyage.at_sea:
+            if kept.at_sea is not None:
+                self._note_condition("departure" if self._voyage.at_sea else "arrival")
+            kept.at_sea = self._voyage.at_sea
+        if self._drill_for.held(self.desk.drill, LONGEST_DRILL_S) or (self.desk.drill and self._alarmed):
+            self.drill(False)
+        self._flooding_for.follow(self._is_flooding)
+        if not self._is_flooding:
+            self._end_forecast()
+        if not self._sensors.awaited:
+            self._ask_if_due()
+        self._judge()
+
+    def take(self, reply: Done | Bad) -> None:
+        if not (request := self._asking.take(reply)):
+            return
+        self._answered, answer = request, self._asking.answer
+        if answer and answer.entered and not request.entries.loading:
+            self.desk.weights = answer.entered.weights.keys() - request.entries.loads.keys() | set(
+                self.desk.weights
+            )
+        if (
+            answer
+            and answer.findings
+            and self._forecast() is answer.forecast
+            and request.breaches == self.desk.breaches
+        ):
+            self._keep_findings(answer.findings, self._asking.answered_s)
+
+    def question(self, asked: Facts) -> bytes:
+        try:
+            what_if = msgspec.convert(asked, WhatIf)
+        except msgspec.ValidationError as error:
+            raise Refused(f"That cannot be tried: {str(error)[:200]}.") from None
+        return msgspec.json.encode(replace(self._request(with_rise=True), what_if=what_if))
+
+    def detail(self) -> Answer | None:
+        answer = self._asking.answer
+        if answer and answer.forecast is not self._forecast():
+            return None
+        return answer
+
+    def status(self) -> StabilityStatus:
+        asking, desk = self._asking, self.desk
+        status = StabilityStatus(
+            drill=desk.drill,
+            breaches=list(desk.breaches),
+            fault=asking.trouble,
+            revision=asking.revision,
+            **{f"measured_{key}": value for key, value in asdict(self._sensors.measured()).items()},
+        )
+        return filled_in(status, asking.answer, self._forecast(), self.context.now_s - asking.answered_s)
+
+    @property
+    def _is_flooding(self) -> bool:
+        return bool(self._alarmed or self.desk.breaches)
+
+    def _forecast(self) -> Forecast | None:
+        """Of this flood, and not of one that has ended, nor of a drill that has."""
+        if not self._is_flooding:
+            return None
+        if trouble := self._asking.trouble:
+            drill, flooding = self.desk.drill, list(dict.fromkeys((*self._alarmed, *self.desk.breaches)))
+            text = f"{'DRILL. ' * drill}There is no forecast of the flood. She may not survive."
+            return Forecast(
+                verdict="unknown", because=f"There is {trouble}", text=text, flooding=flooding, drill=drill
+            )
+        answer = self._asking.answer
+        forecast = answer.forecast if answer else None
+        return forecast if forecast and forecast.drill == self.desk.drill else None
+
+    def _note_change(self) -> None:
+        self._is_changed = True
+        self.touch()
+
+    def _note_condition(self, reason: str) -> None:
+        if reason not in self._kept.to_record:
+            self._kept.to_record.append(reason)
+        self._note_change()
+
+    def _follow_the_ship(self) -> None:
+        """A door with water at it, or a pump, changes a level's rise, so its fit starts again."""
+        sensors = self._sensors
+        alarmed, doors, pumps = sensors.alarmed(), sensors.doors(), sensors.pumps()
+        if (alarmed, doors, pumps) == (self._alarmed, self._doors, self._pumps):
+            return
+        for name in self._findings.wet_doors if self._findings else ():
+            if doors.get(name) != self._doors.get(name):
+                sensors.fit_anew(self._entry.doors.get(name, ()))
+        for name in pumps.keys() ^ self._pumps.keys():
+            sensors.fit_anew((pumps | self._pumps)[name].spaces)
+        self._is_changed |= self._is_flooding or bool(alarmed)
+        self._alarmed, self._doors, self._pumps = alarmed, doors, pumps
+
+    def _request(self, with_rise: bool) -> Request:
+        entry, desk = self._entry, self.desk
+        return Request(
+            model=str(entry.model),
+            model_digest=entry.model_digest,
+            first_condition=str(entry.condition),
+            entries=desk.entries,
+            levels=self._sensors.levels(with_rise),
+            doors=self._doors,
+            pumps=self._pumps,
+            measured=self._sensors.measured(),
+            breaches=desk.breaches,
+            drill=desk.drill,
+            labels=self._sensors.labels,
+            findings=self._findings,
+            findings_age_s=self.context.now_s - self._findings_s if self._findings else 0.0,
+        )
+
+    def _ask_if_due(self) -> None:
+        """A quiet ship's last request is put again. That costs nothing, and shows that the worker lives."""
+        asking, now_s, flood_s = self._asking, self.context.now_s, self._flooding_for.elapsed_s
+        if asking.is_busy or not (self._is_changed or now_s >= self._next_look_s) or self._awaits_a_rise():
+            return
+        self._next_look_s = now_s + (QUIET_LOOK_S if flood_s is None else FLOOD_LOOK_S)
+        request, last = self._request(with_rise=flood_s is not None), asking.last
+        if last and not self._is_changed and flood_s is None:
+            request = request if has_moved(last, request) else last
+        elif last and not self._is_changed and flood_s is not None:
+            is_due = now_s >= asking.asked_s + (YOUNG_FORECAST_S if flood_s < YOUNG_S else FORECAST_S)
+            if not (is_due or has_turned(last, request)):
+                return
+        self._is_changed = False
+        self._kept.levels_m = {name: level.level_m for name, level in request.levels.items() if level.level_m}
+        asking.ask(request)
+
+    def _awaits_a_rise(self) -> bool:
+        """The first forecast waits a little for a gauge that has only just been seen to be wet."""
+        flood_s = self._flooding_for.elapsed_s
+        if flood_s is None or flood_s > SHORTEST_FIT_S or self.desk.breaches or self._findings:
+            return False
+        gauges = [self._sensors.compartments[name].gauge for name in self._alarmed]
+        return all(gauge is not None and 0 < gauge.wet * SAMPLE_S < SHORTEST_FIT_S for gauge in gauges)
+
+    def _judge(self) -> None:
+        asking, rules = self._asking, self._rules
+        answer, trouble, forecast = asking.answer, asking.trouble, self._forecast()
+        if self._kept.to_record and (
+            trouble or (answer and not self._is_changed and self._answered is asking.last)
+        ):
+            reasons, self._kept.to_record = self._kept.to_record, []
+            facts = condition_facts(answer, self.desk.entries, trouble)
+            for reason in reasons:
+                self.context.record(
+                    "stability",
+                    "condition",
+                    reason=reason,
+                    model=self._entry.model_digest,
+                    drill=self.desk.drill,
+                    **facts,
+                )
+        if forecast:
+            self._record_forecast(forecast)
+        measured = self._answered.measured if self._answered else None
+        rules.judge_condition(answer, self._voyage.at_sea, measured.mean_draught_m if measured else None)
+        rules.judge_forecast(forecast, self._is_flooding)
+        bad = [what for what, source in self._sensors.needed(self._alarmed) if source.faulty]
+        rules.judge_fault(trouble, bad, is_starting=answer is None)
+
+    def _record_forecast(self, forecast: Forecast) -> None:
+        now_s, asking = self.context.now_s, self._asking
+        mark = "no result" if asking.trouble else asking.answered_s, forecast.text
+        if mark != self._recorded or (asking.trouble and now_s >= self._recorded_s + FORECAST_S):
+            self._recorded, self._recorded_s = mark, now_s
+            self.context.record("stability", "forecast", **msgspec.to_builtins(forecast))
+
+    def _end_forecast(self) -> None:
+        if self._recorded or self._findings:
+            drill = self.desk.drill
+            self.context.record(
+                "stability", "forecast_end", text=f"{'DRILL. ' * drill}The forecast has ended.", drill=drill
+            )
+            self._recorded = None
+            self._keep_findings(None, 0.0)
+
+    def _keep_findings(self, findings: Findings | None, made_s: float) -> None:
+        context = self.context
+        self._findings, self._findings_s = findings, made_s
+        self._kept.findings = msgspec.json.encode(findings).decode() if findings else ""
+        self._kept.findings_utc_s = context.utc_s - (context.now_s - made_s) if findings else 0.0
+
+    def memory(self) -> KeptStability:
+        kept = self._kept
+        kept.breaches, kept.drill, kept.has_said_lost = (
+            self.desk.breaches,
+            self.desk.drill,
+            self._rules.has_said_lost,
+        )
+        return kept
+
+    def restore(self, keeper: Keeper) -> None:
+        context, desk, entry = self.context, self.desk, self._entry
+        self._kept = kept = keeper.recall(self.memory_key, KeptStability) or KeptStability()
+        try:
+            desk.entries = msgspec.json.decode(kept.entries or "{}", type=Entries)
+        except msgspec.DecodeError:
+            keeper.unreadable.append(self.memory_key)
+        with suppress(msgspec.DecodeError):
+            self._findings = msgspec.json.decode(kept.findings, type=Findings)
+            self._findings_s = context.now_s - max(context.utc_s - kept.findings_utc_s, 0.0)
+        desk.breaches = tuple(name for name in kept.breaches if name in entry.compartments or entry.unread)
+        desk.drill, self._rules.has_said_lost = kept.drill, kept.has_said_lost
+        for name, each in self._sensors.compartments.items():
+            each.last_level_m = kept.levels_m.get(name, 0.0)
+        if kept.digests != (digests := entry.model_digest + entry.condition_digest):
+            kept.digests = digests
+            self._note_condition("start")

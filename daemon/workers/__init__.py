@@ -1,0 +1,1 @@
+"""The systems' workers, each in a process of its own."""
