@@ -47,7 +47,7 @@ class Names:
             **_dotted(ship.signals, dict.fromkeys(SIGNAL_FAULTS, switch)),
         }
         for system, monitor in monitors_of(ship):
-            self._readers |= _dotted([monitor.name], system.settings)
+            self._readers |= _dotted([monitor.name], system.settings) | dict(system.names(monitor))
         for signal in ship.signals.values():
             self._readers |= _dotted([signal.name], sensor_readers(ship, signal))
         for link in ship.links.values():

@@ -11,11 +11,12 @@ from ...config.ship import Ship
 from ...config.wiring import Signal, Span
 from ..values import Reader, Unreadable, any_number, either, number, switch, word
 
-SENSOR_KEYS = "stuck_at", "drift_per_h", "noise", "flicker", "wired_to"
+SENSOR_KEYS = "stuck_at", "drift_per_h", "noise", "flicker", "wired_to", "tops_out_at", "drowns_at"
 FLICKER_S = 20.0
 
 _RANDOM = Random(0)
 _DRAWS = [_RANDOM.uniform(-1, 1) for _ in range(4093)]
+_DROWNED = Bad("simulated fault")
 _BEYOND = Bad("outside its valid range")
 
 
@@ -32,6 +33,7 @@ def sensor_readers(ship: Ship, signal: Signal) -> dict[str, Reader]:
     amounts = dict.fromkeys(("noise", "flicker"), number(0, 1e6))
     return {
         "stuck_at": either(any_number, word("auto")),
+        **dict.fromkeys(("tops_out_at", "drowns_at"), either(number(), word("auto"))),
         "drift_per_h": number(),
         "wired_to": read_other,
         **amounts,
@@ -48,6 +50,9 @@ class Sensor:
         self._drifting_from_s = 0.0
         self.stuck_at: float | bool | None = None
         self.wired_to: str | None = None
+        self.tops_out_at: float | None = None
+        self.drowns_at: float | None = None
+        self._has_drowned = False
         self.drift_per_h = self.noise = self.flicker = 0.0
 
     @property
@@ -57,6 +62,7 @@ class Sensor:
 
     def set(self, key: str, value: Any, now_s: float) -> None:
         setattr(self, key, None if value == "auto" else value)
+        self._has_drowned &= key != "drowns_at"
         if key == "drift_per_h":
             self._drifting_from_s = now_s
 
@@ -68,12 +74,17 @@ class Sensor:
             value = _crossed(truth[self.wired_to], self._signals[self.wired_to], self._signal)
         if isinstance(value, bool):
             return value != (abs(self._draw(now_s)) < self.noise)
+        self._has_drowned |= self.drowns_at is not None and value > self.drowns_at
+        if self._has_drowned:
+            return _DROWNED
         if self.flicker:
             value += self.flicker * self._draw(now_s / FLICKER_S)
         if self.noise or self.drift_per_h:
             value += (
                 self.noise * self._draw(now_s) + self.drift_per_h * (now_s - self._drifting_from_s) / 3600
             )
+        if self.tops_out_at is not None:
+            value = min(value, self.tops_out_at)
         if self._least <= value <= self._most:
             return value
         return (

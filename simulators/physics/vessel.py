@@ -38,6 +38,9 @@ class Vessel:
             for signals in model.drives.values()
             for signal in signals
         }
+        self._model_with = {
+            key: model for model in self.models.values() for key in model.drives if "." in key
+        }
         self.due_s = inf
         """When a signal will next change of a sudden. Levels and positions change all the time."""
         self._spans = {name: sorted(signal.range) for name, signal in ship.signals.items() if signal.range}
@@ -60,6 +63,8 @@ class Vessel:
         owner, _, key = name.partition(".")
         if not key:
             self._set_signal(name, value)
+        elif name in self._model_with:
+            self._set_model(self._model_with[name], name, value)
         elif owner == "nav":
             self._set_navigation(name, value)
         elif owner in self.models and key in self.models[owner].drives:

@@ -17,6 +17,7 @@ SYSTEMS = Catalogue[System[Any]](
     tanks="keelwatch.simulators.systems.tanks:SYSTEM",
     alarms="keelwatch.simulators.systems.limits:SYSTEM",
     certificates="keelwatch.simulators.systems.certificates:SYSTEM",
+    stability="keelwatch.simulators.systems.stability:SYSTEM",
 )
 
 

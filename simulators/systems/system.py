@@ -27,6 +27,8 @@ class System(Generic[M]):
     model: Callable[[M, Surroundings], Model] | None = None
     settings: Mapping[str, Reader] = field(default_factory=dict)
     """What a scenario may set on the model, as NAME.KEY."""
+    names: Callable[[M], Mapping[str, Reader]] = lambda monitor: {}
+    """The same, for what depends on the ship file. Another owner's NAME.KEY is its whole key in `drives`."""
 
     tests: Callable[[Plan, M], MonitorTests]
     joint_tests: Callable[[Plan], Iterable[Procedure]] = lambda plan: ()

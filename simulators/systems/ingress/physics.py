@@ -30,6 +30,8 @@ class SpaceModel(Model):
         self.floor_m2 = (space.length_m or USUAL_LENGTH_M) * USUAL_BREADTH_M
         self.drains: list[Suction] = []
         self.needs = self.drains
+        self.is_floated = False
+        """The sea can reach it, so the ship's flooding physics keeps its water and works its pumps."""
         self._switches_m = {space.pre_switch: space.pre_alarm_m or inf, space.main_switch: space.main_alarm_m}
 
     @property
@@ -52,7 +54,8 @@ class SpaceModel(Model):
 
     def advance(self, elapsed_s: float) -> None:
         rise_m_per_min = self.inflow_m_per_min - self.pumped_m3_per_h / self.floor_m2 / 60
-        self.water_m = self._contained(self.water_m + rise_m_per_min * elapsed_s / 60)
+        if not self.is_floated:
+            self.water_m = self._contained(self.water_m + rise_m_per_min * elapsed_s / 60)
         self.is_at_rest = not (self.inflow_m_per_min or (self.water_m and self.slosh_m))
 
     def shown(self) -> Shown:
