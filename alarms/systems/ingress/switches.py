@@ -3,6 +3,7 @@
 from ...engine.inputs import Input
 from ...engine.monitor import Monitor
 from ...engine.timers import Timer
+from ...figures import number
 from .gauge import Gauge
 
 # Two rolls: wherever the two are fitted, a sound switch changes within each if the water swings past it.
@@ -27,5 +28,7 @@ class CrossCheck:
             if level_m != round(self._gauge.input.value or 0.0, 3):
                 self._context.wake_at(self._context.now_s + LOOK_S)  # the mean moves on by itself
             state = "wet" if is_wet else "dry"
-            timer.note = f"the switch at {self._height_m:g} m is {state}, but the gauge shows {level_m:.1f} m"
+            timer.note = (
+                f"the switch at {self._height_m:g} m is {state}, but the gauge shows {number(level_m, 2)} m"
+            )
         return timer.note if timer.held(differs, DISAGREEMENT_S) else ""

@@ -78,7 +78,7 @@ function takeStatus(newStatus) {
 const heard = coverWhenSilent({
   afterS: SILENCE_S,
   advice:
-    "Nothing is known here of water, doors or discharges. Keep watch by the local alarms and soundings, " +
+    "Nothing is known here of the ship. Keep watch by the local alarms and soundings, " +
     "and call the electrician.",
   extra: h("button", { onclick: () => sound(null) }, icon("silence"), "Silence this page"),
   onChange: (isLost) => isLost && sound("alarm"),

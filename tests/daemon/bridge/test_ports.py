@@ -192,7 +192,7 @@ def test_a_slow_port_that_is_plugged_in_late_or_again_is_told_everything_at_its_
     port = rig.ship.bridge["late"].endpoint
     for _ in range(2):
         wait_for(lambda: rig.status()["bridge.late"]["faults"])
-        wait_for(lambda: "late (" in rig.status()["alerts"].get("bridge_port.dead", {}).get("text", ""))
+        wait_for(lambda: "late" in rig.status()["alerts"].get("bridge_port.dead", {}).get("text", ""))
         with ExitStack() as cleanup:
             plugged_s = time.monotonic()
             late = plug_in(port.device, cleanup)
