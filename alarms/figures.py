@@ -7,6 +7,7 @@ from typing import Literal
 from msgspec import Struct
 
 UNKNOWN = "not known"
+COARSE_FROM = 100
 
 
 class Figure(Struct, frozen=True, omit_defaults=True):
@@ -39,6 +40,8 @@ class Figure(Struct, frozen=True, omit_defaults=True):
     """For one switch of a monitor: it heads the card, and is green while true."""
     because: str | None = None
     """The field of the status that gives its reason. The two stand out on the card, as one sentence."""
+    coarse: bool = False
+    """From 100 up it is shown whole, as its meter is good to no more than that."""
 
     def shown(self, value: object) -> str | None:
         if self.quiet and not (_rounded(value, self.digits) if isinstance(value, float) else value):
@@ -48,8 +51,9 @@ class Figure(Struct, frozen=True, omit_defaults=True):
         if isinstance(value, bool):
             return self.words.get(str(value).lower(), "yes" if value else "no")
         if isinstance(value, int | float):
-            is_duration = self.unit == "s" and not self.digits
-            return duration(value) if is_duration else f"{number(value, self.digits)} {self.unit}".rstrip()
+            if self.unit == "s" and not self.digits:
+                return duration(value)
+            return f"{number(value, self.digits, coarse=self.coarse)} {self.unit}".rstrip()
         if isinstance(value, list):
             return "; ".join(map(str, value))
         return self.words.get(str(value), str(value))
@@ -63,8 +67,9 @@ class Metric(Struct, frozen=True):
     meaning: str
 
 
-def number(value: float, digits: int = 0) -> str:
+def number(value: float, digits: int = 0, *, coarse: bool = False) -> str:
     """For an alert's text too, so that it agrees with the figure beside it."""
+    digits = 0 if coarse and abs(value) >= COARSE_FROM else digits
     return f"{_rounded(value, digits):.{digits}f}"
 
 

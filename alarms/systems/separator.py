@@ -144,6 +144,7 @@ def _figures(ship: Ship, separator: Separator) -> Iterator[Figure]:
         "Oil content",
         "ppm",
         1,
+        coarse=True,
         signal=separator.oil,
         limits=limits,
         full=2 * OIL_LIMIT_PPM,

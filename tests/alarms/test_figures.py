@@ -22,6 +22,11 @@ def test_a_figure_has_one_rounding(unit, digits, value, words):
     assert Figure("field", "Label", unit, digits).shown(value) == words
 
 
+def test_a_coarse_figure_loses_its_decimals_from_a_hundred_up():
+    flow = Figure("flow", "Flow", digits=1, coarse=True)
+    assert [flow.shown(value) for value in (99.44, 900.4)] == ["99.4", "900"]
+
+
 def test_a_quiet_figure_is_left_out_while_it_would_read_as_nought():
     rise = Figure("rise", "Rise", "m/min", 2, quiet=True)
     assert [rise.shown(value) for value in (None, 0.004, 0.006)] == [None, None, "0.01 m/min"]

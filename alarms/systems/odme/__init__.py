@@ -19,14 +19,27 @@ LONGEST_TANKER_M = 380.0
 def _figures(ship: Ship, odme: Odme) -> Iterator[Figure]:
     rate, clean = {"Limit": RATE_LIMIT_L_PER_NM}, {"Clean ballast": OIL_LIMIT_PPM}
     most = 2 * RATE_LIMIT_L_PER_NM
-    yield Figure("rate_l_per_nm", "Rate", "L/nm", 1, limits=rate, full=most, bad="above", trend=True)
-    yield Figure("total_l", "Total oil", "L", 1, limit_field="limit_l", bad="above", trend=True, ashore=True)
-    yield Figure("limit_l", "Allowed", "L", 1, quiet=True)
+    yield Figure(
+        "rate_l_per_nm", "Rate", "L/nm", 1, coarse=True, limits=rate, full=most, bad="above", trend=True
+    )
+    yield Figure(
+        "total_l",
+        "Total oil",
+        "L",
+        1,
+        coarse=True,
+        limit_field="limit_l",
+        bad="above",
+        trend=True,
+        ashore=True,
+    )
+    yield Figure("limit_l", "Allowed", "L", 1, coarse=True, quiet=True)
     yield Figure(
         "oil_ppm",
         "Oil content",
         "ppm",
         1,
+        coarse=True,
         signal=odme.oil,
         limits=clean,
         limits_when={"mode": "clean"},

@@ -5,6 +5,7 @@ from math import inf
 from ....config.systems.odme import Odme
 from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
+from ...figures import number
 from ...phrases import Facts
 from ..outlets.discharge import Discharge, Witness, rounded
 from ..outlets.oil import OilMeter
@@ -41,7 +42,8 @@ class OilTotal(Witness):
         """Only the next `cargo`, or a discharge that is disowned, takes this cause away."""
         context, left_s = self._outlet.owner.context, self._left_s()
         if left_s <= 0 and not self.alert.has_cause:
-            self.alert.judge(True, f"oil total at its limit: {self.total_l:.1f} of {self.limit_l:.1f} L")
+            total, limit = (number(each or 0.0, 1, coarse=True) for each in (self.total_l, self.limit_l))
+            self.alert.judge(True, f"oil total at its limit: {total} of {limit} L")
         elif left_s > 0:
             context.wake_at(context.now_s + max(left_s, 0.001))
 

@@ -67,7 +67,7 @@ PERMIT_FIGURES = (
 def outlet_figures(outlet: Settings) -> Iterator[Figure]:
     yield Figure("discharging", "Discharging", ashore=True)
     if outlet.flow:
-        yield Figure("flow_m3_per_h", "Flow", "m³/h", 1, signal=outlet.flow)
+        yield Figure("flow_m3_per_h", "Flow", "m³/h", 1, coarse=True, signal=outlet.flow)
     if outlet.overboard:
         yield Figure("overboard", "Valve", words=switch("open", "shut"))
     yield from PERMIT_FIGURES

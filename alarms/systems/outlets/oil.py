@@ -34,7 +34,7 @@ class OilMeter(Witness):
     def in_words(self) -> str:
         if self.input.off_scale:
             return f"oil at the top of its scale, {self.input.top:g} or more"
-        return f"oil at {number(self.input.value or 0.0, 1)} ppm"
+        return f"oil at {number(self.input.value or 0.0, 1, coarse=True)} ppm"
 
     def note_excess(self, discharge: Discharge, limit_ppm: float) -> None:
         if (self.input.value or 0.0) > limit_ppm:
@@ -47,7 +47,8 @@ class OilMeter(Witness):
         is_watched = all_of(self._outlet.lets_out, is_reading)
         is_frozen = is_watched and context.reached(context.now_s + round(FROZEN_S - meter.unchanged_s, 6))
         detail = (
-            f"the oil reading has stood at {number(meter.last_good or 0.0, 1)} ppm for {FROZEN_S / 60:g} min"
+            f"the oil reading has stood at {number(meter.last_good or 0.0, 1, coarse=True)} ppm for "
+            f"{FROZEN_S / 60:g} min"
         )
         self._frozen.judge(is_frozen, detail)
 

@@ -19,7 +19,15 @@ def _figures(ship: Ship, tank: Tank) -> Iterator[Figure]:
         yield Figure("full_percent", "Full", "%", 1, limits=marks, full=100.0, bad="above")
     full_m3 = tank.capacity_m3
     yield Figure(
-        "volume_m3", "Volume", "m³", 1, limits={"Full": full_m3}, full=full_m3, trend=True, ashore=True
+        "volume_m3",
+        "Volume",
+        "m³",
+        1,
+        coarse=True,
+        limits={"Full": full_m3},
+        full=full_m3,
+        trend=True,
+        ashore=True,
     )
     yield Figure("unaccounted_m3", "Unaccounted for", "m³", 1, quiet=True)
 

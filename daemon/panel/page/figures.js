@@ -3,6 +3,10 @@
 import { duration, isKnown, number, UNKNOWN } from "/common/format.js";
 import { hasValues, stateOf } from "./plan.js";
 
+const COARSE_FROM = 100;
+
+export const digitsOf = ({ digits = 0, coarse }, value) => (coarse && Math.abs(value) >= COARSE_FROM ? 0 : digits);
+
 // The figure with what the status says of it just now.
 export function reading(figure, monitor, status) {
   const state = stateOf(monitor, status);
@@ -29,13 +33,14 @@ export function readings(monitor, status) {
     .filter((each) => !each.isLeftOut && !marked.includes(each.field));
 }
 
-export function inWords({ value, unit = "", digits, words = {}, isOffScale }) {
+export function inWords(figure) {
+  const { value, unit = "", digits, words = {}, isOffScale } = figure;
   if (value === null) return UNKNOWN;
   if (typeof value === "boolean") return words[value] ?? (value ? "yes" : "no");
   if (Array.isArray(value)) return value.join("; ");
   if (!isKnown(value)) return Object.hasOwn(words, value) ? words[value] : String(value);
   if (unit === "s" && !digits) return duration(value);
-  return `${number(value, digits)} ${unit}`.trim() + (isOffScale ? " or more" : "");
+  return `${number(value, digitsOf(figure, value))} ${unit}`.trim() + (isOffScale ? " or more" : "");
 }
 
 export function isBeyond({ value, limits, bad }) {

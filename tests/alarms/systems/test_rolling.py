@@ -132,7 +132,10 @@ def test_a_lost_gauge_leaves_its_last_level_and_its_age_even_across_a_restart():
 
 @pytest.mark.parametrize(
     ("values", "words"),
-    [({"float": True}, "is wet, but the gauge shows 0.0 m"), ({"hold1_level": 2.4}, "is dry, but the gauge")],
+    [
+        ({"float": True}, "is wet, but the gauge shows 0.00 m"),
+        ({"hold1_level": 2.4}, "is dry, but the gauge"),
+    ],
 )
 def test_a_gauge_and_a_float_each_raise_the_alarm_and_show_that_the_other_has_failed(values, words):
     trip = with_float()

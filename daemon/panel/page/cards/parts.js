@@ -1,9 +1,9 @@
 // What the cards are made of.
 
 import { h } from "/common/dom.js";
-import { brief, capitalised, isKnown, number } from "/common/format.js";
+import { capitalised, isKnown, number } from "/common/format.js";
 import { mark } from "/common/marks.js";
-import { isBeyond } from "../figures.js";
+import { digitsOf, isBeyond } from "../figures.js";
 
 export const LONG_LIST = 6;
 
@@ -28,7 +28,8 @@ export const listCard = (label, rows) =>
 
 // A reading over a bar on which each limit has its tick. An unknown value has neither digits nor a bar.
 export function meter(reading, title = reading.label) {
-  const { value, digits, unit = "", isOffScale } = reading;
+  const { value, unit = "", isOffScale } = reading;
+  const digits = digitsOf(reading, value);
   return h(
     "div.meter",
     { class: [isBeyond(reading) && "over", !isKnown(value) && "unknown"] },
@@ -48,8 +49,9 @@ export function track({ value, limits, full = 1.25 * Math.max(0, ...Object.value
   );
 }
 
-function remarkOn({ limits, full, digits, limit_field: isMoving }) {
-  const shown = (limit) => (isMoving ? number(limit, digits) : brief(limit, Math.max(digits ?? 0, 1)));
+function remarkOn(reading) {
+  const { limits, full } = reading;
+  const shown = (limit) => number(limit, Number.isInteger(limit) ? 0 : Math.max(digitsOf(reading, limit), 1));
   const named = Object.entries(limits).map(([title, limit]) => `${inSentence(title)} ${shown(limit)}`);
   return named.join(", ") || (full ? `of ${shown(full)}` : "no limit set");
 }
