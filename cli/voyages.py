@@ -16,6 +16,7 @@ Count = Annotated[int, typer.Option(min=1, metavar="N", help="How many voyages."
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The first voyage's seed. The rest count up.")]
 Hours = Annotated[int, typer.Option(min=1, max=LONGEST_H, metavar="N", help="How long each voyage lasts.")]
 Sound = Annotated[bool, typer.Option("--fault-free", help="Heavy weather alone, in which nothing may sound.")]
+Floods = Annotated[bool, typer.Option("--floods", help="Hole her at random, and judge the forecast.")]
 Failures = Annotated[Path, typer.Option(metavar="DIR", help="Where a failing voyage's scenario is written.")]
 
 
@@ -27,13 +28,20 @@ def voyages(
     is_sound: Sound = False,
     failures: Failures = Path(),
     as_json: AsJson = False,
+    floods: Floods = False,
 ) -> None:
     """Sail random voyages in virtual time, and judge the engine by the water and oil that were there."""
     from ..config.load import load_ship
     from ..simulators.scenario import save_scenario
     from ..simulators.voyages.voyage import sail
 
+    if floods and (is_sound or hours != 1):
+        raise typer.BadParameter("A flood runs to its end, so it takes no --hours or --fault-free.")
     ship = load_ship(ship_file)
+    if floods:
+        from .floods import sail_floods
+
+        raise typer.Exit(0 if sail_floods(ship, range(seed, seed + count), failures, as_json) else 1)
     failed, excused = 0, Counter[str]()
     with progress_of("Sailing") as progress:
         for done in range(count):
