@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from ....config.systems.stability.table import Stability
 from ...physics.model import Model, Shown, Surroundings
-from ..doors.physics import DoorModel
+from ..closures import ClosureModel
 from ..ingress.physics import SpaceModel
 from ..tanks import TankModel
 from .holes import FIELDS, Hole
@@ -29,7 +29,7 @@ class StabilityModel(Model):
         models = {name: each for name, each in around.models.items() if name in entry.compartments}
         self.spaces = {name: each for name, each in models.items() if isinstance(each, SpaceModel)}
         self._tanks = {name: each for name, each in models.items() if isinstance(each, TankModel)}
-        self.doors = {name: each for name, each in around.models.items() if isinstance(each, DoorModel)}
+        self.doors = {name: each for name, each in around.models.items() if isinstance(each, ClosureModel)}
         others = {signal for each in models.values() for driven in each.drives.values() for signal in driven}
         self.own = own = [signal for _, signal in entry.signals() if signal not in others]
         wetted = [*own, *(signal for each in self.spaces.values() for signal in each.drives["water_m"])]
