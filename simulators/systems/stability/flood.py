@@ -6,10 +6,8 @@ held still, and then she is floated anew. The turns are kept short enough that n
 
 from collections.abc import Mapping
 from math import inf, isnan, radians, tan
-from typing import Literal
 
 import numpy as np
-from msgspec import Struct
 
 from ....stability.bodies import VOLUME
 from ....stability.damaged.survival import permeability_of
@@ -18,13 +16,12 @@ from ....stability.geometry import Floats, outline
 from ....stability.model import Opening
 from .holes import Hole
 from .loaded import Loaded
+from .loss import Loss, Vents
 from .network import SEA, Orifice, Store, levels_after
 
 FLOW_FACTOR = 0.6
 CAPSIZED_DEG = 60.0
 SETTLED_M = 0.01
-WEATHERTIGHT_M = 2.0
-"""The head that a weathertight opening bears for a while."""
 LONGEST_S = 30 * 86_400.0
 
 # How far things may move in one turn. While sensors are being read, a turn is a share of that.
@@ -38,15 +35,6 @@ _NEAR_M = np.array([-1, -0.3, -0.1, 0, 0.03, 0.1, 0.3, 1])
 _SPREAD = np.linspace(0, 1, 6)
 _SWING_SHARE = 0.1
 """Of a compartment's breadth: the arm on which the water swings at a gauge in its very middle."""
-
-
-class Loss(Struct, frozen=True):
-    time_s: float
-    how: Literal["sinks", "capsizes", "floods on"]
-    through: str | None = None
-
-    def __str__(self) -> str:
-        return f"she {self.how}" + (f" through {self.through}" if self.through else "")
 
 
 class Flood:
@@ -66,7 +54,7 @@ class Flood:
         self._links: list[tuple[Opening, float]] = []
         self._permeability: dict[str, float] = {}
         self._levels_m: dict[str, float] = {}
-        self._dipped_s: dict[str, float] = {}
+        self._vents = Vents(ship.model, self.floating, time_s)
         self._stores: list[Store] = []
         self._orifices: list[Orifice] = []
         self._has_foundered = False
@@ -116,7 +104,7 @@ class Flood:
             self._end_turn()
             if self._moved_m < _STILL_M and self._turn_s > 3600:
                 break
-        self._give_way()
+        self.loss = self.loss or self._vents.in_the_end()
 
     def gauge_m(self, name: str) -> float:
         """The liquid's height over the foot of the gauge, along the ship's z."""
@@ -205,9 +193,10 @@ class Flood:
                 self.floating = at_rest
             else:
                 self._has_foundered = True
-                self.loss = self.loss or Loss(self.time_s, "capsizes" if held.afloat[0] else "sinks")
+                foundering = Loss(self.time_s, "capsizes" if held.afloat[0] else "sinks")
+                self.loss = self.loss or self._vents.in_the_end() or foundering
         self._take_bearings()
-        self._look_at_openings()
+        self.loss = self.loss or self._vents.look(self.floating, self.time_s, self._holes, self._ajar)
 
     def _take_bearings(self) -> None:
         """All that pouring needs of how she floats."""
@@ -261,30 +250,6 @@ class Flood:
             Store(levels_m.tolist(), (volume_m3 * self._permeability[name]).tolist())
             for name, levels_m, volume_m3 in zip(self.water_m3, knots, volumes_m3, strict=True)
         ]
-
-    def _look_at_openings(self) -> None:
-        """Those to the open air. One into a compartment that is holed already lets in nothing new."""
-        if self.loss:
-            return
-        outer = [
-            each
-            for each in self.ship.model.openings.values()
-            if each.kind in ("unprotected", "weathertight") and each.into not in self._holes
-        ]
-        heights_m = self.floating.height_m([each.at_m for each in outer])[0]
-        dipped = [each for each, height_m in zip(outer, heights_m, strict=True) if height_m < 0]
-        self._dipped_s = {each.name: self._dipped_s.get(each.name, self.time_s) for each in dipped}
-        for each in dipped:
-            if each.kind == "unprotected" or self._ajar.get(each.name):
-                self.loss = Loss(self.time_s, "floods on", each.name)
-        if heights_m.min(initial=0) < -WEATHERTIGHT_M:
-            self._give_way()
-
-    def _give_way(self) -> None:
-        """She has been lost since the first of the openings that are now under water dipped."""
-        if self._dipped_s and not self.loss:
-            first = min(self._dipped_s, key=self._dipped_s.__getitem__)
-            self.loss = Loss(self._dipped_s[first], "floods on", first)
 
     def _all_levels_m(self) -> list[float]:
         return [*(self._levels_m[name] for name in self.water_m3), self._sea_m]

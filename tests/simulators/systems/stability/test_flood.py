@@ -96,4 +96,4 @@ def test_she_is_lost_from_when_an_opening_dips(tmp_path, kind):
     vent = f'vent = {{ kind = "{kind}", at_m = [50, 10, 5.5] }}'
     loss = ended(tmp_path, {"middle": Hole(1)}, openings=vent).loss
     assert str(loss) == "she floods on through vent"
-    assert loss.time_s == pytest.approx((sqrt(5) - sqrt(3)) * 2 * 400 / 0.8 / SPEED, rel=0.1)
+    assert loss.time_s == pytest.approx((sqrt(5) - sqrt(3)) * 2 * 400 / 0.8 / SPEED, rel=0.04)
