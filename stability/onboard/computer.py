@@ -1,5 +1,6 @@
 """The one entry point. It reads the model and her first condition, and keeps nothing else that matters."""
 
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,7 +13,6 @@ from ...config.systems.stability.loading import Entries, Loading
 from ...config.systems.stability.outline import outline_of
 from ...config.systems.stability.request import Request
 from ...config.systems.stability.table import Stability
-from ..damaged.spreading import check_doors
 from ..intact.verdict import judge_intact
 from ..model import Condition, Model
 from ..reading.model_file import load_model
@@ -49,7 +49,9 @@ def _compute(request: Request) -> Answer:
     model = _model(request.model, request.model_digest)
     _check_names(model, request)
     levels = {name: level for name, level in request.levels.items() if name in model.compartments}
-    request = structs.replace(request, levels=levels)
+    labels = {name: each.label for name, each in model.compartments.items()}
+    labels |= {name: label for name, label in request.labels.items() if label != name}
+    request = structs.replace(request, levels=levels, labels=labels)
     entries = request.entries
     if request.what_if and request.what_if.loading:
         entries = structs.replace(entries, loading=request.what_if.loading, loads={})
@@ -80,11 +82,25 @@ def _compute(request: Request) -> Answer:
     )
 
 
-@lru_cache(maxsize=4)
+@dataclass(frozen=True)
+class _Source:
+    """Copies of one model are the same model."""
+
+    identity: str
+    path: str = field(compare=False)
+
+
 def _model(path: str, digest: str) -> Model:
-    model = load_model(path)
-    if digest and outline_of(Path(path)).model_digest != digest:
-        raise BadInput(f"{path}: has changed since keelwatch started. Check it, and restart keelwatch.")
+    return _loaded(_Source(digest or path, path))
+
+
+@lru_cache(maxsize=4)
+def _loaded(source: _Source) -> Model:
+    model = load_model(source.path)
+    if source.identity not in (source.path, outline_of(Path(source.path)).model_digest):
+        raise BadInput(
+            f"{source.path}: has changed since keelwatch started. Check it, and restart keelwatch."
+        )
     return model
 
 
@@ -98,7 +114,6 @@ def _check_names(model: Model, request: Request) -> None:
     for name in (*request.breaches, *(what_if.flood if what_if else ())):
         if name not in model.compartments:
             raise BadInput(f"The model has no compartment named {name[:80]!r}.")
-    check_doors(model, (*what_if.open, *what_if.shut) if what_if else ())
 
 
 @lru_cache(maxsize=2)

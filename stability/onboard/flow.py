@@ -31,13 +31,14 @@ _BALANCED = 0.02  # of the water that passes through a room, if pumps take all b
 
 @dataclass(frozen=True)
 class Floods(Rows):
-    """The columns are rooms, but for the last."""
+    """The columns are rooms, but for the last two."""
 
     volumes_m3: Floats
     hole_m2: Floats
     hole_height_m: Floats  # above the room's lowest point
     gain_m3_per_s: Floats  # what no head drives: a burst pipe's flow, less the pumps'
     is_open: Flags  # (n, links)
+    is_unprotected: Flags  # (n, vents)
 
 
 @dataclass(frozen=True)
@@ -165,7 +166,9 @@ class _Runner:
     def _floods_on(self, rows: Indices) -> Flags:
         ways = self.ship.ways
         dipped_s = np.where(
-            ways.vents_to_dry(self.flooded[rows]) & ways.is_unprotected, self.dipped_s[rows], np.inf
+            ways.vents_to_dry(self.flooded[rows]) & self.floods.is_unprotected[rows],
+            self.dipped_s[rows],
+            np.inf,
         )
         lost: Flags = np.isfinite(dipped_s).any(axis=1)
         if lost.any():

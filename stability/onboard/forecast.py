@@ -5,7 +5,6 @@ is. She `survives` only if she does so both times.
 """
 
 from collections.abc import Collection, Iterator
-from itertools import chain, combinations, islice
 
 import numpy as np
 from msgspec import structs
@@ -16,6 +15,7 @@ from ..geometry import Flags, Floats
 from ..model import Condition, Model
 from ..shapes import shapes_of
 from . import words
+from .doors import open_doors, sets_to_shut
 from .flooded import Pose
 from .flow import Floods, Runs, run
 from .holes import LEAST_SPREAD, UNMEASURED, Holes
@@ -25,18 +25,7 @@ from .present import LEAST, LIKELY, WORST, Present
 from .vessel import vessel_for
 from .ways import links_of, reached_from
 
-MOST_CHOICES = 8
-"""Of sets of doors to shut, beside that which shuts the water in where it is."""
-_MOST_TRIED = 3000
 _RANK: dict[Verdict, int] = {"lost": 0, "unknown": 1, "marginal": 2, "survives": 3, "held": 3}
-
-
-def open_doors(model: Model, request: Request) -> list[str]:
-    """A door that is not known to be shut is open."""
-    shut = dict(request.doors)
-    if request.what_if:
-        shut |= dict.fromkeys(request.what_if.open, False) | dict.fromkeys(request.what_if.shut, True)
-    return [name for name, each in model.openings.items() if each.kind == "door" and not shut.get(name, True)]
 
 
 def sources_of(request: Request) -> set[str]:
@@ -74,7 +63,7 @@ class Forecaster:
             self.forecast = self._past_reckoning(sorted(sources))
             return
         self._holes = holes = Holes(ship, request, now, ship.ways.open_links(self._doors))
-        self._choices = [(), *self._sets_to_shut()]
+        self._choices = sets_to_shut(model, self._doors, {*holes.holes, *holes.leaking})
         floods = Floods.joined([each for shut in self._choices for each in self._floods(shut)])
         self._worst_row = WORST if now.pose.afloat[WORST] else LIKELY
         starts = [LIKELY, self._worst_row] * len(self._choices)
@@ -102,7 +91,7 @@ class Forecaster:
             ],
             inflow_m3_per_h=round(float(inflows.sum()) * 3600, 1) if is_measured else None,
             assumed=[
-                *words.assumed_of_the_water(request, ship.rooms.names, holes),
+                *words.assumed_of_the_water(request, holes),
                 *words.assumed_of_the_ship(model, request, holes, self._doors, self._unseen),
             ],
             shut=list(self._choices[best]),
@@ -131,41 +120,15 @@ class Forecaster:
         self.findings = self._request.findings and _aged(self._request.findings, self._request.findings_age_s)
         return structs.replace(forecast, text=words.in_sentences(forecast, self._request))
 
-    def _sets_to_shut(self) -> list[tuple[str, ...]]:
-        """The fewest first. Each leaves the water a different set of rooms."""
-        model, holes = self._model, self._holes
-        leaking = [
-            name for name, leak in zip(self._ship.rooms.names, holes.leaks_m3_per_s, strict=True) if leak
-        ]
-        sources = {*holes.holes, *leaking}
-
-        def reach(shut: Collection[str]) -> frozenset[str]:
-            return frozenset(reached_from(sources, links_of(model, set(self._doors) - set(shut))))
-
-        whole, least = reach(()), reach(self._doors)
-        joins = {name: set(model.openings[name].joins or ()) for name in self._doors}
-        doors = [name for name in self._doors if joins[name] & whole]
-        by_reach: dict[frozenset[str], tuple[str, ...]] = {whole: ()}
-        tried = chain.from_iterable(combinations(doors, count) for count in range(1, len(doors) + 1))
-        for shut in islice(tried, _MOST_TRIED):
-            by_reach.setdefault(reach(shut), shut)
-            if len(by_reach) > MOST_CHOICES:
-                break
-        by_reach.setdefault(least, tuple(name for name in doors if len(joins[name] & least) == 1))
-        return [
-            shut
-            for _, shut in sorted(by_reach.items(), key=lambda each: (len(each[1]), len(each[0])))
-            if shut
-        ]
-
     def _floods(self, shut: Collection[str]) -> Iterator[Floods]:
         """The likely one, and the worst."""
         ship, holes, names = self._ship, self._holes, self._ship.rooms.names
-        is_open = ship.ways.open_links(set(self._doors) - set(shut))[None]
+        doors = set(self._doors) - set(shut)
+        ways = ship.ways.open_links(doors)[None], ship.ways.open_vents(doors)[None]
         areas_m2 = np.array([[holes.holes[name].area_m2 if name in holes.holes else 0.0 for name in names]])
         spreads = np.array([holes.holes[name].spread if name in holes.holes else 1.0 for name in names])
         zeros = np.zeros_like(areas_m2)
-        yield Floods(zeros, areas_m2, zeros, holes.leaks_m3_per_s - holes.pumps_m3_per_s[None], is_open)
+        yield Floods(zeros, areas_m2, zeros, holes.leaks_m3_per_s - holes.pumps_m3_per_s[None], *ways)
 
         # A hole just under the waterline must be larger, to let in as much under so small a head.
         depths_m = np.maximum(holes.depths_m, 1e-3)
@@ -173,7 +136,7 @@ class Forecaster:
         doubted = np.isin(names, [*holes.suspects, *self._unseen])
         high_m2 = np.where(doubted & (areas_m2 == 0), max(areas_m2.max(), UNMEASURED.area_m2), high_m2)
         heights_m = np.where(areas_m2 > 0, 1e3, 0.0)
-        yield Floods(zeros, high_m2, heights_m, holes.leaks_m3_per_s[None] * LEAST_SPREAD, is_open)
+        yield Floods(zeros, high_m2, heights_m, holes.leaks_m3_per_s[None] * LEAST_SPREAD, *ways)
 
     def _outlook(self, choice: int) -> Outlook:
         likely, worst = self._judge.fate(2 * choice), self._judge.fate(2 * choice + 1)

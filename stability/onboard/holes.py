@@ -15,7 +15,7 @@ from .present import LIKELY, Present
 from .ways import HOLE_FLOW_FACTOR, ROOT_2G, reached_from
 
 UNMEASURED = Hole(area_m2=0.1, spread=10.0, is_measured=False)
-LEAST_SPREAD, SWITCHES_SPREAD = 1.2, 2.0
+LEAST_SPREAD, BLIND_SPREAD = 1.2, 2.0
 LEVEL_ERROR_M = 0.1
 ABOVE_THE_SEA_M = 0.3
 """Water that rises this far above the sea does not come from it."""
@@ -37,7 +37,13 @@ class Holes:
         self.pumps_m3_per_s = self._pumped(request)
 
         zeros, pose = np.zeros((1, count)), now.pose[[LIKELY]]
-        network = Network(ship, Floods(now.volumes_m3[[LIKELY]], zeros, zeros, zeros, is_open[None]), pose)
+        network = Network(
+            ship,
+            Floods(
+                now.volumes_m3[[LIKELY]], zeros, zeros, zeros, is_open[None], ship.ways.open_vents(())[None]
+            ),
+            pose,
+        )
         drops_m = network.drops_m(network.levels_m)
         self._brought = (network.flows_m3_per_s(drops_m) @ network.into_rooms)[0]
         has_water = (now.volumes_m3[LIKELY] > 0)[ship.ways.joins]
@@ -55,6 +61,10 @@ class Holes:
         for name in self._breached:
             self.holes.setdefault(name, self._before.holes.get(name, UNMEASURED))
         self.holes = {name: self.holes[name] for name in names if name in self.holes}
+
+    @property
+    def leaking(self) -> list[str]:
+        return [self._ship.rooms.names[at] for at in np.flatnonzero(self.leaks_m3_per_s)]
 
     def inflows_m3_per_s(self) -> Floats:
         areas_m2 = np.array(
@@ -112,23 +122,27 @@ class Holes:
             self._admit(at, total * share, min(LEAST_SPREAD + 2 * error / total, UNMEASURED.spread))
 
     def _size_blind(self, wet: list[int], kept: dict[str, Hole], is_shared: bool) -> None:
-        """A hole keeps the size that it had, unless a gauge shows it to be larger."""
+        """Some of the water is unseen, or its rise has yet to be fitted. A hole keeps the size that it had,
+        but for what its own gauge shows."""
         names, now = self._ship.rooms.names, self._now
         self.holes |= kept
-        for at in wet:
+        for at in sorted(wet, key=lambda at: -now.heads_m[at]):
             name, level, rise = names[at], now.levels[at], now.levels[at].rise_m_per_s
             gain = now.rates_m3_per_s[at] + self.pumps_m3_per_s[at]
-            is_fed = is_shared and (self._most_brought[at] > 0 and bool(self.holes.keys() - {name}))
+            is_fed = is_shared and self._most_brought[at] > 0 and bool(self.holes.keys() - {name})
             if name in kept and kept[name].is_measured:
-                if level.by == "gauge" and level.fitted_s >= SHORTEST_FIT_S and not is_fed:
-                    self._admit(at, gain, kept[name].spread, at_least_m2=kept[name].area_m2)
+                if level.by == "gauge" and level.fitted_s >= SHORTEST_FIT_S and rise is not None:
+                    paced_m2 = kept[name].area_m2 * now.pace(at)
+                    self.holes[name] = Hole(paced_m2, BLIND_SPREAD)
+                    if gain > 0 and not is_fed:
+                        self._admit(at, gain, BLIND_SPREAD, at_least_m2=paced_m2)
             elif is_fed and name not in kept:
                 continue
-            elif level.by == "gauge" and level.is_rising(2):
-                self._admit(at, gain - min(self._brought[at], 0), SWITCHES_SPREAD)
+            elif level.is_rising(2):
+                self._admit(at, gain - min(self._brought[at], 0), BLIND_SPREAD)
             elif level.by == "switch" and rise:
                 gain = rise * now.pose.water.area_m2[LIKELY, at] * self._ship.permeability[at]
-                self._admit(at, gain + self.pumps_m3_per_s[at], SWITCHES_SPREAD)
+                self._admit(at, gain + self.pumps_m3_per_s[at], BLIND_SPREAD)
             else:
                 self.holes[name] = UNMEASURED
 

@@ -61,7 +61,7 @@ class Judge:
         self._reserve: Reserve = ship.reserve(
             np.concatenate([runs.volumes_m3[-1, rows], runs.volumes_m3[steps, of]]),
             np.concatenate([self._open_to_sea[rows], np.zeros_like(runs.flooded[of])]),
-            ship.ways.threats(runs.flooded[both], floods.is_open[both]),
+            ship.ways.threats(runs.flooded[both], floods.is_open[both], floods.is_unprotected[both]),
             np.concatenate([enough_m[rows], np.full(len(of), survival.STAGE_GZ_M)]),
         )
         final, stages = self._reserve[np.arange(len(rows))], self._reserve[np.arange(len(rows), len(both))]

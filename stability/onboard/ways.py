@@ -13,7 +13,11 @@ HOLE_FLOW_FACTOR = 0.6
 
 def links_of(model: Model, open_doors: Collection[str]) -> list[Opening]:
     """The ducts, and those doors."""
-    return [each for each in model.openings.values() if each.kind == "duct" or each.name in open_doors]
+    return [
+        each
+        for each in model.openings.values()
+        if each.kind == "duct" or (each.joins and each.name in open_doors)
+    ]
 
 
 def reached_from(rooms: Iterable[str], links: Sequence[Opening]) -> set[str]:
@@ -41,18 +45,21 @@ class Ways:
         self.flow_m2 = np.array([(each.area_m2 or 0) * each.flow_factor for each in self.links], float)
         self.vents = [each for each in model.openings.values() if not each.joins]
         self.vents_m = np.array([each.at_m for each in self.vents], float).reshape(-1, 3)
-        self.is_unprotected = np.array([each.kind == "unprotected" for each in self.vents], bool)
         self._into = np.array([index.get(each.into or "", -1) for each in self.vents], np.intp)
         self.points_m = np.concatenate([self.vents_m, self.sills_m])
 
     def open_links(self, open_doors: Collection[str]) -> Flags:
         return np.array([each.kind == "duct" or each.name in open_doors for each in self.links], bool)
 
+    def open_vents(self, open_doors: Collection[str]) -> Flags:
+        """A door in the shell that stands open is as good as unprotected."""
+        return np.array([each.kind == "unprotected" or each.name in open_doors for each in self.vents], bool)
+
     def vents_to_dry(self, flooded: Flags) -> Flags:
         """`(n, vents)`: those through which more of her could flood."""
         return ~np.pad(flooded, ((0, 0), (0, 1)))[:, self._into]
 
-    def threats(self, flooded: Flags, is_open: Flags) -> Flags:
+    def threats(self, flooded: Flags, is_open: Flags, is_unprotected: Flags) -> Flags:
         """Which of `points_m` end the range of GZ as they dip, by SOLAS II-1/7-2.1."""
         leading_on = is_open & (flooded[:, self.joins[:, 0]] != flooded[:, self.joins[:, 1]])
-        return np.hstack([self.vents_to_dry(flooded) & self.is_unprotected, leading_on])
+        return np.hstack([self.vents_to_dry(flooded) & is_unprotected, leading_on])

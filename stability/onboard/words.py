@@ -52,7 +52,7 @@ def worst_case(request: Request, holes: Holes, unseen: Sequence[str]) -> str:
     return " and ".join(doubts) or "the hole is larger or higher than it seems"
 
 
-def assumed_of_the_water(request: Request, rooms: Sequence[str], holes: Holes) -> Iterator[str]:
+def assumed_of_the_water(request: Request, holes: Holes) -> Iterator[str]:
     for name, hole in holes.holes.items():
         room = _listed(request, [name])
         if hole.is_measured:
@@ -60,7 +60,7 @@ def assumed_of_the_water(request: Request, rooms: Sequence[str], holes: Holes) -
         else:
             least_m2, most_m2 = hole.area_m2 / hole.spread, hole.area_m2 * hole.spread
             yield f"No rise is measured in {room}, so its hole is taken as {least_m2:g} to {most_m2:g} m2."
-    if leaking := [name for name, leak in zip(rooms, holes.leaks_m3_per_s, strict=True) if leak]:
+    if leaking := holes.leaking:
         yield f"The water in {_listed(request, leaking)} stands above the sea, and goes on rising as it does."
     if holes.fed:
         yield f"The water in {_listed(request, holes.fed)} comes through a door or a duct, and not a hole."

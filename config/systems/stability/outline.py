@@ -18,7 +18,7 @@ class Outline(Struct, frozen=True, kw_only=True):
     model_digest: str = ""
     compartments: tuple[str, ...] = ()
     doors: dict[str, tuple[str, ...]] = {}
-    """Each with the compartments that it joins."""
+    """Each with the compartments that it joins. One in the shell joins none."""
     unread: str = ""
     """Why the model cannot be read at all."""
 
@@ -34,7 +34,7 @@ def outline_of(model: Path) -> Outline:
     doors = {
         name: tuple(_texts(each.get("joins")))
         for name, each in _tables(given.get("openings")).items()
-        if each.get("kind") == "door"
+        if each.get("kind") in ("door", "weathertight", "escape")
     }
     compartments = tuple(_tables(given.get("compartments")))
     return Outline(model_digest=digest.hexdigest()[:16], compartments=compartments, doors=doors)

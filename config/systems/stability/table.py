@@ -103,8 +103,8 @@ def _doubts(ship: Ship, entry: Stability) -> Iterator[Doubt]:
         if name not in entry.doors:
             text = "is no door of the stability model, so the forecast lets no water through it."
             yield Doubt("", "unmodelled", text + _guess(name, tuple(entry.doors)), at=f"doors.{name}")
-    for name in entry.doors:
-        if name not in ship.of(Door):
+    for name, joins in entry.doors.items():
+        if joins and name not in ship.of(Door):
             text = (
                 f"has the door {shown(name)}, which is not in [doors], so the forecast takes it to be shut."
             )
