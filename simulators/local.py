@@ -71,6 +71,7 @@ def _anchor_paths(tables: Table, folder: Path) -> None:
     """The files that the original names stay where they are."""
     places = [(tables.get("navigation", {}), "zones")]
     places += [(tank, "table") for tank in tables.get("tanks", {}).values()]
+    places += [(tables.get("stability", {}), key) for key in ("model", "condition")]
     for point in (*tables.get("signals", {}).values(), *tables.get("outputs", {}).values()):
         if point.get("profile", "").lower().endswith(".toml"):
             places.append((point, "profile"))
