@@ -24,6 +24,7 @@ REPORTS = {
     "alerts": Listed("Alerts", "keelwatch.reports.alerts"),
     "doors": Listed("Doors", "keelwatch.reports.systems.doors"),
     "discharges": Listed("Discharges", "keelwatch.reports.discharges"),
+    "emissions": Listed("Air emissions", "keelwatch.reports.systems.emissions"),
     "oil-record-book": Listed("Oil Record Book drafts", "keelwatch.reports.book.drafts"),
     "incident": Listed("Incident report draft", "keelwatch.reports.incident"),
     "iso19848": Listed("ISO 19848 data", "keelwatch.reports.iso19848", (".zip",), is_folder=True),
@@ -36,4 +37,5 @@ FORMATS = {name: listed.suffixes for name, listed in REPORTS.items()}
 OUTLETS: "Catalogue[OutletPaper]" = Catalogue(
     separators="keelwatch.reports.systems.separator:PAPER",
     odme="keelwatch.reports.systems.odme:PAPER",
+    scrubbers="keelwatch.reports.systems.scrubbers:PAPER",
 )

@@ -147,7 +147,9 @@ def _plot(document: Document, discharge: Discharge) -> None:
     for sample in discharge.samples:
         # If the clock was set back, the line stands still and never doubles back.
         time_s = max(since_start_s(sample["time"]), points[-1].time_s if points else 0)
-        points.append(Point(time_s, number_of(sample["data"].get(curve.key))))
+        points.append(
+            Point(time_s, *(number_of(sample["data"].get(key)) for key in (curve.key, curve.limit_key)))
+        )
     barred = [
         (since_start_s(since), since_start_s(until) if until else inf)
         for since, until in discharge.barred_spans()

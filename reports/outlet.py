@@ -19,6 +19,8 @@ class Curve(Struct, frozen=True):
     """In the data of a `sample`."""
     unit: str
     limit: float | None = None
+    limit_key: str = ""
+    """For a limit that moves: where each sample has it."""
 
 
 class Book(Struct, frozen=True, kw_only=True):

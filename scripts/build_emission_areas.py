@@ -110,7 +110,11 @@ OUTLINES = [
 
 
 def text() -> str:
-    return collection([feature(ring, name=name, title=EMISSION_AREAS[name].title) for name, ring in OUTLINES])
+    """Each is `in_effect` from the day of its sulphur limit, for a map to show."""
+    areas = [(EMISSION_AREAS[name], ring) for name, ring in OUTLINES]
+    return collection(
+        [feature(ring, name=a.name, title=a.title, in_effect=str(a.sulphur_from)) for a, ring in areas]
+    )
 
 
 if __name__ == "__main__":

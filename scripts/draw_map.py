@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from keelwatch.alarms.geo.areas import AREAS_FILE, REEF_FILE, read_features
+from keelwatch.alarms.geo.areas import AREAS_FILE, EMISSION_FILE, REEF_FILE, Feature, read_features
 from keelwatch.alarms.geo.shoreline import load_shoreline
 from keelwatch.alarms.position import Position
 
@@ -19,7 +19,8 @@ SIZE = 360 * PIXELS_PER_DEG, 180 * PIXELS_PER_DEG
 SEA, LAND, INK = "#f3f8fc", "#ddd8cc", "#1f2933"
 
 # Each area's colour, the latitude and longitude of its name, and where the name's line points, if anywhere.
-STYLES: dict[str, tuple[str, tuple[float, float], tuple[float, float] | None]] = {
+Styles = dict[str, tuple[str, tuple[float, float], tuple[float, float] | None]]
+STYLES: Styles = {
     "mediterranean": ("#e69f00", (24, 8), (34, 17)),
     "baltic": ("#009e73", (57, 45), (57, 20)),
     "black-sea": ("#0072b2", (50, 48), (43.5, 35)),
@@ -32,6 +33,17 @@ STYLES: dict[str, tuple[str, tuple[float, float], tuple[float, float] | None]] =
     "arctic": ("#9ccbee", (82, -150), None),
     "reef": ("#b5b35c", (-33, 141), (-21.5, 151.5)),
 }
+EMISSION_STYLES: Styles = {
+    "baltic": ("#009e73", (57, 45), (57, 20)),
+    "north-sea": ("#0072b2", (50, 30), (55, 4)),
+    "mediterranean": ("#e69f00", (24, 15), (34, 17)),
+    "north-american": ("#d55e00", (40, -100), None),
+    "us-caribbean": ("#0072b2", (14, -42), (17, -66)),
+    "canadian-arctic": ("#9ccbee", (82, -152), (76, -125)),
+    "norwegian-sea": ("#b5b35c", (66, 62), (72.5, 27)),
+    "north-east-atlantic": ("#cc79a7", (29, -36), (41, -12)),
+}
+EMISSION_MAP_DEG = 85  # from the pole, as none lies near the equator or south of it
 NAMES = {"reef": "counted as land"}
 
 
@@ -64,9 +76,9 @@ def draw_graticule(pen: ImageDraw.ImageDraw) -> None:
         pen.text(pixel(-89, lon + 1), f"{abs(lon)}°{'' if lon == 0 else 'EW'[lon < 0]}", INK, font, "ld")
 
 
-def draw_names(pen: ImageDraw.ImageDraw) -> None:
+def draw_names(pen: ImageDraw.ImageDraw, styles: Styles) -> None:
     font = ImageFont.truetype("DejaVuSans-Bold.ttf", 34)
-    for name, (_, place, target) in STYLES.items():
+    for name, (_, place, target) in styles.items():
         text = NAMES.get(name, name)
         if target:
             pen.line([pixel(*place), pixel(*target)], INK, 3)
@@ -75,16 +87,27 @@ def draw_names(pen: ImageDraw.ImageDraw) -> None:
         pen.text(pixel(*place), text, INK, font, "mm")
 
 
-def main() -> None:
+def draw_areas(features: tuple[Feature, ...], styles: Styles, land: Image.Image, title: str) -> Image.Image:
     image = Image.new("RGB", SIZE, SEA)
     pen = ImageDraw.Draw(image)
-    for feature in read_features(AREAS_FILE) + read_features(REEF_FILE):
+    for feature in features:
         [[ring]] = feature.geometry.coordinates
-        pen.polygon([pixel(lat, lon) for lon, lat in ring], STYLES[feature.properties.name][0])
-    image.paste(LAND, mask=land_mask())
+        pen.polygon([pixel(lat, lon) for lon, lat in ring], styles[feature.properties.name][0])
+    image.paste(LAND, mask=land)
     draw_shore(pen)
     draw_graticule(pen)
-    draw_names(pen)
+    draw_names(pen, styles)
+    pen.text(pixel(88, 178), title, INK, ImageFont.truetype("DejaVuSans-Bold.ttf", 46), "ra")
+    return image
+
+
+def main() -> None:
+    land, (width, height) = land_mask(), SIZE
+    special = read_features(AREAS_FILE) + read_features(REEF_FILE)
+    image = Image.new("RGB", (width, height + 20 + EMISSION_MAP_DEG * PIXELS_PER_DEG), "white")
+    image.paste(draw_areas(special, STYLES, land, "Special areas and Arctic waters"))
+    emission = draw_areas(read_features(EMISSION_FILE), EMISSION_STYLES, land, "Emission control areas")
+    image.paste(emission, (0, height + 20))
     image.reduce(2).quantize(128, Image.Quantize.FASTOCTREE).save(MAP_FILE, optimize=True)
 
 

@@ -73,6 +73,10 @@ class Document:
         self._need(_HEADING.leading_pt + keep_pt)
         self.paragraph(text, _HEADING)
 
+    def keep(self, height_pt: float) -> None:
+        """Starts a new page unless that much will fit on this one."""
+        self._need(height_pt)
+
     def paragraph(self, text: str, style: Style = PLAIN) -> None:
         for line in self.pen.wrap(text, self.width, style):
             self.pen.write(self.left, self.take(style.leading_pt) + 0.3 * style.size_pt, line, style)

@@ -16,12 +16,15 @@ _AXIS_PT = 34.0
 _LEAST_SHADE_PT = 3.0  # a stop of 3 s in a discharge of an hour would not show
 _MAX_MARKED_POINTS = 200
 _MAX_VALUE = 1e12
+_MAX_SLICES = 500
 
 
 class Point(Struct, frozen=True):
     time_s: float
     value: float | None
     """None leaves a gap in the line."""
+    limit: float | None = None
+    """One that moves."""
 
 
 def draw_plot(
@@ -32,10 +35,13 @@ def draw_plot(
     unit: str,
 ) -> None:
     """`barred` are the spans of time to shade."""
-    pen = document.pen
+    pen, points = document.pen, _thinned(points)
     bottom = document.take(HEIGHT_PT) + 26
     left, width, height = document.left + _AXIS_PT, document.width - _AXIS_PT - 8, HEIGHT_PT - 44
     highest = min(max(limit or 1.0, *(point.value or 0 for point in points)), _MAX_VALUE)
+    # A limit that leaps for a moment must not flatten the rest.
+    limits = sorted(point.limit for point in points if point.limit is not None)
+    highest = min(max([highest, *limits[len(limits) * 9 // 10 :][:1]]), _MAX_VALUE)
     value_step = _round_step(highest * 1.15 / 4)
     top = value_step * ceil(highest * 1.15 / value_step)
     length_s = max(1.0, *(point.time_s for point in points))
@@ -63,6 +69,11 @@ def draw_plot(
     if limit is not None:
         pen.rule(left, y_of(limit), left + width, y_of(limit), RED, 0.9)
         pen.write(left + 4, y_of(limit) + 3, f"limit {limit:g} {unit}", Style(7.5, colour=RED))
+    for point, following in pairwise(points):
+        if point.limit is not None:
+            x, y = x_of(following.time_s), y_of(point.limit)
+            pen.rule(x_of(point.time_s), y, x, y, RED, 0.9)
+            pen.rule(x, y, x, y if following.limit is None else y_of(following.limit), RED, 0.9)
     for is_known, run in groupby(points, lambda point: point.value is not None):
         if is_known:
             spots = [(x_of(point.time_s), y_of(point.value or 0)) for point in run]
@@ -71,6 +82,20 @@ def draw_plot(
         if point.value is not None and following.value is None:  # it held until the reading went bad
             y = y_of(point.value)
             _draw_line(document, [(x_of(point.time_s), y), (x_of(following.time_s), y)], is_marked=False)
+
+
+def _thinned(points: Sequence[Point]) -> Sequence[Point]:
+    """Of each hair's breadth of a long record, only its ends, its highest and lowest, and a gap."""
+    if len(points) <= 4 * _MAX_SLICES:
+        return points
+    size, thinned = ceil(len(points) / _MAX_SLICES), []
+    for first in range(0, len(points), size):
+        places = range(first, min(first + size, len(points)))
+        known = sorted((value, at) for at in places if (value := points[at].value) is not None)
+        gaps = [at for at in places if points[at].value is None]
+        kept = {places[0], places[-1], *gaps[:1], *(at for _, at in known[:1] + known[-1:])}
+        thinned += [points[at] for at in sorted(kept)]
+    return thinned
 
 
 def _draw_line(document: Document, spots: Sequence[tuple[float, float]], is_marked: bool) -> None:

@@ -11,7 +11,7 @@ import msgspec
 from aiohttp import web
 from msgspec import Meta, Struct
 
-from ...alarms.geo.areas import AREAS_FILE
+from ...alarms.geo.areas import AREAS_FILE, EMISSION_FILE
 from ...config.ship import Site
 from ...web.exports import Exports
 from ...web.messages import Denied, json_response, read_json
@@ -62,6 +62,7 @@ class Page:
         self._store = Worker(lambda: open_store(fleet.store))
         self._painter = ThreadPoolExecutor(1, "map")
         self._areas = AREAS_FILE.read_bytes()
+        self._emission_outlines = EMISSION_FILE.read_bytes()
         self._operators = Operators(fleet.path.parent)
         self._exports = Exports()
         self._server = Server(site, "The fleet page", Path(__file__).with_name("files"), self._operators)
@@ -69,6 +70,7 @@ class Page:
             web.get("/api/fleet", self._fleet_by_need),
             web.get("/api/tracks", self._tracks),
             web.get("/api/areas", self._special_areas),
+            web.get("/api/emission-areas", self._emission_areas),
             web.get("/api/land", self._land),
             web.get(_SHIP, self._ship),
             web.post(f"{_SHIP}/review", self._review),
@@ -160,6 +162,9 @@ class Page:
 
     async def _special_areas(self, _request: web.Request) -> web.Response:
         return json_response(self._areas)
+
+    async def _emission_areas(self, _request: web.Request) -> web.Response:
+        return json_response(self._emission_outlines)
 
     async def _land(self, request: web.Request) -> web.Response:
         await self._admit(request)

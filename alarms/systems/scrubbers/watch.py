@@ -79,9 +79,9 @@ class ScrubberWatch(KeepingMonitor, Witness):
         outlet.log.witnesses.append(self)
         assert outlet.flow
         self._running = Running(outlet, scrubber.running, "the scrubber")
-        self._ratio = Ratio(self, scrubber, waters)
+        self._ratio, self._ph = Ratio(self, scrubber, waters), Acidity(self, scrubber, waters)
         self._pah, self._turbidity = Pah(self, scrubber, outlet.flow), Turbidity(self, scrubber)
-        self._water: list[Limit] = [Acidity(self, scrubber, waters), self._pah, self._turbidity]
+        self._water: list[Limit] = [self._ph, self._pah, self._turbidity]
         self._limits = [self._ratio, *self._water]
         self._analysers = {
             "gas": self._ratio.inputs,
@@ -191,7 +191,10 @@ class ScrubberWatch(KeepingMonitor, Witness):
                 discharge.exceed(limit.alert.kind.suffix, limit.alert.detail)
         if self._banned.has_cause:
             discharge.exceed("place", self._banned.detail)
-        discharge.mark("frozen", self._frozen.has_cause)
+        known = [ph for ph in (discharge.figures.get("min_ph"), self._ph.value) if ph is not None]
+        discharge.figures["min_ph"] = min(known, default=None)
+        discharge.note_highest("max_pah_ug_per_l", self._pah.value)
+        discharge.note_highest("max_turbidity_fnu", self._turbidity.value)
 
     def sample(self) -> Facts:
         self._next_sample_s = self.context.now_s + SAMPLE_S

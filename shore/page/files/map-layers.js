@@ -15,14 +15,26 @@ const shortened = (name) => ([...name].length > 24 ? `${[...name].slice(0, 23).j
 const lineThrough = (pixels) => `M${pixels.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 
 // They are closed over land, which is drawn on top of them.
-export function areaShapes(view, areas) {
+function outlineOf(view, geometry) {
   const turn = beside(0, view.x);
-  const shapes = areas.map(({ properties, geometry }) => {
-    const outlineAt = (shift) => (ring) => `${lineThrough(ring.map(([lon, lat]) => view.pixelOf(lon + shift, yOf(lat))))}z`;
-    const outlines = TURNS.flatMap((shift) => geometry.coordinates.flat().map(outlineAt(turn + shift)));
-    return svg("path.area", { d: outlines.join("") }, svg("title", `Special area: ${properties.title}`));
-  });
+  const outlineAt = (shift) => (ring) => `${lineThrough(ring.map(([lon, lat]) => view.pixelOf(lon + shift, yOf(lat))))}z`;
+  return TURNS.flatMap((shift) => geometry.coordinates.flat().map(outlineAt(turn + shift))).join("");
+}
+
+export function areaShapes(view, areas) {
+  const shapes = areas.map(({ properties, geometry }) =>
+    svg("path.area", { d: outlineOf(view, geometry) }, svg("title", `Special area: ${properties.title}`)),
+  );
   return svg("g", { "data-key": "areas" }, shapes);
+}
+
+// One whose sulphur limit is still to come is dashed.
+export function emissionShapes(view, areas) {
+  const shapes = areas.map(({ properties: { title, in_effect: since }, geometry }) => {
+    const shape = { d: outlineOf(view, geometry), class: new Date(since) > new Date() && "coming" };
+    return svg("path.emission-area", shape, svg("title", `Fuel of 0.10 % sulphur in ${title}, from ${since}`));
+  });
+  return svg("g", { "data-key": "emission-areas" }, shapes);
 }
 
 // The picture is only a mask, so that land takes the palette's colour.
@@ -104,6 +116,8 @@ export function legend() {
   const key = (words, shape) => h("li", svg("svg", { viewBox: "-8 -8 16 16", "aria-hidden": "true" }, shape), words);
   return [
     key("Special area", svg("path.area", { d: "M-7-6H7V6H-7z" })),
+    key("Emission control area", svg("path.emission-area", { d: "M-7-6H7V6H-7z" })),
+    key("One to come", svg("path.emission-area.coming", { d: "M-7-6H7V6H-7z" })),
     key("Track", svg("path.track", { d: "M-8 0H8" })),
     key("Discharge", svg("path.discharge", { d: `M0 0${DROP}` })),
     key("Exceedance", svg("path.discharge.exceedance", { d: `M0 0${DROP}` })),

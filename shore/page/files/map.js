@@ -2,7 +2,7 @@
 
 import { get } from "/common/api.js";
 import { h, svg, update } from "/common/dom.js";
-import { areaShapes, dischargeMarks, graticule, landShape, legend, shipMarks, trackLines } from "./map-layers.js";
+import { areaShapes, dischargeMarks, emissionShapes, graticule, landShape, legend, shipMarks, trackLines } from "./map-layers.js";
 import { View } from "./projection.js";
 
 const MOST_TRACKS = 25;
@@ -11,7 +11,8 @@ const SETTLE_MS = 150;
 const MARGIN = 0.2; // of land beyond each edge, for a drag to uncover
 const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-const areas = await get("/api/areas").then(({ features }) => features, () => []);
+const featuresAt = (route) => get(route).then(({ features }) => features, () => []);
+const [areas, emissionAreas] = await Promise.all(["/api/areas", "/api/emission-areas"].map(featuresAt));
 
 export function chart() {
   const view = new View();
@@ -35,7 +36,7 @@ export function chart() {
   function draw() {
     if (!view.width) return;
     const shown = tracks.found.filter(({ imo }) => ships.some((ship) => ship.imo === imo));
-    const ground = [areaShapes(view, areas), landShape(view, land), graticule(view)];
+    const ground = [areaShapes(view, areas), emissionShapes(view, emissionAreas), landShape(view, land), graticule(view)];
     const voyages = [trackLines, dischargeMarks].map((layer) => layer(view, shown, ships));
     update(picture, ground, voyages, shipMarks(view, ships));
   }
