@@ -91,12 +91,12 @@ class Navigation(KeepingMonitor):
     def place_in(self, time_s: float) -> Place | None:
         """It looks at the chart, so it is not for every step."""
         position = self.position_in(time_s)
-        return position and self._chart.place(position)
+        return self._chart.place(position) if position else None
 
     def emission_areas_in(self, time_s: float) -> tuple[str, ...] | None:
         """Much quicker than `place_in`, as it leaves the shoreline alone."""
         position = self.position_in(time_s)
-        return position and self._chart.emission_areas(position)
+        return self._chart.emission_areas(position) if position else None
 
     def need(self, land: bool = False, emission_areas: bool = False) -> None:
         """For a monitor that cannot work without a position, or without the distance to `land`."""

@@ -69,11 +69,10 @@ def draw_plot(
     if limit is not None:
         pen.rule(left, y_of(limit), left + width, y_of(limit), RED, 0.9)
         pen.write(left + 4, y_of(limit) + 3, f"limit {limit:g} {unit}", Style(7.5, colour=RED))
-    for point, following in pairwise(points):
-        if point.limit is not None:
-            x, y = x_of(following.time_s), y_of(point.limit)
-            pen.rule(x_of(point.time_s), y, x, y, RED, 0.9)
-            pen.rule(x, y, x, y if following.limit is None else y_of(following.limit), RED, 0.9)
+    for point, following in (pair for pair in pairwise(points) if pair[0].limit is not None):
+        x, y = x_of(following.time_s), y_of(point.limit or 0)
+        pen.rule(x_of(point.time_s), y, x, y, RED, 0.9)
+        pen.rule(x, y, x, y if following.limit is None else y_of(following.limit), RED, 0.9)
     for is_known, run in groupby(points, lambda point: point.value is not None):
         if is_known:
             spots = [(x_of(point.time_s), y_of(point.value or 0)) for point in run]

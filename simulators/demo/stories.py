@@ -22,13 +22,16 @@ _BULK_CARRIER = Story(
         "ows.effluent_ppm": 4,
         "ows.meter_lag_s": 4,
         "bilge_tank.slosh_m": 0.03,
+        "main_fuel.burn_m3_per_h": 1.2,
+        "engine_running": True,
+        "nav.position": "41 -56.8",
         "nav.course_deg": 75,
         "nav.roll_period_s": 8,
     },
     [
         Scene(
             0,
-            "Mid-Atlantic, rolling heavily. The engineers start the bilge separator, which runs clean.",
+            "South of the Grand Banks, rolling heavily. The engineers start the bilge separator, which runs clean.",
             {"ows.pump_m3_per_h": 3},
         ),
         Scene(
@@ -45,6 +48,12 @@ _BULK_CARRIER = Story(
         Scene(45, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
         Scene(60, "The leak is stopped, and the pumps gain on the water.", {"hold2.inflow_m_per_min": -9}),
         Scene(80, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
+        Scene(
+            90,
+            "She turns for Halifax. The emission control area is 26 nm ahead, and her fuel takes longer to flush.",
+            {"nav.course_deg": 330},
+        ),
+        Scene(115, "The engineers change over to gas oil.", {"main_fuel.valve": "low"}),
         Scene(125, "The separator is stopped.", {"ows.pump_m3_per_h": 0}),
     ],
 )
@@ -60,8 +69,14 @@ _TANKER = Story(
             ("cargo slop 90000", "mode slop dirty"),
         ),
         Scene(1, "A hatch leaks, and water gathers in the bosun's store.", {"store.inflow_m_per_min": 5}),
+        Scene(2, "The exhaust scrubber is started, in open loop.", {"scrubber.pump_m3_per_h": 720}),
         Scene(25, "The store is pumped out.", {"store.inflow_m_per_min": -10}),
         Scene(50, "The ship turns back out to sea.", {"nav.course_deg": 270}),
+        Scene(
+            62, "An injector drips, and unburnt fuel fouls the wash water.", {"scrubber.pah_ug_per_l": 130}
+        ),
+        Scene(72, "The engineers put the scrubber in closed loop.", {"scrubber.loop": "closed"}),
+        Scene(76, "The cylinder is cut out.", {"scrubber.pah_ug_per_l": 12}),
         Scene(90, "The pump reaches the oil on top of the water.", {"slop.effluent_ppm": 600}),
         Scene(
             110,
