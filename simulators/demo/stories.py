@@ -31,7 +31,7 @@ _BULK_CARRIER = Story(
     [
         Scene(
             0,
-            "South of the Grand Banks, rolling heavily. The engineers start the bilge separator, which runs clean.",
+            "South of the Grand Banks, rolling. The engineers start the bilge separator, which runs clean.",
             {"ows.pump_m3_per_h": 3},
         ),
         Scene(
@@ -50,7 +50,7 @@ _BULK_CARRIER = Story(
         Scene(80, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
         Scene(
             90,
-            "She turns for Halifax. The emission control area is 26 nm ahead, and her fuel takes longer to flush.",
+            "She turns for Halifax. An emission control area is 26 nm ahead, and her fuel is slow to flush.",
             {"nav.course_deg": 330},
         ),
         Scene(115, "The engineers change over to gas oil.", {"main_fuel.valve": "low"}),

@@ -12,8 +12,14 @@ from keelwatch.simulators.quiet import quiet_values
 from keelwatch.simulators.replay import Replay
 
 ALERTS = {
-    "bulk-carrier": {"hold2.pre_alarm", "hold2.main_alarm", "ows.high_oil", "tunnel.open_in_flooding"},
-    "tanker": {"store.main_alarm", "slop.not_permitted", "slop.rate"},
+    "bulk-carrier": {
+        "hold2.pre_alarm",
+        "hold2.main_alarm",
+        "ows.high_oil",
+        "tunnel.open_in_flooding",
+        "main_fuel.change_now",
+    },
+    "tanker": {"store.main_alarm", "slop.not_permitted", "slop.rate", "scrubber.pah"},
     "ferry": {
         *("bow_door.open_at_sea", "lower_hold.pre_alarm", "lower_hold.main_alarm", "hydraulics.limit"),
         *("bow_door.open_in_flooding", "wtd3.open_in_flooding", "wtd5.open_in_flooding", "wtd5.close_failed"),
