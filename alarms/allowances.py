@@ -11,5 +11,5 @@ def allowances_at(place: Place, ship: Ship | None) -> list[Allowance]:
         outlets = [(system, each) for _, system, entries in systems_of(ship) for each in entries.values()]
     else:
         outlets = [(system, system.usual) for system in SYSTEMS.values() if system.usual]
-    found = (each for system, entry in outlets for each in system.allowances(place, entry))
+    found = (each for system, entry in outlets for each in system.allowances(place, ship, entry))
     return list({each.name: each for each in found}.values())

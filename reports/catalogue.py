@@ -38,4 +38,6 @@ OUTLETS: "Catalogue[OutletPaper]" = Catalogue(
     separators="keelwatch.reports.systems.separator:PAPER",
     odme="keelwatch.reports.systems.odme:PAPER",
     scrubbers="keelwatch.reports.systems.scrubbers:PAPER",
+    sewage="keelwatch.reports.systems.sewage:PAPER",
+    nls="keelwatch.reports.systems.nls:PAPER",
 )

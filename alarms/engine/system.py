@@ -50,8 +50,8 @@ class System(Struct, Generic[W, M], frozen=True, kw_only=True):
     """Keys for the top of the status, which the record of each departure and arrival also gets."""
     sentence: Callable[[Status, str, int], tuple[str, ...]] | None = None
     """For the monitor of that name and number: a sentence's type, and its fields between time and text."""
-    allowances: Callable[[Place, W], Iterable[Allowance]] = lambda place, entry: ()
-    """For `keelwatch where`."""
+    allowances: Callable[[Place, Ship | None, W], Iterable[Allowance]] = lambda place, ship, entry: ()
+    """For `keelwatch where`. Only `usual` comes with no ship."""
     usual: W | None = None
     """What `where` assumes when it is given no ship file."""
 

@@ -13,13 +13,15 @@ from ..engine.memory import Keeper
 from ..engine.monitor import KeepingMonitor
 from ..engine.system import System
 from ..figures import Figure
-from ..geo.bans import areas_for, inside, offing_nm, too_near
+from ..geo.bans import areas_for, inside, offing_nm, polar_bans, too_near, zone_bans
 from ..geo.chart import Allowance, Place
+from ..phrases import Facts
 from .outlets.declared import OILY_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, OilyStatus, outlet_figures
 from .outlets.discharge import Discharge, Witness
 from .outlets.oil import OilMeter
 from .outlets.outlet import KeptOutlet, Outlet
 from .outlets.running import Running
+from .voyage import Voyage
 
 OVER_CAPACITY_SHARE = 1.1  # NK-MP part 3, 2.3.2-3(4)
 OVER_CAPACITY_S = 60.0
@@ -49,6 +51,8 @@ class SeparatorWatch(KeepingMonitor, Witness):
         self._running = Running(self.outlet, separator.running, "the separator")
         self._oil = OilMeter(self.outlet, separator.oil)
         self.outlet.log.witnesses.append(self)
+        self._voyage = context.one(Voyage)
+        self._voyage.followers.append(self)
         self._high_oil = self.alert(HIGH_OIL)
         self._over_capacity = self.alert(OVER_CAPACITY)
         self._calibration_due = self.alert(CALIBRATION_DUE)
@@ -56,12 +60,13 @@ class SeparatorWatch(KeepingMonitor, Witness):
     def evaluate(self) -> None:
         outlet, in_use = self.outlet, self._running.in_use
         outlet.follow()
+        in_port = ["in port"] if self._separator.kind == "egr" and not self._voyage.at_sea else []
         objections = [
             *self._running.objections(),
             # A bad `flow` does not count, as it only measures volume.
             *outlet.readiness.judge(in_use, [self._oil.input, *self._running.switches]),
             *self._judge_oil(in_use),
-            *outlet.place.judge(in_use, self._bans_at),
+            *outlet.place.judge(in_use, self._bans_at, more=in_port),
         ]
         self._judge_capacity()
         self._judge_calibration()
@@ -71,8 +76,11 @@ class SeparatorWatch(KeepingMonitor, Witness):
     def observe(self, discharge: Discharge) -> None:
         self._oil.note_excess(discharge, OIL_LIMIT_PPM)
 
+    def facts(self, discharge: Discharge) -> Facts:
+        return {"effluent": "egr"} if self._separator.kind == "egr" else {}
+
     def _bans_at(self, place: Place) -> list[str]:
-        return bilge_bans(place, self._separator.min_land_nm, self._separator.stops_itself)
+        return _bans(place, self._separator)
 
     def _judge_oil(self, in_use: Maybe) -> list[str]:
         # At the limit, not only above it: the annual survey expects a stop from a 15 ppm test signal.
@@ -126,15 +134,28 @@ def bilge_bans(place: Place, min_land_nm: float, automatic_stop: bool) -> list[s
             bans.append(inside(area))
         elif not automatic_stop:
             bans.append(f"{inside(area)}, with no automatic stop")
-    if min_land_nm > 0 and offing_nm(place) < min_land_nm:
-        bans.append(too_near(place, "at least", min_land_nm))
-    return bans
+    return bans + _land_bans(place, min_land_nm)
 
 
-def _allowances(place: Place, separator: Separator) -> Iterator[Allowance]:
-    bans = bilge_bans(place, separator.min_land_nm, separator.stops_itself)
-    terms = f"en route, below {separator.trip_ppm:g} ppm{', with an automatic stop' if place.areas else ''}"
-    yield Allowance(separator.name, f"Bilge water ({separator.label})", not bans, terms, bans)
+def _bans(place: Place, separator: Separator) -> list[str]:
+    if separator.kind == "bilge":
+        return bilge_bans(place, separator.min_land_nm, separator.stops_itself)
+    # NK-MP EGR 1.4.2. Bleed-off is both oily water and washwater, but Annex I's special areas do not bind it.
+    zones = dict.fromkeys([*zone_bans(place, "oil"), *zone_bans(place, "washwater")])
+    return [*polar_bans(place), *zones, *_land_bans(place, separator.min_land_nm)]
+
+
+def _land_bans(place: Place, min_land_nm: float) -> list[str]:
+    return [too_near(place, "at least", min_land_nm)] if offing_nm(place) < min_land_nm else []
+
+
+def _allowances(place: Place, ship: Ship | None, separator: Separator) -> Iterator[Allowance]:
+    bans, terms = _bans(place, separator), f"en route, below {separator.trip_ppm:g} ppm"
+    if separator.kind == "egr":
+        what, terms = "EGR bleed-off", f"{terms}, outside ports and estuaries"
+    else:
+        what, terms = "Bilge water", f"{terms}, with an automatic stop" if areas_for(place, "oil") else terms
+    yield Allowance(separator.name, f"{what} ({separator.label})", not bans, terms, bans)
 
 
 def _figures(ship: Ship, separator: Separator) -> Iterator[Figure]:

@@ -13,6 +13,7 @@ from ..reading.values import (
     Wrong,
     amount,
     flag,
+    positive,
     seconds,
     shown,
 )
@@ -44,6 +45,21 @@ class Outlet(Watched, frozen=True, kw_only=True):
         "healthy": Sensor(shared=True, many=True),
     }
     PERMITS: ClassVar[tuple[str, ...]] = ("permit",)
+    TANK_KINDS: ClassVar[tuple[str, ...] | None] = None
+    """Those that it may draw from, if not all but sludge."""
+
+    def needs_position(self, ship: Ship) -> bool:
+        return True
+
+
+class PumpedOutlet(Outlet, frozen=True, kw_only=True):
+    """One with no meter of what the water holds."""
+
+    running: str
+    margin_nm: float = 1.0
+    stop_s: float = 10.0
+
+    SENSORS: ClassVar[Sensors] = {**Outlet.SENSORS, "running": SWITCH}
 
 
 class OilyOutlet(Outlet, frozen=True, kw_only=True):
@@ -54,7 +70,7 @@ class OilyOutlet(Outlet, frozen=True, kw_only=True):
 
 def read_outlet(name: str, section: Section, names: Names, shape: type[Outlet], keys: Keys) -> dict[str, Any]:
     common: Keys = {
-        "tank": lambda value: _source_tank(value, names),
+        "tank": lambda value: _source_tank(value, names, shape),
         "resume_s": seconds,
         "recirculates": flag,
     }
@@ -68,10 +84,29 @@ def read_outlet(name: str, section: Section, names: Names, shape: type[Outlet], 
     return values
 
 
-def _source_tank(value: object, names: Names) -> str:
+def read_pumped(
+    name: str, section: Section, names: Names, shape: type[PumpedOutlet], keys: Keys
+) -> dict[str, Any]:
+    common: Keys = {"margin_nm": distance_nm, "stop_s": positive(600)}
+    values = read_outlet(name, section, names, shape, {**common, **keys})
+    section.require(running="the signal that is on while its pump or plant runs")
+    return values
+
+
+def stop_in_words(outlet: PumpedOutlet) -> Iterator[str]:
+    if not outlet.permit:
+        yield "has no permit output, so keelwatch can only raise the alarm"
+    elif outlet.overboard:
+        yield f"the valve must shut within {outlet.stop_s:g} s of the permit's end"
+
+
+def _source_tank(value: object, names: Names, shape: type[Outlet]) -> str:
     name = names.declared("tanks", value)
-    if names.tables["tanks"].table(name).given.get("kind") == "sludge":
+    kind = names.tables["tanks"].table(name).given.get("kind")
+    if kind == "sludge":
         raise Wrong(f"{shown(name)} is a sludge tank, which may have no line overboard. Name another tank.")
+    if shape.TANK_KINDS and isinstance(kind, str) and kind not in shape.TANK_KINDS:
+        raise Wrong(f"{shown(name)} is of kind {shown(kind)}. Name a {' or '.join(shape.TANK_KINDS)} tank.")
     return name
 
 
@@ -86,6 +121,6 @@ def outlet_doubts(ship: Ship, outlet: Outlet) -> Iterator[Doubt]:
         )
         yield Doubt("resume_s", "short", text)
     yield from out_of_reach(ship, "flow", outlet.flow, "m3/h", None)
-    if not ship.navigation.sources:
+    if not ship.navigation.sources and outlet.needs_position(ship):
         text = "is missing, so nothing may ever be discharged. Name an NMEA link."
         yield Doubt("sources", "missing", text, at="navigation")

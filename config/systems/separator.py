@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import UTC, date, datetime
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from ..dates import Due, months_after
 from ..doubts.doubt import Doubt
@@ -14,6 +14,7 @@ from ..reading.values import (
     amount,
     day,
     flag,
+    one_of,
     positive,
     whole,
 )
@@ -27,6 +28,8 @@ MAX_CALIBRATION_MONTHS = 60  # MEPC.107(49): every five years
 
 class Separator(OilyOutlet, frozen=True, kw_only=True):
     running: str
+    kind: Literal["bilge", "egr"] = "bilge"
+    """`egr` is for the bleed-off water of an engine's exhaust gas recirculation."""
     trip_ppm: float = OIL_LIMIT_PPM
     lag_s: float = 10.0
     min_land_nm: float = 0.0
@@ -54,6 +57,7 @@ class Separator(OilyOutlet, frozen=True, kw_only=True):
 
 def _read(name: str, section: Section, names: Names) -> Separator | None:
     keys: Keys = {
+        "kind": one_of("bilge", "egr"),
         "trip_ppm": positive(OIL_LIMIT_PPM, LOOSER),
         "lag_s": amount(SEPARATOR_STOP_S, f"{LOOSER}'s whole time from dirty effluent to the stop"),
         "min_land_nm": distance_nm,
@@ -72,10 +76,12 @@ def _limits(ship: Ship, separator: Separator) -> Iterator[str]:
     yield f"trips at {separator.trip_ppm:g} ppm, and resumes after {separator.resume_s:g} s"
     land = f", and {separator.min_land_nm:g} nm or more from land" if separator.min_land_nm else ""
     yield f"only en route, at {ship.navigation.en_route_kn:g} kn or more{land}"
-    if not separator.permit:
+    if separator.kind == "egr":
+        yield "EGR bleed-off: not in port or polar waters, and never in the Oil Record Book"
+    if not separator.permit and separator.kind == "bilge":
         own_stop = "has its own stop" if separator.own_stop else "may not be used in special areas"
         yield f"has no permit output, and {own_stop}"
-    elif separator.overboard:
+    elif separator.permit and separator.overboard:
         yield f"the valve must shut within {separator.stop_s:g} s of a trip"
     if separator.rated_m3_per_h:
         yield f"over capacity above {1.1 * separator.rated_m3_per_h:g} m3/h"

@@ -67,13 +67,22 @@ class Tank(Watched, frozen=True, kw_only=True):
         return {mark: percent for mark, percent in percents.items() if percent}
 
     def level_at_m(self, percent: float) -> float:
-        """The lowest level at which it is that full."""
-        volume_m3, volumes_m3, levels_m = self.capacity_m3 * percent / 100, self.volumes_m3, self.levels_m
-        upper = min(bisect_left(volumes_m3, volume_m3), len(volumes_m3) - 1)
-        if upper == 0:
-            return levels_m[0]
-        share = (volume_m3 - volumes_m3[upper - 1]) / (volumes_m3[upper] - volumes_m3[upper - 1])
-        return round(levels_m[upper - 1] + share * (levels_m[upper] - levels_m[upper - 1]), 6)
+        return round(self.level_m(self.capacity_m3 * percent / 100), 6)
+
+    def level_m(self, volume_m3: float) -> float:
+        """The lowest at which it holds that."""
+        return _look_up(volume_m3, self.volumes_m3, self.levels_m)
+
+    def volume_m3(self, level_m: float) -> float:
+        return _look_up(level_m, self.levels_m, self.volumes_m3)
+
+
+def _look_up(x: float, xs: tuple[float, ...], ys: tuple[float, ...]) -> float:
+    """Beyond its ends, a table gives its first or last row."""
+    upper = bisect_left(xs, x)
+    if upper in (0, len(xs)):
+        return ys[0] if upper == 0 else ys[-1]
+    return ys[upper - 1] + (x - xs[upper - 1]) / (xs[upper] - xs[upper - 1]) * (ys[upper] - ys[upper - 1])
 
 
 def _read(name: str, section: Section, names: Names) -> Tank | None:

@@ -45,6 +45,6 @@ _BOOK = Book(
 PAPER = OutletPaper(
     facts=oil_facts,
     curve=lambda _: Curve("oil_ppm", "ppm", OIL_LIMIT_PPM),
-    book=lambda _: _BOOK,
+    book=lambda limits: None if limits.get("kind") == "egr" else _BOOK,
     recognises=lambda data: "max_ppm" in data and data.get("mode") is None,
 )

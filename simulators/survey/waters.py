@@ -40,6 +40,8 @@ KNOWN = (
     *(ATLANTIC, PACIFIC, MEDITERRANEAN, NORTH_SEA, OFF_FINISTERRE),
     *(OFF_LAGOS, ARCTIC, ANTARCTIC, NORTH_OF_ANTARCTIC),
 )
+INSHORE = Waters("waters a mile off Lagos", Position(6.37, 3.4), (0, 2))
+BALTIC = Waters("the Baltic Sea", Position(57.0, 19.8), (30, 45), is_special=True)
 
 
 class Whereabouts(Struct, frozen=True):
@@ -48,6 +50,7 @@ class Whereabouts(Struct, frozen=True):
     most_land_nm: float = inf
     is_special: bool = False
     is_polar: bool = False
+    is_baltic: bool = False
     banned: frozenset[str] = frozenset()
     """What the ship's own zones ban there."""
 
@@ -59,12 +62,13 @@ class Whereabouts(Struct, frozen=True):
 
 @lru_cache(maxsize=16)
 def whereabouts(position: Position, zones: tuple[Zone, ...]) -> Whereabouts:
-    waters = min(KNOWN, key=lambda each: each.position.distance_nm(position))
+    waters = min((*KNOWN, INSHORE, BALTIC), key=lambda each: each.position.distance_nm(position))
     off_nm = waters.position.distance_nm(position)
     is_near = off_nm <= REACH_NM
     return Whereabouts(
         most_land_nm=waters.land_nm[1] + off_nm,
         is_special=is_near and waters.is_special,
+        is_baltic=is_near and waters is BALTIC,
         is_polar=position.lat < ANTARCTIC_LAT or (is_near and waters.is_arctic),
         banned=frozenset(kind for zone in zones if is_in_zone(position, [zone]) for kind in zone.bans),
     )

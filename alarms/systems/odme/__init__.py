@@ -47,12 +47,16 @@ def _figures(ship: Ship, odme: Odme) -> Iterator[Figure]:
         bad="above",
         trend=True,
     )
+    least = {"Least": odme.least_interface_m}
+    yield Figure(
+        "interface_m", "Interface", "m", 2, limits=least, bad="below", quiet=not odme.watches_interface
+    )
     yield Figure("cargo_m3", "Cargo", "m³", quiet=True)
     yield Figure("mode", "Mode", ashore=True)
     yield from outlet_figures(odme)
 
 
-def _allowances(place: Place, odme: Odme) -> Iterator[Allowance]:
+def _allowances(place: Place, ship: Ship | None, odme: Odme) -> Iterator[Allowance]:
     bans = cargo_bans(place, odme.margin_nm)
     terms = f"en route, at {RATE_LIMIT_L_PER_NM:g} L/nm or less, up to 1/{odme.total_ratio:g} of the cargo"
     yield Allowance(odme.name, f"Cargo residues ({odme.label})", not bans, terms, bans)
@@ -103,6 +107,16 @@ _MANUAL = Order[OdmeWatch](
     seldom=True,
     name_key="odme",
 )
+_INTERFACE = Order[OdmeWatch](
+    verb="interface",
+    words=(
+        Quantity("interface_m", "M", "Height of the oil's underside above the tank's bottom, m", signed=True),
+    ),
+    act=lambda odme, given: odme.enter_interface(given["interface_m"]),
+    title="Enter interface",
+    about="A height, not an ullage. From now on it sinks with the water that leaves the tank.",
+    name_key="odme",
+)
 
 SYSTEM = System[Odme, OdmeWatch](
     title="ODME",
@@ -123,9 +137,10 @@ SYSTEM = System[Odme, OdmeWatch](
         "stopped": (10412, "ODME STOPPED"),
         "forbidden": (10413, "ODME FORBIDDEN"),
         "flow_low": (10414, "ODME FLOW LOW"),
+        "interface": (10415, "ODME OIL IS NEAR"),
     },
     figures=_figures,
-    orders=(_CARGO, _MODE, _MANUAL, *OUTLET_ORDERS),
+    orders=(_CARGO, _MODE, _MANUAL, _INTERFACE, *OUTLET_ORDERS),
     records={**OUTLET_RECORDS, "mode": listing},
     metrics=(
         *OILY_METRICS,

@@ -20,6 +20,7 @@ from ..outlets.oil import OilMeter
 from ..outlets.outlet import KeptOutlet, Outlet
 from ..outlets.permit import objections_of
 from ..voyage import Voyage
+from .interface import Entry, Interface
 from .modes import Mode, Modes
 from .rate import OilRate
 from .total import OilTotal
@@ -38,6 +39,7 @@ class OdmeStatus(OilyStatus, frozen=True, kw_only=True):
     total_l: float
     limit_l: float | None
     cargo_m3: float | None
+    interface_m: float | None
 
 
 class KeptOdme(Struct):
@@ -46,6 +48,7 @@ class KeptOdme(Struct):
     outlet: KeptOutlet = field(default_factory=KeptOutlet)
     has_called: bool = True
     """The ship has come into port since the cargo was entered."""
+    interface: Entry | None = None
 
 
 class OdmeWatch(KeepingMonitor):
@@ -70,6 +73,7 @@ class OdmeWatch(KeepingMonitor):
         self._modes = Modes(outlet, oil.meter, outlet.flow, odme.manual_h)
         self._rate = OilRate(outlet, oil, outlet.flow, self._modes, odme.average_s)
         self._total = OilTotal(outlet, oil, self._modes, odme)
+        self._interface = Interface(outlet, self._modes, odme)
         self._high_oil = self.alert(HIGH_OIL)
         self._voyage = context.one(Voyage)
         self._voyage.followers.append(self)
@@ -89,9 +93,10 @@ class OdmeWatch(KeepingMonitor):
             f"{self._oil.in_words()}; clean ballast may have {OIL_LIMIT_PPM:g} ppm",
         )
         in_use = any_of(modes.mode != "standby", valve.counts_as_open)
-        troubles = outlet.readiness.judge(in_use, self._needed, failed=any_faulty(valve.inputs))
+        needed = [*self._needed, *self._interface.needed]
+        troubles = outlet.readiness.judge(in_use, needed, failed=any_faulty(valve.inputs))
         bans = outlet.place.judge(modes.is_dirty, self._bans_at, binds=not modes.is_clean)
-        limits = objections_of(self._rate.alert, self._total.alert)
+        limits = [*objections_of(self._rate.alert, self._total.alert), *self._interface.judge()]
         match modes.mode:
             case "standby":
                 outlet.decide(["in standby"])
@@ -121,6 +126,12 @@ class OdmeWatch(KeepingMonitor):
         total.enter_cargo(cargo_m3, keep_total)
         facts["limit_l"] = rounded(total.limit_l)
         self._has_called &= not is_more
+        if not keep_total:
+            self._interface.entry = None
+        self.touch()
+
+    def enter_interface(self, height_m: float) -> None:
+        self._interface.enter(height_m)
         self.touch()
 
     def select(self, mode: Mode) -> None:
@@ -144,6 +155,7 @@ class OdmeWatch(KeepingMonitor):
             total_l=round(self._total.total_l, 6),
             limit_l=self._total.limit_l,
             cargo_m3=self._total.cargo_m3,
+            interface_m=self._interface.height_m,
         )
 
     def stop(self) -> None:
@@ -151,12 +163,14 @@ class OdmeWatch(KeepingMonitor):
 
     def memory(self) -> KeptOdme:
         outlet = self.outlet.kept()
-        return KeptOdme(self._total.cargo_m3, self._total.total_l, outlet, self._has_called)
+        return KeptOdme(
+            self._total.cargo_m3, self._total.total_l, outlet, self._has_called, self._interface.entry
+        )
 
     def restore(self, keeper: Keeper) -> None:
         kept = keeper.recall(self.memory_key, KeptOdme) or KeptOdme()
         self._total.cargo_m3, self._total.total_l = kept.cargo_m3, kept.total_l
-        self._has_called = kept.has_called
+        self._has_called, self._interface.entry = kept.has_called, kept.interface
         self.outlet.restore(keeper, kept.outlet)
 
 

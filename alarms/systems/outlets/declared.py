@@ -64,9 +64,9 @@ PERMIT_FIGURES = (
 )
 
 
-def outlet_figures(outlet: Settings) -> Iterator[Figure]:
+def outlet_figures(outlet: Settings, with_flow: bool = True) -> Iterator[Figure]:
     yield Figure("discharging", "Discharging", ashore=True)
-    if outlet.flow:
+    if outlet.flow and with_flow:
         yield Figure("flow_m3_per_h", "Flow", "m³/h", 1, coarse=True, signal=outlet.flow)
     if outlet.overboard:
         yield Figure("overboard", "Valve", words=switch("open", "shut"))

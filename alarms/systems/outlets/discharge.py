@@ -42,6 +42,10 @@ class Discharge(Struct, kw_only=True):
     def note_highest(self, figure: str, value: float | None) -> None:
         self.figures[figure] = larger(self.figures.get(figure), value)
 
+    def note_lowest(self, figure: str, value: float | None) -> None:
+        known = (each for each in (self.figures.get(figure), value) if each is not None)
+        self.figures[figure] = min(known, default=None)
+
     def mark(self, figure: str, holds: bool) -> None:
         """It stays true once it has been."""
         self.figures[figure] = holds or self.figures.get(figure, False)

@@ -39,6 +39,7 @@ class DischargeLog:
         self.last_unseen: Discharge | None = None
         """The last discharge, if it was known only by its flow and so may be disowned."""
         self.sample_wanted = False
+        self.sample_s = SAMPLE_S
         self._stopping_for = Stopwatch(owner.context)
         self._accounted_s = self._next_sample_s = -inf
         self._sampled_alerts: list[tuple[AlertState, bool]] | None = None
@@ -220,7 +221,7 @@ class DischargeLog:
 
     def _sample(self) -> None:
         self.sample_wanted = False
-        self._next_sample_s = self._context.now_s + SAMPLE_S
+        self._next_sample_s = self._context.now_s + self.sample_s
         self._context.wake_at(self._next_sample_s)
         facts: Facts = {
             "flow_m3_per_h": rounded(self._flow.input.value) if self._flow else None,

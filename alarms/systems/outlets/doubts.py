@@ -24,7 +24,7 @@ TANK_LOOK_S = 5.0
 _CHECK_METER = "See that the flow meter is not isolated"
 NO_FLOW = Kind("no_flow", "alarm", f"{_CHECK_METER}, then acknowledge to go on.", latched=True)
 NO_FLOW_OF_RECORD = Kind("no_flow", "caution", f"{_CHECK_METER}. The volume in the record is too low.")
-FLOW_LOW = Kind("flow_low", "warning", "Stop the discharge: its oil rate and total are higher than shown.")
+FLOW_LOW = Kind("flow_low", "warning", "Stop the discharge: more is going overboard than is shown.")
 VALVE = Kind("valve", "warning", "Look at the overboard valve. If it is truly shut, disown the discharge.")
 
 

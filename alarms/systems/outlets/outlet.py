@@ -54,7 +54,7 @@ class Outlet:
         `permit_rests_on_flow`. Up to `zero_m3_per_h` is no flow, from a meter with no `range`.
         """
         self.owner, self.navigation = owner, owner.context.one(Navigation)
-        self.place = Whereabouts(owner, self.navigation, stop_s, has_permit=settings.permit is not None)
+        self.place = Whereabouts(owner, self.navigation, settings, stop_s)
         self.permit = Permit(owner, settings.permit, settings.resume_s)
         self.valve = valve = Valve(owner, settings.overboard, self.permit, stop_s)
         self.readiness = Readiness(owner, settings.healthy, valve, fault, max(lag_s - settings.resume_s, 0.0))

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from math import inf
 
+from ....config.systems.outlets import Outlet as Settings
 from ...engine.alerts import Kind
 from ...engine.logic import Maybe, all_of
 from ...engine.monitor import Monitor
 from ...engine.timers import Timer
 from ...geo.chart import Place
 from ...phrases import Facts
-from ..navigation import UNKNOWNS, Navigation
+from ..navigation import NO_POSITION, NO_SPEED, UNKNOWNS, Navigation
 from .discharge import Discharge, Witness
 
 BansAt = Callable[[Place], list[str]]
@@ -28,13 +29,15 @@ FORBIDDEN = Kind("forbidden", "alarm", "Stop the pump and shut the overboard val
 
 class Whereabouts(Witness):
     def __init__(
-        self, owner: Monitor, navigation: Navigation, stop_s: float | None, has_permit: bool
+        self, owner: Monitor, navigation: Navigation, settings: Settings, stop_s: float | None
     ) -> None:
         self._context, self._navigation, self._stop_s = owner.context, navigation, stop_s
         navigation.followers.append(owner)
-        navigation.need()
+        self._needs_position = settings.needs_position(owner.context.ship)
+        if self._needs_position:
+            navigation.need()
         self._not_permitted = owner.alert(NOT_PERMITTED)
-        self._forbidden, self._has_permit = owner.alert(FORBIDDEN), has_permit
+        self._forbidden, self._has_permit = owner.alert(FORBIDDEN), settings.permit is not None
         self._forbidden_for = Timer(owner, "forbidden_flow")
         self._bans_at: BansAt | None = None
         self._known_bans: list[str] = []
@@ -49,18 +52,22 @@ class Whereabouts(Witness):
         *,
         needed_kn: float | None = None,
         more: Sequence[str] = (),
+        unknowns: Sequence[str] = (),
         binds: bool = True,
     ) -> list[str]:
         """Returns why position or speed forbids a discharge. That is a caution while one `is_wanted`.
 
         `needed_kn` is the speed en route, unless given. `more` are the system's own bans, such as shallow
-        water. While what goes out may go anywhere, none of it `binds`.
+        water, and `unknowns` what it must be told first. While what goes out may go anywhere, none of it
+        `binds`.
         """
-        bans = [*self._navigation.bans(bans_at, needed_kn), *more]
+        waived = NO_SPEED if needed_kn == 0 else None, None if self._needs_position else NO_POSITION
+        bans = [ban for ban in self._navigation.bans(bans_at, needed_kn) if ban not in waived]
+        bans += [*more, *unknowns]
         is_banned = None if self._navigation.awaited else bool(bans)
         self._not_permitted.judge(all_of(is_wanted, is_banned), f"no discharge: {'; '.join(bans)}")
         self._bans_at = bans_at if is_wanted else None
-        self._known_bans = [ban for ban in bans if ban not in UNKNOWNS] if binds else []
+        self._known_bans = [ban for ban in bans if ban not in (*UNKNOWNS, *unknowns)] if binds else []
         return bans
 
     def judge_outflow(self, lets_out: Maybe) -> None:

@@ -12,7 +12,7 @@ from ..outlets.declared import OUTLET_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, ou
 from .watch import ScrubberWatch, wash_water_bans
 
 
-def _allowances(place: Place, scrubber: Scrubber) -> Iterator[Allowance]:
+def _allowances(place: Place, ship: Ship | None, scrubber: Scrubber) -> Iterator[Allowance]:
     bans, terms = wash_water_bans(place), "within its limits of pH, PAH and turbidity"
     yield Allowance(scrubber.name, f"Wash water ({scrubber.label})", not bans, terms, bans)
 

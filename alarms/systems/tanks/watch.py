@@ -5,7 +5,6 @@ balance as it is and water coming in raises it, so a fall from its highest value
 that nobody saw go.
 """
 
-from bisect import bisect_right
 from collections.abc import Callable
 from math import inf
 
@@ -256,12 +255,8 @@ class TankWatch(KeepingMonitor):
         return None if volume_m3 is None or metered_m3 is None else volume_m3 + metered_m3
 
     def _volume_at(self, level_m: float) -> float | None:
-        levels_m, volumes_m3 = self._tank.levels_m, self._tank.volumes_m3
-        if not levels_m[0] <= level_m <= levels_m[-1]:
-            return None
-        upper = min(bisect_right(levels_m, level_m), len(levels_m) - 1)
-        share = (level_m - levels_m[upper - 1]) / (levels_m[upper] - levels_m[upper - 1])
-        return volumes_m3[upper - 1] + share * (volumes_m3[upper] - volumes_m3[upper - 1])
+        levels_m = self._tank.levels_m
+        return self._tank.volume_m3(level_m) if levels_m[0] <= level_m <= levels_m[-1] else None
 
     def status(self) -> TankStatus:
         level_m, capacity_m3 = self._level_m, self._tank.capacity_m3

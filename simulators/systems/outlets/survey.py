@@ -1,6 +1,7 @@
 """What the tests of all outlets share: the permit, the waters and the failed signals."""
 
 from collections.abc import Iterator
+from math import inf
 from typing import Any
 
 from ....config.systems.outlets import Outlet
@@ -35,6 +36,10 @@ class OutletTests(MonitorTests):
     forbidden: tuple[Waters, ...]
     banned_as = "oil"
     """Its word in a zone's `bans`."""
+    needed_kn: float | None = None
+    """If not the speed of being en route."""
+    most_m3_per_h = inf
+    """A flow that trips nothing within a minute."""
     lag_s = 0.0
     """How long a sample takes to its meter."""
 
@@ -110,7 +115,10 @@ class OutletTests(MonitorTests):
         if outlet.flow and self.switch and not outlet.recirculates:
             meter, alert = self.ship.signals[outlet.flow], f"{name}.valve"
             usual = top_of(meter) / 4 if meter.range else min(USUAL_FLOW_M3_PER_H, top_of(meter))
-            flow, expected = at_most(meter, usual), raised(alert, "warning", UNSEEN_FLOW_S)
+            flow, expected = (
+                at_most(meter, min(usual, self.most_m3_per_h)),
+                raised(alert, "warning", UNSEEN_FLOW_S),
+            )
             stimulus = f"A flow of {flow:.4g} m³/h, with the valve's switch at shut"
             yield self._trial("valve", stimulus, {outlet.flow: flow}, expected)
             command = f"disown {name} a test of the survey"
@@ -138,12 +146,14 @@ class OutletTests(MonitorTests):
         assert self.sea
         name, navigation = self.name, self.ship.navigation
         caution = raised(f"{name}.not_permitted", "caution", FIX_LIFE_S, FIX_LIFE_S)
-        slow_kn = round(navigation.en_route_kn * 0.9, 2)
+        needed_kn = navigation.en_route_kn if self.needed_kn is None else self.needed_kn
+        slow = {"nav.speed_kn": round(needed_kn * 0.9, 2)}
         yield from self.working()
-        stimulus = f"Speed {slow_kn:g} kn, below the {navigation.en_route_kn:g} kn of being en route"
-        yield trial(
-            f"{name}.slow", self.waters_clause, stimulus, {"nav.speed_kn": slow_kn}, self.stopped(), caution
-        )
+        if needed_kn:
+            stimulus = f"Speed {slow['nav.speed_kn']:g} kn, below the {needed_kn:g} kn of being en route"
+            yield trial(f"{name}.slow", self.waters_clause, stimulus, slow, self.stopped(), caution)
+        else:
+            yield trial(f"{name}.slow", self.waters_clause, "Stopped", slow, stays(self.permit, "on", 3))
         yield Step({"nav.speed_kn": cruising_kn(self.ship)}, until=[becomes(self.permit, "on")])
         places = [(waters.title, waters.position) for waters in self.forbidden]
         zones = [zone for zone in navigation.zones if self.banned_as in zone.bans]
