@@ -59,6 +59,16 @@ class Figure(Struct, frozen=True, omit_defaults=True):
         return self.words.get(str(value), str(value))
 
 
+class Headline(Struct, frozen=True, omit_defaults=True):
+    """What the bridge reads before all else. Shore is shown the same words."""
+
+    title: str
+    text: str
+    tone: str = "doubtful"
+    """Or "bad", or "good"."""
+    drill: bool = False
+
+
 class Metric(Struct, frozen=True):
     name: str
     label: str

@@ -60,17 +60,11 @@ def log(
     log_id: LogId = None,
 ) -> None:
     """Print one ship's records as they are stored ashore."""
-    from ..config.load import imo_number
-    from ..config.reading.values import Wrong
     from ..shore.fleet import load_fleet
     from ..shore.listing import logbooks_with_records
     from .records import print_record
 
-    try:
-        number = imo_number(imo.strip().upper())
-    except Wrong as error:
-        raise BadInput(f"IMO: {error}") from None
-    query = query_of(kinds, since, until)
+    number, query = _number_of(imo), query_of(kinds, since, until)
     listed = logbooks_with_records(load_fleet(fleet_file), number, log_id, query)
     for place, (logbook, records) in enumerate(listed):
         if not as_json:
@@ -81,3 +75,28 @@ def log(
                 print("After a gap: the ship signed each record below, but some before are bad or missing.")
                 is_after_gap = True
             print_record(record, as_json)
+
+
+@shore.command()
+def condition(
+    fleet_file: FleetFile,
+    imo: Imo,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The .toml file to write.")],
+) -> None:
+    """Write a ship's last loading as a condition file, for `keelwatch stability`."""
+    from ..shore.fleet import load_fleet
+    from ..shore.stability import write_condition
+
+    number = _number_of(imo)
+    print(*write_condition(load_fleet(fleet_file), number, output), sep="\n")
+    print(f"Wrote {printable(str(output))}.")
+
+
+def _number_of(imo: str) -> int:
+    from ..config.load import imo_number
+    from ..config.reading.values import Wrong
+
+    try:
+        return imo_number(imo.strip().upper())
+    except Wrong as error:
+        raise BadInput(f"IMO: {error}") from None

@@ -31,7 +31,7 @@ def logbooks_with_records(
 
 
 @contextmanager
-def open_source(fleet: Fleet, imo: int, log_id: str) -> Iterator[ShoreSource]:
+def open_source(fleet: Fleet, imo: int, log_id: str | None = None) -> Iterator[ShoreSource]:
     with open_store(fleet.store) as database:
         keys = fleet.ships[imo].keys if imo in fleet.ships else ()
         yield ShoreSource(database, _ship_in(database, fleet, imo), log_id, keys)

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from ...config.monitors import Watched
 from ...config.ship import Ship
-from ..figures import Figure, Metric
+from ..figures import Figure, Headline, Metric
 from ..geo.chart import Allowance, Place
 from ..phrases import Facts
 from ..status import Status
@@ -48,6 +48,8 @@ class System(Struct, Generic[W, M], frozen=True, kw_only=True):
     """Every figure is a metric anyway. These have names of their own as well."""
     summary: Callable[[Mapping[str, M]], Facts] | None = None
     """Keys for the top of the status, which the record of each departure and arrival also gets."""
+    headline: Callable[[Any], Headline | None] | None = None
+    """From one monitor's status. It goes ashore with every status, so it is None while all is quiet."""
     sentence: Callable[[Status, str, int], tuple[str, ...]] | None = None
     """For the monitor of that name and number: a sentence's type, and its fields between time and text."""
     allowances: Callable[[Place, Ship | None, W], Iterable[Allowance]] = lambda place, ship, entry: ()

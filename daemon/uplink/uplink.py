@@ -11,6 +11,7 @@ import msgspec
 from msgspec.structs import replace
 
 from ...alarms.description import describe_systems
+from ...alarms.figures import Headline
 from ...alarms.readings import UPLINK_HEALTH, Bad
 from ...alarms.records import Record
 from ...config.beat import next_beat_s
@@ -18,6 +19,7 @@ from ...web.mqtt.connection import Connection, HungUp, Lost, together
 from ...web.mqtt.credentials import read_credentials
 from ...web.mqtt.messages import BriefReadings, Leaf, Receipt, Request, brief_of, topic_of
 from ...web.mqtt.retry import Retry
+from .headlines import headlines_of
 from .health import Health
 from .outbox import Batch, Outbox
 from .pace import Pace
@@ -50,6 +52,7 @@ class Uplink:
         self._bytes_under_way = 0
         self._batch_under_way: Batch | None = None
         self._readings = Readings(describe_systems(watch.ship))
+        self._headlines: dict[str, Headline] = {}
         self._status_is_due, self._readings_may_be_due = asyncio.Event(), asyncio.Event()
         watch.subscribe(self._notice)
         watch.report("uplink", self._describe)
@@ -91,7 +94,8 @@ class Uplink:
             await asyncio.sleep(self._patience_s / 4)
 
     def _notice(self, records: Sequence[Record]) -> None:
-        if any(record.kind in ("alert", "voyage") for record in records):
+        is_news = any(record.kind in ("alert", "voyage") for record in records)
+        if is_news or headlines_of(self._watch) != self._headlines:
             self._status_is_due.set()
 
     def _hear(self, _topic: str, payload: bytes, _retained: bool) -> None:
@@ -160,7 +164,9 @@ class Uplink:
     async def _publish_status(self, connection: Connection, readings: BriefReadings | None = None) -> None:
         recorder, status = self._watch.recorder, self._watch.engine_status()
         brief = brief_of(status, recorder.log_id or None, recorder.last_seq, self._broker.status_signals)
-        await self._publish(connection, "status", msgspec.json.encode(replace(brief, readings=readings)))
+        self._headlines = headlines_of(self._watch)
+        brief = replace(brief, readings=readings, headlines=self._headlines)
+        await self._publish(connection, "status", msgspec.json.encode(brief))
 
     async def _send_records(self, connection: Connection) -> NoReturn:
         while True:

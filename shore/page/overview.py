@@ -1,10 +1,12 @@
 """Which ship needs attention, and why."""
 
 from collections import defaultdict
+from itertools import islice
 from typing import Literal, get_args
 
 from msgspec import Struct
 
+from ...alarms.figures import Headline
 from ...alarms.position import Position
 from ...alarms.records import parse_time
 from ...alarms.status import Voyage
@@ -34,6 +36,7 @@ Contact = Literal["live", "away", "silent"]
 
 NEEDS: tuple[Need, ...] = get_args(Need)
 AWAY_AFTER_S = 15 * 60
+MAX_HEADLINES = 3
 _NEED_OF_PROBLEM: dict[Problem, Need] = {"emergency": "past_emergency", "exceedance": "exceedance"}
 
 
@@ -60,6 +63,9 @@ class ShipSummary(Struct):
     quiet_s: float
     voyage: Voyage | None
     position: Position | None
+    headlines: dict[str, Headline]
+    status_time: str | None
+    """By her own clock."""
     alerts: dict[str, BriefAlert]
     """The worst ones."""
     alert_count: int
@@ -103,6 +109,8 @@ class Overview:
             quiet_s=round(quiet_s),
             voyage=status.voyage if status else None,
             position=status.position if status else None,
+            headlines=dict(islice(status.headlines.items(), MAX_HEADLINES)) if status else {},
+            status_time=status.time if status else None,
             alerts=dict(alerts[:most_alerts]),
             alert_count=len(alerts),
             to_review=self._to_review[ship.imo],

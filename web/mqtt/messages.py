@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import UNSET, Meta, Struct, UnsetType
 
+from ...alarms.figures import Headline
 from ...alarms.position import Position
 from ...alarms.status import AlertState, Status, Voyage
 from ...config.monitors import Priority
@@ -68,6 +69,8 @@ class BriefStatus(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """With `log_id`, this tells a receiver what it lacks."""
     readings: BriefReadings | None = None
     """Only now and then. Shore keeps the last."""
+    headlines: dict[str, Headline] = {}
+    """By monitor."""
     signals: dict[str, float | bool | None] | UnsetType = UNSET
     outputs: dict[str, bool] | UnsetType = UNSET
 

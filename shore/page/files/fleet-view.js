@@ -3,7 +3,7 @@
 import { h, table, update } from "/common/dom.js";
 import { dateAndClock, number } from "/common/format.js";
 import { chart } from "./map.js";
-import { alertsOf, contactOf, logbookOf, needMark, NEEDS, toReviewOf, VOYAGES } from "./state.js";
+import { alertsOf, contactOf, headlinesOf, logbookOf, needMark, NEEDS, toReviewOf, VOYAGES } from "./state.js";
 
 const PAGE = 50;
 
@@ -76,7 +76,7 @@ function row(ship) {
     "tr",
     { "data-key": ship.imo, "data-need": ship.need },
     h("th", { scope: "row" }, h("div.named", need, h("div.lines", name, about))),
-    h("td", alertsOf(ship), toReviewOf(ship)),
+    h("td", headlinesOf(ship), alertsOf(ship), toReviewOf(ship)),
     h("td", h("div.lines.unbroken", contactOf(ship), logbookOf(ship))),
   );
 }

@@ -6,7 +6,7 @@ import { recordsView } from "/common/records.js";
 import { findingsCard } from "./findings.js";
 import { chart } from "./map.js";
 import { readingsCard } from "./readings.js";
-import { alertsOf, contactOf, logbookOf, needMark, NEEDS, VOYAGES } from "./state.js";
+import { alertsOf, contactOf, headlinesOf, logbookOf, needMark, NEEDS, VOYAGES } from "./state.js";
 
 export function shipView(imo) {
   const path = `/api/ships/${imo}`;
@@ -64,6 +64,7 @@ function stateCards(ship) {
     h("section.card", { "data-need": ship.need }, [
       h("a", { href: "#" }, "← All ships"),
       h("header", h("h2.name", ship.name, h("span.muted", ` IMO ${ship.imo}`)), h("span.chip", needMark(ship.need), NEEDS[ship.need])),
+      headlinesOf(ship),
       h("dl.facts", Object.entries(facts).map(([title, value]) => h("div", h("dt.caption", title), h("dd.lines", value)))),
     ]),
     h("section.card.ship-alerts", { tabindex: 0 }, h("header", h("h2", "Alerts")), alertsOf(ship, since)),

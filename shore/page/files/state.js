@@ -54,6 +54,26 @@ export function logbookOf({ logbook: { verifies, lacking, waiting, logbooks, beg
   ];
 }
 
+// A ship says hers anew each minute or so. An older one is history.
+const HEADLINE_FRESH_S = 150;
+const TONES = ["bad", "doubtful", "good"];
+
+export function headlinesOf({ headlines, status_time: time, quiet_s: quietS, contact }) {
+  const isOld = contact !== "live" || quietS > HEADLINE_FRESH_S;
+  return Object.entries(headlines).map(([name, { title, text, tone, drill }]) =>
+    h(
+      "div.headline.prose",
+      { "data-key": name, class: [isOld ? "muted" : TONES.includes(tone) ? tone : "doubtful", drill && "drill"] },
+      h("b", drill && [h("span.drill-mark", "Drill"), " "], isOld && "As last heard: ", title),
+      h("p", text),
+      h("p.since", { class: isOld ? "doubtful" : "muted" }, [
+        `As of ${dateAndClock(time)} UTC, ${duration(quietS)} ago.`,
+        isOld && " Not known now.",
+      ]),
+    ),
+  );
+}
+
 const causeGone = ({ state }) => state === "rectified" && h("span.muted", " (cause gone)");
 
 // What was last heard is never passed off as the present.

@@ -1,0 +1,148 @@
+"""What a page needs of a model to draw her, and to ask for her loading.
+
+Compartments go as the convex pieces that the model gives. Whoever draws them clips them to the hull.
+"""
+
+import numpy as np
+from msgspec import Struct
+
+from .. import tanks
+from ..geometry import Floats, outline
+from ..model import NOT_APPROVED, OUT_OF_SCOPE, Capacity, Compartment, Model, Part, Point, Span
+from ..shapes import shapes_of
+
+Polygon = list[tuple[float, float]]
+
+_ALONG = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
+"""Shares of her length, closest at the ends, where her shape changes fastest."""
+_UPWARD = np.linspace(0, 1, 21) ** 2
+_LEVELS = np.linspace(0, 1, 9)
+_INSIDE_M = 0.005
+
+
+class Piece(Struct):
+    x_m: Span
+    section_m: Polygon
+    """Convex, in (y, z)."""
+
+
+class Room(Struct):
+    label: str
+    kind: str
+    capacity_m3: float
+    pieces: list[Piece]
+    heights_m: Polygon
+    """Volumes, each with the height of its surface above the baseline."""
+
+
+class Door(Struct):
+    at_m: Point
+    joins: tuple[str, ...]
+
+
+class Sketch(Struct, kw_only=True):
+    length_bp_m: float
+    summer_draught_m: float
+    has_hull: bool
+    profile_m: Polygon
+    upperworks_m: Polygon
+    sections_m: list[tuple[float, Polygon]]
+    """Each with its x."""
+    compartments: dict[str, Room]
+    doors: dict[str, Door]
+    notices: tuple[str, ...] = (NOT_APPROVED, OUT_OF_SCOPE)
+
+
+def sketch_of(model: Model) -> Sketch:
+    profile_m, sections_m = _plain_box(model) if model.mesh is None else _hull(model.mesh)
+    return Sketch(
+        length_bp_m=model.ship.length_bp_m,
+        summer_draught_m=model.ship.summer_draught_m,
+        has_hull=model.mesh is not None,
+        profile_m=profile_m,
+        upperworks_m=list(model.windage.profile_m) if model.windage else [],
+        sections_m=sections_m,
+        compartments={name: _room(model, each) for name, each in model.compartments.items()},
+        doors={
+            name: Door(each.at_m, each.joins or ())
+            for name, each in model.openings.items()
+            if each.kind == "door"
+        },
+    )
+
+
+def _hull(mesh: Floats) -> tuple[Polygon, list[tuple[float, Polygon]]]:
+    cuts = _cuts(mesh, 0, _ALONG)
+    sections = [(round(x_m, 2), _bounds(_cuts(cut[:, [0, 1, 1]], 2, _UPWARD), 1)) for x_m, cut in cuts]
+    return _bounds(cuts, 2), [(x_m, [(y_m, z_m) for z_m, y_m in each]) for x_m, each in sections if each]
+
+
+def _cuts(triangles: Floats, axis: int, shares: Floats) -> list[tuple[float, Floats]]:
+    low, high = triangles[:, :, axis].min(axis=1), triangles[:, :, axis].max(axis=1)
+    places = np.interp(shares, (0, 1), (low.min() + _INSIDE_M, high.max() - _INSIDE_M)).tolist()
+    cuts = [(at, outline(triangles[(low <= at) & (high >= at)], np.eye(3)[axis], at)) for at in places]
+    return [(at, cut) for at, cut in cuts if len(cut)]
+
+
+def _bounds(cuts: list[tuple[float, Floats]], axis: int) -> Polygon:
+    """Out along the least that each cut reaches on that axis, and back along the most."""
+    least = [(at, cut[:, :, axis].min()) for at, cut in cuts]
+    most = [(at, cut[:, :, axis].max()) for at, cut in reversed(cuts)]
+    return _rounded(least + most)
+
+
+def _plain_box(model: Model) -> tuple[Polygon, list[tuple[float, Polygon]]]:
+    ship, half_m = model.ship, _breadth_m(model) / 2
+    height_m = (0.0, ship.depth_m or 1.4 * ship.summer_draught_m)
+    section = _rectangle((-half_m, half_m), height_m)
+    return _rectangle((0, ship.length_bp_m), height_m), [(ship.length_bp_m / 2, section)]
+
+
+def _breadth_m(model: Model) -> float:
+    return model.ship.breadth_m or model.ship.length_bp_m / 6.5
+
+
+def _room(model: Model, compartment: Compartment) -> Room:
+    name = compartment.name
+    if table := compartment.table:
+        pieces = [_block(table, compartment.x_m, _breadth_m(model))]
+        (_, floor_m), _, (_, top_m), _ = pieces[0].section_m
+        heights_m = [(0.0, floor_m), (float(table.volume_m3[-1]), top_m)]
+    else:
+        shapes = shapes_of(model)
+        low, high = shapes.span_m(name)
+        pieces = [_piece(part, low, high) for part in compartment.parts]
+        z_m = low[2] + _LEVELS * (high[2] - low[2])
+        soundings = shapes.soundings(name, z_m - shapes.gauge_m(name)[2])
+        heights_m = [(each.volume_m3, z) for each, z in zip(soundings, z_m, strict=True)]
+    capacity_m3 = tanks.capacity_m3(model, name)
+    return Room(compartment.label, compartment.kind, capacity_m3, pieces, _rounded(heights_m))
+
+
+def _piece(part: Part, low: Floats, high: Floats) -> Piece:
+    x_m, y_m, z_m = (
+        (float(max(span[0], least)), float(min(span[1], most))) if span else (float(least), float(most))
+        for span, least, most in zip((part.x_m, part.y_m, part.z_m), low, high, strict=True)
+    )
+    if not part.section_m:
+        return Piece(x_m, _rectangle(y_m, z_m))
+    return Piece(x_m, _rounded([(np.clip(y, *y_m), np.clip(z, *z_m)) for y, z in part.section_m]))
+
+
+def _block(table: Capacity, x_m: Span | None, ship_breadth_m: float) -> Piece:
+    """A capacity table tells no shape, so this is a block of the same volume about the same centre."""
+    volume_m3, (x, y, z) = float(table.volume_m3[-1]), table.centre_m[-1].tolist()
+    height_m = float(np.nan_to_num(np.ptp(table.level_m))) or volume_m3 ** (1 / 3)
+    floor_m2, widest_m = volume_m3 / height_m, max(ship_breadth_m - 2 * abs(y), 1.0)
+    length_m = x_m[1] - x_m[0] if x_m else floor_m2 / min(floor_m2**0.5, widest_m)
+    half_m = min(floor_m2 / length_m, widest_m) / 2
+    section = _rectangle((y - half_m, y + half_m), (z - height_m / 2, z + height_m / 2))
+    return Piece(x_m or (x - length_m / 2, x + length_m / 2), section)
+
+
+def _rectangle(across: Span, up: Span) -> Polygon:
+    return _rounded([(across[0], up[0]), (across[1], up[0]), (across[1], up[1]), (across[0], up[1])])
+
+
+def _rounded(points: Polygon) -> Polygon:
+    return [(round(float(first), 2), round(float(second), 2)) for first, second in points]
