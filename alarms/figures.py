@@ -67,6 +67,8 @@ class Headline(Struct, frozen=True, omit_defaults=True):
     tone: str = "doubtful"
     """Or "bad", or "good"."""
     drill: bool = False
+    note: str = ""
+    """Its small print."""
 
 
 class Metric(Struct, frozen=True):

@@ -17,6 +17,8 @@ from .fleet import Fleet
 from .listing import open_source
 from .source import ShoreSource
 
+MOST_SEARCHED = 200
+
 
 def write_condition(fleet: Fleet, imo: int, output: Path) -> list[str]:
     """Gives the lines that say what it is, which head the file too."""
@@ -25,7 +27,9 @@ def write_condition(fleet: Fleet, imo: int, output: Path) -> list[str]:
     if output.exists() and output.samefile(fleet.path):
         raise BadInput(f"-o: {output} is the fleet file. Give another name.")
     with open_source(fleet, imo) as source:
-        record, forecast = _last(source, "condition"), _last(source, "forecast")
+        conditions = _latest(source, "condition")
+        record = next((each for each in conditions if each["data"].get("loading")), None)
+        forecast = next(iter(_latest(source, "forecast")), None)
     if not record:
         raise Refused(f"IMO {imo} has sent no condition. A ship sends one only if her file has [stability].")
     try:
@@ -36,6 +40,8 @@ def write_condition(fleet: Fleet, imo: int, output: Path) -> list[str]:
         f"{source.ship_name}, IMO {imo}: {loading.name}",
         f"As she recorded it at {moment(record['time'])} UTC, in record {record['seq']}. It has no floodwater.",
     ]
+    if record is not conditions[0]:
+        lines.append("She has had no result since, so her loading may have changed.")
     if record["data"].get("drill"):
         lines.append("DRILL: it was recorded during a drill.")
     if forecast and forecast["data"].get("text"):
@@ -47,7 +53,6 @@ def write_condition(fleet: Fleet, imo: int, output: Path) -> list[str]:
     return lines
 
 
-def _last(source: ShoreSource, subject: str) -> Signed | None:
-    return next(
-        source.records(Query(kinds=("stability",), subject=subject, newest_first=True, limit=1)), None
-    )
+def _latest(source: ShoreSource, subject: str) -> list[Signed]:
+    query = Query(kinds=("stability",), subject=subject, newest_first=True, limit=MOST_SEARCHED)
+    return list(source.records(query))

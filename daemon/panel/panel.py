@@ -1,6 +1,7 @@
 """The panel's routes, around one watch."""
 
 import asyncio
+from functools import partial
 from pathlib import Path
 
 from aiohttp import web
@@ -17,6 +18,7 @@ from .metrics import Metrics
 from .pages import RecordPages
 from .plan import plan_of, wiring_of
 from .snapshot import Snapshot
+from .systems import own_routes
 from .trends import Trends
 
 
@@ -47,6 +49,7 @@ class Panel:
             web.post("/api/commands", self._command),
             web.post("/api/exports", self._export),
             *self._exports.routes,
+            *own_routes(watch, partial(self._sender_of, station_will_do=True)),
             web.get("/metrics", Metrics(watch, self._events).answer),
         ]
         watch.subscribe(lambda _records: self._events.hasten())

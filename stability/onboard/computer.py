@@ -36,17 +36,17 @@ def answer(request: bytes) -> bytes:
 
 def check(entry: Stability) -> None:
     """Raises `BadInput` if the ship file's model or first condition cannot be used."""
-    model = _model(str(entry.model), entry.model_digest)
+    model = model_at(str(entry.model), entry.model_digest)
     judge_intact(model, entered_condition(model, read_loading(entry.condition, model), Entries()))
 
 
 def condition_in(entry: Stability, path: Path) -> str:
     """A condition file as the `condition` command takes it."""
-    return msgspec.json.encode(read_loading(path, _model(str(entry.model), entry.model_digest))).decode()
+    return msgspec.json.encode(read_loading(path, model_at(str(entry.model), entry.model_digest))).decode()
 
 
 def _compute(request: Request) -> Answer:
-    model = _model(request.model, request.model_digest)
+    model = model_at(request.model, request.model_digest)
     _check_names(model, request)
     levels = {name: level for name, level in request.levels.items() if name in model.compartments}
     labels = {name: each.label for name, each in model.compartments.items()}
@@ -90,7 +90,7 @@ class _Source:
     path: str = field(compare=False)
 
 
-def _model(path: str, digest: str) -> Model:
+def model_at(path: str, digest: str) -> Model:
     return _loaded(_Source(digest or path, path))
 
 

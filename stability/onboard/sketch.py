@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from .. import tanks
 from ..geometry import Floats, outline
-from ..model import NOT_APPROVED, OUT_OF_SCOPE, Capacity, Compartment, Model, Part, Point, Span
+from ..model import Capacity, Compartment, Model, Part, Point, Span
 from ..shapes import shapes_of
 
 Polygon = list[tuple[float, float]]
@@ -35,11 +35,6 @@ class Room(Struct):
     """Volumes, each with the height of its surface above the baseline."""
 
 
-class Door(Struct):
-    at_m: Point
-    joins: tuple[str, ...]
-
-
 class Sketch(Struct, kw_only=True):
     length_bp_m: float
     summer_draught_m: float
@@ -49,8 +44,7 @@ class Sketch(Struct, kw_only=True):
     sections_m: list[tuple[float, Polygon]]
     """Each with its x."""
     compartments: dict[str, Room]
-    doors: dict[str, Door]
-    notices: tuple[str, ...] = (NOT_APPROVED, OUT_OF_SCOPE)
+    doors: dict[str, Point]
 
 
 def sketch_of(model: Model) -> Sketch:
@@ -63,11 +57,7 @@ def sketch_of(model: Model) -> Sketch:
         upperworks_m=list(model.windage.profile_m) if model.windage else [],
         sections_m=sections_m,
         compartments={name: _room(model, each) for name, each in model.compartments.items()},
-        doors={
-            name: Door(each.at_m, each.joins or ())
-            for name, each in model.openings.items()
-            if each.kind == "door"
-        },
+        doors={name: each.at_m for name, each in model.openings.items() if each.kind == "door"},
     )
 
 

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ....config.ship import Ship
+from ....config.systems.stability.answer import SAFE
 from ....config.systems.stability.table import MEASURES, Stability
 from ...engine.orders import Choice, Order, Quantity, Text
-from ...engine.system import System, settings
+from ...engine.system import System
 from ...engine.work import Worker
-from ...figures import Figure
+from ...figures import Figure, Headline
 from ...phrases import Facts
-from .report import in_words
+from .report import StabilityStatus, in_words
 from .rules import failed
 from .watch import StabilityWatch
 
@@ -18,12 +19,23 @@ __all__ = ["SYSTEM", "StabilityWatch"]
 
 _COMPUTER = "keelwatch.stability.onboard.computer"
 _VERDICTS = {
-    "lost": "she is lost",
+    "lost": "she will be lost",
     "marginal": "she is not safe",
     "unknown": "she may not survive",
     "survives": "she survives",
     "held": "the water is held",
 }
+_SCOPE = (
+    "Not an approved loading instrument. Grain, liquefaction, icing and the strength of bulkheads "
+    "are not assessed."
+)
+
+
+def _headline(status: StabilityStatus) -> Headline | None:
+    if not (status.verdict and status.forecast):
+        return None
+    tone = "bad" if status.verdict == "lost" else "good" if status.verdict in SAFE else "doubtful"
+    return Headline(_VERDICTS[status.verdict].capitalize(), status.forecast, tone, status.drill, _SCOPE)
 
 
 def _figures(ship: Ship, entry: Stability) -> Iterator[Figure]:
@@ -171,6 +183,7 @@ SYSTEM = System[Stability, StabilityWatch](
     figures=_figures,
     orders=_ORDERS,
     records={"stability": in_words},
-    drawn=settings("compartments", "doors"),
+    drawn=lambda ship, entry: {"gauged": list(entry.gauges), "scope": _SCOPE},
+    headline=_headline,
     summary=_summary,
 )

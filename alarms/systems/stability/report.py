@@ -14,6 +14,8 @@ class StabilityStatus(Struct, kw_only=True):
     """What is calculated is None while there is no present result."""
 
     drill: bool
+    flooding: bool
+    """A forecast is due, even if it has yet to come."""
     breaches: list[str]
     fault: str
     """Why there is no result."""

@@ -145,6 +145,7 @@ class StabilityWatch(WorkingMonitor):
         asking, desk = self._asking, self.desk
         status = StabilityStatus(
             drill=desk.drill,
+            flooding=self._is_flooding,
             breaches=list(desk.breaches),
             fault=asking.trouble,
             revision=asking.revision,

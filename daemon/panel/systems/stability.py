@@ -9,9 +9,9 @@ from contextlib import suppress
 from typing import Annotated
 
 from aiohttp import web
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, to_builtins
 
-from ....config.errors import BadInput, Refused
+from ....config.errors import Refused
 from ....config.systems.stability.request import WhatIf
 from ....config.systems.stability.table import Stability
 from ....web.crowd import Crowd
@@ -75,8 +75,8 @@ class Routes:
             await asyncio.sleep(rest_s)
             begun_s = time.monotonic()
             try:
-                return json_response(await self._watch.consult(self._entry.name, what_if))
-            except (BadInput, Refused) as error:
+                return json_response(await self._watch.consult(self._entry.name, to_builtins(what_if)))
+            except Refused as error:
                 raise Denied(503, str(error)) from None
             finally:
                 self._rested_s = time.monotonic() + RESTS_PER_TRIAL * (time.monotonic() - begun_s)

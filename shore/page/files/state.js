@@ -60,7 +60,7 @@ const TONES = ["bad", "doubtful", "good"];
 
 export function headlinesOf({ headlines, status_time: time, quiet_s: quietS, contact }) {
   const isOld = contact !== "live" || quietS > HEADLINE_FRESH_S;
-  return Object.entries(headlines).map(([name, { title, text, tone, drill }]) =>
+  return Object.entries(headlines).map(([name, { title, text, tone, drill, note }]) =>
     h(
       "div.headline.prose",
       { "data-key": name, class: [isOld ? "muted" : TONES.includes(tone) ? tone : "doubtful", drill && "drill"] },
@@ -69,6 +69,7 @@ export function headlinesOf({ headlines, status_time: time, quiet_s: quietS, con
       h("p.since", { class: isOld ? "doubtful" : "muted" }, [
         `As of ${dateAndClock(time)} UTC, ${duration(quietS)} ago.`,
         isOld && " Not known now.",
+        note && h("span.muted", ` ${note}`),
       ]),
     ),
   );

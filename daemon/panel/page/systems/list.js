@@ -16,5 +16,6 @@
 export const OWN = {
   spaces: () => import("./ingress.js"),
   doors: () => import("./doors.js"),
+  stability: () => import("./stability/index.js"),
   odme: () => import("./odme.js"),
 };

@@ -46,8 +46,6 @@ export function curves({ result, now, end, end_if_shut: ifShut, forecast }) {
   ];
 }
 
-export const failedOf = (result) => Object.values(result.criteria).filter((each) => !each.passed);
-
 export function criteria(result) {
   function row({ label, clause, value, limit, bound, unit, passed }) {
     const shown = (figure) => number(figure, DIGITS[unit] ?? 2) + (unit === "deg" ? "°" : ` ${unit}`);

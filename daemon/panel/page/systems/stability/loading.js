@@ -89,7 +89,7 @@ function fieldsFor(loading, sketch, gauged) {
 
 async function loadingIn(file) {
   if (file.size > MAX_FILE_KB * 1000) {
-    throw new Error(`${file.name} is over the limit of ${MAX_FILE_KB} kB. Give it with keelwatch command.`);
+    throw new Error(`${file.name} is over the limit of ${MAX_FILE_KB} kB. Give it with keelwatch ctl.`);
   }
   const content = btoa(Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte)).join(""));
   return withLogin(() => post("/api/stability/file", { name: file.name, content }));

@@ -6,7 +6,7 @@
 import { h, svg } from "/common/dom.js";
 import { number } from "/common/format.js";
 import { cut, interpolated, lineOf, middleOf, rectangle, spanOf, within } from "./geometry.js";
-import { heelOf, metres, trimOf } from "./words.js";
+import { doorLabel, heelOf, metres, trimOf } from "./words.js";
 
 const MARGIN = 8;
 const MOST_STRETCH = 2.5;
@@ -16,7 +16,11 @@ const MOST_LABELS = 3;
 
 const radians = (degrees) => (degrees * Math.PI) / 180;
 
-// `doors` are those to be marked, each as { name, label, isToShut }.
+export const doorsToMark = (plan, sketch, forecast, notShut = []) =>
+  Object.keys(sketch.doors)
+    .map((name) => ({ name, label: doorLabel(plan, name), isToShut: forecast?.shut.includes(name) }))
+    .filter(({ name, isToShut }) => isToShut || (forecast && notShut.includes(name)));
+
 export function pictures({ sketch, answer, doors, width, stamp }) {
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
   const isWide = width > SIDE_BY_SIDE_REM * rem;
@@ -170,7 +174,7 @@ function layers(sheet, sketch, { now, end, end_if_shut: ifShut, forecast, loadin
 
 function doorMarks(sheet, sketch, doors) {
   return doors.map(({ name, label, isToShut }) => {
-    const [x, , z] = sketch.doors[name].at_m;
+    const [x, , z] = sketch.doors[name];
     const [cx, cy] = sheet.place([x, z]);
     return svg("circle.way", { class: isToShut && "to-shut", cx, cy, r: isToShut ? 8 : 5 }, svg("title", `${label}: not shut`));
   });

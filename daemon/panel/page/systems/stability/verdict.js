@@ -1,17 +1,21 @@
 // What the master reads first: how she stands, or how the flood ends and which door to shut.
 
 import { h } from "/common/dom.js";
-import { counted, number } from "/common/format.js";
+import { capitalised, number } from "/common/format.js";
 import { facts } from "../../cards/parts.js";
-import { failedOf } from "./levers.js";
-import { doorLabel, metres, timesOf, VERDICTS } from "./words.js";
+import { doorLabel, metres, timesOf } from "./words.js";
 
-const SCOPE = "Not an approved loading instrument. Grain, liquefaction, icing and the strength of bulkheads are not assessed.";
+const TONES = { lost: "lost", survives: "safe", held: "safe" };
 
-export const scope = () => h("p.scope.muted", SCOPE);
+const toneOf = (verdict) => TONES[verdict] ?? "doubt";
+const monitorIn = (plan) => plan.systemOf.get("stability").monitors[0];
+const wordsOf = (plan, verdict) => monitorIn(plan).figures.find(({ field }) => field === "verdict").words[verdict];
+
+export const scope = (plan) => h("small.muted", monitorIn(plan).scope);
+export const markIn = (state) => state.drill && "Drill";
 
 // `mark` says that it is not real: "Drill" or "What if".
-export const banner = ({ title, tone, mark }, ...content) =>
+const banner = ({ title, tone, mark }, ...content) =>
   h(
     "section.card.verdict",
     { class: [tone, mark && "unreal"], "data-key": "verdict", "aria-label": mark ? `${mark}: verdict` : "Verdict" },
@@ -20,38 +24,51 @@ export const banner = ({ title, tone, mark }, ...content) =>
   );
 
 export const noVerdict = (why, mark) =>
-  banner({ title: "Stability is not known", tone: "doubt", mark }, h("p.sentence", why), h("p", "Use the ship's approved booklet."));
+  banner({ title: "Stability is not known", tone: "doubt", mark }, h("p.sentence", why), h("p", "Use her approved booklet."));
+
+// What is to be done comes first.
+function titleOf(plan, { verdict, shut }) {
+  const doors = new Intl.ListFormat("en-GB").format(shut.map((name) => doorLabel(plan, name)));
+  return doors ? `Shut ${doors}, or ${wordsOf(plan, verdict)}` : capitalised(wordsOf(plan, verdict));
+}
+
+// From the status alone.
+export function floodVerdict(plan, state, ...more) {
+  const mark = markIn(state);
+  if (!state.flooding) return banner({ title: "No breach has been entered yet", mark });
+  if (!state.verdict) return banner({ title: "Water in her: the forecast is being worked out", tone: "doubt", mark });
+  return banner({ title: titleOf(plan, state), tone: toneOf(state.verdict), mark }, h("p.sentence", state.forecast), more);
+}
 
 export function verdictOf(plan, { forecast, result, loading, disagreement }, mark) {
-  const doubt = disagreement && h("p.doubtful", disagreement);
+  const doubt = disagreement && h("p.doubtful", `By the sensors ${disagreement}`);
   if (!forecast) return intactVerdict(result, loading, mark, doubt);
-  const doors = forecast.shut.map((name) => doorLabel(plan, name));
+  function outlook(heading, foreseen) {
+    const times = timesOf(foreseen).map(([name, best, spread]) => h("p", `${name} `, h("b", best), spread && ` (${spread})`));
+    return h(
+      "div.outlook",
+      { class: toneOf(foreseen.verdict) },
+      h("h3", `${heading}: `, h("span.end", wordsOf(plan, foreseen.verdict))),
+      times,
+      !forecast.text.includes(foreseen.because) && h("p.because.muted", foreseen.because),
+    );
+  }
   return banner(
-    { ...VERDICTS[forecast.verdict], mark },
+    { title: titleOf(plan, forecast), tone: toneOf(forecast.verdict), mark },
     h("p.sentence", forecast.text),
-    h(
-      "div.outlooks",
-      forecast.if_shut && outlook(h("h3.order", "Shut ", doors.join(" and ")), forecast.if_shut, true),
-      outlook(h("h3", "As she is"), forecast, Boolean(forecast.if_shut)),
-    ),
-    !forecast.text.includes(forecast.because) && h("p.muted", "As she is: ", forecast.because),
+    h("div.outlooks", outlook("As she is", forecast), forecast.if_shut && outlook("If shut", forecast.if_shut)),
     doubt,
   );
 }
 
-function outlook(heading, foreseen, withVerdict) {
-  const { title, tone } = VERDICTS[foreseen.verdict];
-  const times = timesOf(foreseen).map(([name, best, spread]) => h("p", `${name} `, h("b", best), spread && ` (${spread})`));
-  return times.length + withVerdict > 0 && h("div.outlook", { class: tone }, heading, withVerdict && h("b.end", title), times);
-}
-
 function intactVerdict(result, loading, mark, doubt) {
-  const [failed, unassessed] = [failedOf(result), Object.keys(result.not_assessed).length];
+  const failed = Object.values(result.criteria).filter((each) => !each.passed);
+  const unassessed = Object.keys(result.not_assessed).length;
   const met = unassessed ? `No criterion fails, with ${unassessed} not assessed` : "She meets every criterion";
-  const fails = failed.length === 1 ? "She fails a criterion" : `She fails ${counted(failed.length, "criterion").replace("ons", "a")}`;
+  const fails = failed.length === 1 ? "She fails a criterion" : `She fails ${failed.length} criteria`;
   return banner(
-    { title: failed.length ? fails : met, tone: failed.length ? "doubt" : !unassessed && !doubt && "safe", mark },
-    failed.length > 0 && h("p.sentence", failed.map((each) => each.label).join("; ")),
+    { title: failed.length ? fails : met, tone: failed.length || doubt ? "doubt" : !unassessed && "safe", mark },
+    failed.length > 0 && h("p.sentence", capitalised(failed.map((each) => each.label).join("; "))),
     facts([
       ["Loading", loading.name],
       ["Displacement", `${number(result.displacement_t)} t`],

@@ -5,7 +5,7 @@ import { ask } from "/common/dialog.js";
 import { field, h, options, update } from "/common/dom.js";
 import { clock } from "/common/format.js";
 import { withLogin } from "/common/login.js";
-import { pictures } from "./picture.js";
+import { doorsToMark, pictures } from "./picture.js";
 import { scope, verdictOf } from "./verdict.js";
 import { doorLabel } from "./words.js";
 
@@ -18,13 +18,13 @@ export async function tried(changes) {
 }
 
 export function showTrial(place, { plan, sketch, time }, answer) {
-  const doors = (answer.forecast?.shut ?? []).map((name) => ({ name, label: doorLabel(plan, name), isToShut: true }));
+  const doors = doorsToMark(plan, sketch, answer.forecast);
   update(
     place,
     verdictOf(plan, answer, MARK),
     answer.now && h("div.pictures", pictures({ sketch, answer, doors, width: place.clientWidth, stamp: MARK })),
     h("p.muted", `This is not happening. It was worked from the ship as she was at ${clock(time())} UTC.`),
-    answer.forecast ? h("p.scope.muted", "Assumed: ", answer.forecast.assumed.join(" ")) : scope(),
+    h("p", answer.forecast && h("small.muted", `Assumed: ${answer.forecast.assumed.join(" ")} `), scope(plan)),
   );
   place.scrollIntoView({ block: "nearest" });
 }

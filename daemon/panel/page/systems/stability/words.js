@@ -2,14 +2,6 @@
 
 import { duration, isKnown, number, UNKNOWN } from "/common/format.js";
 
-export const VERDICTS = {
-  lost: { title: "She will be lost", tone: "lost" },
-  marginal: { title: "Afloat, but not safe", tone: "doubt" },
-  unknown: { title: "She may not survive", tone: "doubt" },
-  survives: { title: "She survives", tone: "safe" },
-  held: { title: "The water is held", tone: "safe" },
-};
-
 export const metres = (value) => (isKnown(value) ? `${number(value, 2)} m` : UNKNOWN);
 
 export function trimOf(trimM) {
