@@ -38,7 +38,7 @@ def write_condition(fleet: Fleet, imo: int, output: Path) -> list[str]:
         raise Refused(f"The loading in record {record['seq']} of IMO {imo} cannot be read: {error}") from None
     lines = [
         f"{source.ship_name}, IMO {imo}: {loading.name}",
-        f"As she recorded it at {moment(record['time'])} UTC, in record {record['seq']}. It has no floodwater.",
+        f"Recorded at {moment(record['time'])} UTC, in record {record['seq']}. It has no floodwater.",
     ]
     if record is not conditions[0]:
         lines.append("She has had no result since, so her loading may have changed.")

@@ -17,6 +17,7 @@ _ALONG = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
 """Shares of her length, closest at the ends, where her shape changes fastest."""
 _UPWARD = np.linspace(0, 1, 21) ** 2
 _LEVELS = np.linspace(0, 1, 9)
+_ALWAYS_OPEN = ("duct", "unprotected")
 _INSIDE_M = 0.005
 
 
@@ -57,7 +58,7 @@ def sketch_of(model: Model) -> Sketch:
         upperworks_m=list(model.windage.profile_m) if model.windage else [],
         sections_m=sections_m,
         compartments={name: _room(model, each) for name, each in model.compartments.items()},
-        doors={name: each.at_m for name, each in model.openings.items() if each.kind == "door"},
+        doors={name: each.at_m for name, each in model.openings.items() if each.kind not in _ALWAYS_OPEN},
     )
 
 

@@ -13,6 +13,7 @@ from ...figures import Figure, Headline
 from ...phrases import Facts
 from .report import StabilityStatus, in_words
 from .rules import failed
+from .sensors import level_signals
 from .watch import StabilityWatch
 
 __all__ = ["SYSTEM", "StabilityWatch"]
@@ -29,6 +30,11 @@ _SCOPE = (
     "Not an approved loading instrument. Grain, liquefaction, icing and the strength of bulkheads "
     "are not assessed."
 )
+
+
+def _drawn(ship: Ship, entry: Stability) -> Facts:
+    gauged = [name for name, signal in level_signals(ship, entry).items() if signal]
+    return {"gauged": gauged, "doors": entry.doors, "scope": _SCOPE}
 
 
 def _headline(status: StabilityStatus) -> Headline | None:
@@ -183,7 +189,7 @@ SYSTEM = System[Stability, StabilityWatch](
     figures=_figures,
     orders=_ORDERS,
     records={"stability": in_words},
-    drawn=lambda ship, entry: {"gauged": list(entry.gauges), "scope": _SCOPE},
+    drawn=_drawn,
     headline=_headline,
     summary=_summary,
 )

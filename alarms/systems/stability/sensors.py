@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from ....config.ship import Ship
 from ....config.systems.ingress import Space
 from ....config.systems.stability.request import Level, Measured, Pump
 from ....config.systems.stability.table import MEASURES, Stability
@@ -102,15 +103,19 @@ class Compartment:
         return (high_m - low_m) / (high_s - low_s) if high_s > low_s else None
 
 
+def level_signals(ship: Ship, entry: Stability) -> dict[str, str | None]:
+    """By name. A space with only switches has None."""
+    gauged: dict[str, Any] = {**ship.tables.get("tanks", {}), **ship.tables.get("spaces", {})}
+    return {name: each.level for name, each in gauged.items()} | entry.gauges
+
+
 class Sensors:
     def __init__(self, owner: Monitor, entry: Stability) -> None:
         context, self._entry = owner.context, entry
         tables = context.ship.tables
-        gauged: dict[str, Any] = {**tables.get("tanks", {}), **tables.get("spaces", {})}
-        signals = {name: each.level for name, each in gauged.items()} | entry.gauges
         self.compartments = {
             name: Compartment(owner, name, signal)
-            for name, signal in signals.items()
+            for name, signal in level_signals(context.ship, entry).items()
             if name in entry.compartments
         }
         self._measures = {

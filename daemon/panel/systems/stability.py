@@ -100,7 +100,9 @@ class Routes:
                 with suppress(ProcessLookupError):
                     child.kill()
         except OSError as error:
-            raise Denied(503, f"The model could not be read: {error.strerror or 'it took too long'}.") from None
+            raise Denied(
+                503, f"The model could not be read: {error.strerror or 'it took too long'}."
+            ) from None
         if child.returncode == 2:
             raise Denied(422, said.decode(errors="replace"))
         if child.returncode:

@@ -64,7 +64,7 @@ function fieldsFor(loading, sketch, gauged) {
   const weights = Object.entries(loading.weights ?? {}).map((each) => weightRow(...each));
   const fills = Object.entries(sketch.compartments)
     .filter(([each, room]) => FILLED_KINDS.includes(room.kind) || loading.fills?.[each])
-    .map(([each, room]) => fillRow(each, room, loading.fills?.[each], gauged.includes(each)));
+    .map(([each, room]) => fillRow(each, room, loading.fills?.[each], room.kind === "tank" && gauged.includes(each)));
   const weightsTable = table(["Weight", "Mass, t", "x forward, m", "y to port, m", "z up, m"], weights.map((each) => each.element));
   function addWeight() {
     weights.push(weightRow());
@@ -95,14 +95,14 @@ async function loadingIn(file) {
   return withLogin(() => post("/api/stability/file", { name: file.name, content }));
 }
 
-export function askLoading(ship, entered, gauged) {
+export function askLoading(ship, entered) {
   const result = h("div.stack");
   const form = h("div.stack", { oninput: () => update(result) });
   const [aboutFile, aboutTrial] = [0, 1].map(() => h("p.refusal", { role: "alert" }));
   let fields;
 
   function fillIn(loading) {
-    fields = fieldsFor(loading, ship.sketch, gauged);
+    fields = fieldsFor(loading, ship.sketch, ship.monitor.gauged);
     form.replaceChildren(...fields.elements);
     update(result);
   }

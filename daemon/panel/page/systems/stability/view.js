@@ -61,12 +61,12 @@ export function stabilityView(plan, { monitors: [monitor] }) {
   }
 
   function tools(answer) {
-    const ship = { plan, sketch: sketch.value, time: () => status.time };
+    const ship = { plan, monitor, sketch: sketch.value, time: () => status.time };
     const entered = answer?.entered ?? latest.value?.answer?.entered;
     return h(
       "div.row.tools",
       h("button", { disabled: !sketch.value, onclick: () => askWhatIf(ship) }, "What if…"),
-      h("button", { disabled: !sketch.value, onclick: () => askLoading(ship, entered, monitor.gauged) }, "Loading…"),
+      h("button", { disabled: !sketch.value, onclick: () => askLoading(ship, entered) }, "Loading…"),
       orderButtons(monitor, status, (order) => ["breach", "drill"].includes(order.verb)),
       h("p.scope", scope(plan)),
     );

@@ -29,12 +29,12 @@ export function showTrial(place, { plan, sketch, time }, answer) {
   place.scrollIntoView({ block: "nearest" });
 }
 
-// `ship` is { plan, sketch, time }, where `time()` is the ship's.
+// `ship` is { plan, monitor, sketch, time }, where `time()` is the ship's.
 export function askWhatIf(ship) {
-  const { plan, sketch } = ship;
+  const { plan, monitor, sketch } = ship;
   const rooms = Object.entries(sketch.compartments).map(([name, { label }]) => h("option", { value: name }, label));
   const room = (title, name) => field(title, h("select", { name }, options({ "": "None" }), rooms.map((each) => each.cloneNode(true))));
-  const doors = Object.keys(sketch.doors);
+  const doors = Object.keys(monitor.doors).filter((name) => monitor.doors[name].length || plan.systemOf.has(name));
   const door = (name, index) =>
     field(doorLabel(plan, name), h("select", { name: `door${index}` }, options({ "": "As it is", open: "Open", shut: "Shut" })));
   const result = h("div.stack");
