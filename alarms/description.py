@@ -68,7 +68,8 @@ def value_of(figure: Figure, status: Mapping[str, Any], table: str, monitor: str
 
 def _order(ship: Ship, order: Order[Any]) -> OrderDescription:
     declared = {field: getattr(order, field) for field in OrderDescription.__struct_fields__}
-    return OrderDescription(**declared | {"plausible": order.plausible(ship)})
+    declared["plausible"] = order.plausible(ship)
+    return OrderDescription(**declared)
 
 
 def _monitor(ship: Ship, system: AnySystem, entry: Watched) -> MonitorDescription:

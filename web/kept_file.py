@@ -72,7 +72,8 @@ class KeptFile(Generic[T]):
         draft = self._path.with_suffix(".new")
         try:
             with open_private(draft) as file:
-                file.write(zlib.compress(encoded, 1))
+                packer = zlib.compressobj(1, wbits=12, memLevel=3)  # 20 kB of memory, not 256
+                file.write(packer.compress(encoded) + packer.flush())
             draft.replace(self._path)
             self._is_failing = False
         except OSError as error:
@@ -88,13 +89,17 @@ async def _in_a_thread(work: Callable[[], T | None]) -> T | None:
     loop = asyncio.get_running_loop()
     done: asyncio.Future[T | None] = loop.create_future()
 
+    def hand_over(result: T | None) -> None:
+        if not done.cancelled():
+            done.set_result(result)
+
     def run() -> None:
         result = None
         try:
             result = work()
         finally:
             with suppress(RuntimeError):  # the loop has closed meanwhile
-                loop.call_soon_threadsafe(lambda: done.done() or done.set_result(result))
+                loop.call_soon_threadsafe(hand_over, result)
 
     threading.Thread(target=run, name="kept file", daemon=True).start()
     return await done

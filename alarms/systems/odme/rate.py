@@ -5,6 +5,7 @@ from ....config.systems.outlets import OIL_LIMIT_PPM
 from ...engine.alerts import Kind
 from ...engine.averages import MovingAverage
 from ...engine.logic import Maybe, all_of, any_of
+from ...figures import number
 from ...phrases import Facts
 from ..outlets.discharge import Discharge, Witness, rounded
 from ..outlets.meter import Meter
@@ -58,7 +59,8 @@ class OilRate(Witness):
         return rounded(rate if averaged is None else averaged)
 
     def _in_words(self) -> str:
-        how = "a meter is at the top of its range" if self._is_off_scale else f"{self.l_per_nm or 0:.1f} L/nm"
+        rate = f"{number(self.l_per_nm or 0.0, 1, coarse=True)} L/nm"
+        how = "a meter is at the top of its range" if self._is_off_scale else rate
         return f"oil rate too high: {how}; the limit is {RATE_LIMIT_L_PER_NM:g} L/nm"
 
     def observe(self, discharge: Discharge) -> None:

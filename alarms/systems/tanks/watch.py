@@ -17,6 +17,7 @@ from ...engine.context import Context
 from ...engine.inputs import faults_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
+from ...figures import number
 from ..outlets.discharge import larger
 from .marks import KeptMark, marks_of
 
@@ -120,7 +121,7 @@ class TankWatch(KeepingMonitor):
         context.wake_at(min(self._slice_ends_s, self._next_record_s))
 
         if self._unaccounted and self._kept.owed_m3:
-            lost = f"{self.unaccounted_m3:.1f} m3 has left with no discharge or transfer to explain it"
+            lost = f"{number(self.unaccounted_m3, 1)} m3 has left with no discharge or transfer to explain it"
             self._unaccounted.judge(True, lost)
         elif self._unaccounted:
             self._unaccounted.clear()
