@@ -59,7 +59,7 @@ def test_the_side_view_is_tidy(kind, simulated_ship, browser, tmp_path):
                     < centre_of(page.locator(f".captions [data-key={name}]"))
                     < room["x"] + room["width"]
                 )
-        for tank in rig.ship.tables["tanks"].values():
+        for tank in rig.ship.tables.get("tanks", {}).values():
             expect(card(page, "Tanks")).to_contain_text(tank.label)
 
 
