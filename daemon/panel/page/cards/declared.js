@@ -2,9 +2,9 @@
 
 import { h } from "/common/dom.js";
 import { capitalised } from "/common/format.js";
-import { inWords, readings } from "../figures.js";
+import { inWords, isBeyond, readings } from "../figures.js";
 import { orderButtons } from "../orders.js";
-import { card, facts, inSentence, listCard, markOf, meter, whatOf } from "./parts.js";
+import { card, facts, inSentence, listCard, markOf, meter, remarkOn, whatOf } from "./parts.js";
 
 const MOST_FIGURES_IN_A_ROW = 2;
 const MOST_CARDS = 6;
@@ -41,11 +41,19 @@ export function monitorCard(monitor, { status, alerts }) {
       .filter((each) => each.reason)
       .map((each) => h("p.coming", h("b", `${each.label} ${inWords(each)}`), `: ${each.reason}`)),
     shown.filter((each) => each.isBar).map((each) => meter(each)),
-    facts(plain.filter((each) => !isProse(each)).map((each) => [each.label, capitalised(inWords(each))])),
+    facts(plain.filter((each) => !isProse(each)).map(fact)),
     notes.map((each) => h("p.why", h("span.muted", `${each.label}: `), inWords(each))),
     buttons.length > 0 && h("div.row.buttons", buttons),
   );
 }
+
+const fact = (reading) => [
+  reading.label,
+  [
+    h("span", { class: isBeyond(reading) && "bad" }, capitalised(inWords(reading))),
+    Object.keys(reading.limits).length > 0 && h("small.muted", ` ${remarkOn(reading)}`),
+  ],
+];
 
 const lampOf = (reading) =>
   h(
@@ -57,10 +65,9 @@ const lampOf = (reading) =>
 
 function monitorRow(monitor, { status, alerts }) {
   const alert = alerts.get(monitor.name);
-  const [first, ...rest] = readings(monitor, status);
-  const more = rest.map((each) =>
-    each.value === true && !each.words ? inSentence(each.label) : [inSentence(each.label), inWords(each), each.reason].filter(Boolean).join(": "),
-  );
+  const shown = readings(monitor, status);
+  const [first, ...rest] = shown.length && isProse(shown[0]) ? [null, ...shown] : shown;
+  const more = rest.map(inPassing);
   const title = [markOf(alert), monitor.label];
   return h(
     "li",
@@ -71,6 +78,14 @@ function monitorRow(monitor, { status, alerts }) {
     orderButtons(monitor, status, (order) => !order.seldom),
     more.length > 0 && h("p.more.muted", capitalised(more.join(" · "))),
   );
+}
+
+// Neither "locked: yes" nor "running: stopped".
+function inPassing(reading) {
+  const label = inSentence(reading.label);
+  if (reading.value === true && !reading.words) return label;
+  if (reading.value !== null && reading.words?.true === label) return inWords(reading);
+  return [label, inWords(reading), reading.reason].filter(Boolean).join(": ");
 }
 
 // A bare "yes" or "12 days" would not say what it is.

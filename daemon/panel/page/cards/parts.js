@@ -49,7 +49,7 @@ export function track({ value, limits, full = 1.25 * Math.max(0, ...Object.value
   );
 }
 
-function remarkOn(reading) {
+export function remarkOn(reading) {
   const { limits, full } = reading;
   const shown = (limit) => number(limit, Number.isInteger(limit) ? 0 : Math.max(digitsOf(reading, limit), 1));
   const named = Object.entries(limits).map(([title, limit]) => `${inSentence(title)} ${shown(limit)}`);
