@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .. import __version__
 from ..config.errors import BadInput
 from ..config.text import printable
+from ..reports.stability.words import criterion_row, lever_rows, stamp
+from .common import warn
 
 if TYPE_CHECKING:
     from ..stability.criterion import Criterion
@@ -27,8 +28,9 @@ Heels = Annotated[
     str | None,
     typer.Option("--heel", metavar="FROM:TO:STEP", help="The heels to print GZ at. [default: 0:60:5]"),
 ]
-
-_DECIMALS = {"m": 3, "m rad": 4, "deg": 1, "%": 0, "": 3}
+Drawing = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Draw the result too: .pdf or .svg.")
+]
 
 
 def heels_of(words: str) -> list[float]:
@@ -50,15 +52,17 @@ def heels_of(words: str) -> list[float]:
     return heels
 
 
-def figure(value: float | None, decimals: int) -> str:
-    return "-" if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
+def check_drawing(output: Path | None) -> None:
+    """Before the work, which may be long."""
+    if output and output.suffix.lower() not in (".pdf", ".svg"):
+        raise BadInput(printable(f"{output}: cannot be drawn. Give a name that ends in .pdf or .svg."))
 
 
-def heel_in_words(heel_deg: float | None) -> str:
-    if heel_deg is None:
-        return "she capsizes"
-    side = "starboard" if heel_deg > 0 else "port"
-    return f"{abs(heel_deg):.1f}° to {side}" if abs(heel_deg) >= 0.05 else "upright"
+def print_written(output: Path, warnings: Iterable[str]) -> None:
+    """Apart from the result, which may be JSON."""
+    sys.stdout.flush()
+    for line in (*warnings, f"Wrote {output}."):
+        warn(printable(line))
 
 
 def print_table(rows: Iterable[Sequence[str]], align: str) -> None:
@@ -74,29 +78,16 @@ def print_table(rows: Iterable[Sequence[str]], align: str) -> None:
 
 
 def print_criteria(criteria: Mapping[str, Criterion]) -> None:
-    rows = [["Criterion", "Value", "Limit", "", "", ""]]
-    for each in criteria.values():
-        decimals = _DECIMALS.get(each.unit, 2)
-        limit = f"{'min' if each.bound == 'least' else 'max'} {figure(each.limit, decimals)}"
-        verdict = "ok" if each.passed else "FAILS"
-        rows.append([each.label, figure(each.value, decimals), limit, each.unit, verdict, each.clause])
+    rows = [["Criterion", "Value", "Limit", "", "", ""], *map(criterion_row, criteria.values())]
     print_table(rows, "<>><<<")
 
 
 def print_levers(gz: Sequence[tuple[float, float | None]]) -> None:
-    for first in range(0, len(gz), 13):
-        some = gz[first : first + 13]
-        rows = [
-            ["Heel °", *(f"{heel:g}" for heel, _ in some)],
-            ["GZ m", *(figure(gz_m, 3) for _, gz_m in some)],
-        ]
-        print_table(rows, "<" + ">" * len(some))
+    for rows in lever_rows(gz):
+        print_table(rows, "<" + ">" * (len(rows[0]) - 1))
 
 
 def print_notice() -> None:
-    """IACS UR L5 4.1 asks for the time and the program's version on each result."""
     from ..stability.model import NOT_APPROVED, OUT_OF_SCOPE
 
-    print(
-        f"\n{NOT_APPROVED}\n{OUT_OF_SCOPE}\nkeelwatch {__version__}, {datetime.now(UTC):%Y-%m-%d %H:%M} UTC"
-    )
+    print(f"\n{NOT_APPROVED}\n{OUT_OF_SCOPE}\n{stamp()}")

@@ -9,24 +9,25 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..config.text import printable
+from ..reports.stability import words
 from .common import AsJson, print_json, warn
 from .progress import progress_of
 from .stability_common import (
     ConditionFile,
+    Drawing,
     Heels,
     ModelFile,
-    figure,
-    heel_in_words,
+    check_drawing,
     heels_of,
     print_criteria,
     print_levers,
     print_notice,
     print_table,
+    print_written,
 )
 
 if TYPE_CHECKING:
     from ..stability.damaged.single import DamageResult
-    from ..stability.damaged.sweep import CasesResult
     from ..stability.subdivision.result import IndexResult
 
 Flood = Annotated[
@@ -50,15 +51,18 @@ def damage(
     flood: Flood,
     open_doors: OpenDoors = None,
     heel: Heels = None,
+    output: Drawing = None,
     as_json: AsJson = False,
 ) -> None:
     """Flood compartments, and judge what stability is left."""
     from .. import stability
 
+    check_drawing(output)
     heels = None if heel is None else heels_of(heel)
     model = stability.load_model(model_file)
     condition = stability.load_condition(condition_file, model)
-    found = stability.damage(model, condition, _names(flood), _names(open_doors or ()), heels)
+    doors = _names(open_doors or ())
+    found = stability.damage(model, condition, _names(flood), doors, heels)
     if as_json:
         print_json(found)
     else:
@@ -72,14 +76,24 @@ def damage(
             print(printable(f"The water also reaches {', '.join(reached)}."), end="\n\n")
         print_criteria(found.criteria)
         _print_verdict((*model.notes, *found.notes), found.because)
+    if output:
+        from ..reports.stability.results import damage_result, write_result
+
+        print_written(output, write_result(model, damage_result(model, condition, found, doors), output))
     if not found.passed:
         raise typer.Exit(1)
 
 
-def cases(model_file: ModelFile, condition_file: AnyCondition = None, as_json: AsJson = False) -> None:
+def cases(
+    model_file: ModelFile,
+    condition_file: AnyCondition = None,
+    output: Drawing = None,
+    as_json: AsJson = False,
+) -> None:
     """Try every damage that the rules assume for her kind, and list the worst first."""
     from .. import stability
 
+    check_drawing(output)
     model = stability.load_model(model_file)
     condition = None if condition_file is None else stability.load_condition(condition_file, model)
     with progress_of("Flooding") as progress:
@@ -90,39 +104,37 @@ def cases(model_file: ModelFile, condition_file: AnyCondition = None, as_json: A
         for case in found.cases:
             print_json(case)
     else:
-        _print_cases(found, with_condition=condition is None)
-        count = len(found.cases)
-        verdict = f"She meets the criteria in all {count} cases."
-        _print_verdict(
-            (*model.notes, *found.notes),
-            verdict if found.passed else f"FAILS {found.failed} of {count} cases.",
-        )
+        print(printable(f"{found.ship}: {found.condition}"), end="\n\n")
+        print_table(words.case_rows(found, with_condition=condition is None), "<<>>>><")
+        _print_verdict((*model.notes, *found.notes), words.cases_verdict(found))
+    if output:
+        from ..reports.stability.results import cases_result, write_result
+
+        print_written(output, write_result(model, cases_result(model, condition, found), output))
     if not found.passed:
         raise typer.Exit(1)
 
 
-def index(model_file: ModelFile, as_json: AsJson = False) -> None:
+def index(model_file: ModelFile, output: Drawing = None, as_json: AsJson = False) -> None:
     """Work out the subdivision index of SOLAS II-1, and where it is lost."""
     from .. import stability
 
+    check_drawing(output)
     model = stability.load_model(model_file)
     with progress_of("Flooding") as progress:
         found = stability.index(model, progress)
     if as_json:
         print_json(found)
     else:
-        sides = "both sides" if len(found.sides) > 1 else "one side, as she is symmetrical"
-        print(
-            printable(f"{found.ship}: {len(found.cases)} cases by the {found.rules} rules, on {sides}"),
-            end="\n\n",
-        )
+        print(printable(f"{found.ship}: {words.index_scope(found)}"), end="\n\n")
         _print_triangle(found)
         _print_losses(found)
         print_criteria(found.criteria)
-        failed = "; ".join(each.label for each in found.criteria.values() if not each.passed)
-        _print_verdict(
-            (*model.notes, *found.notes), f"FAILS: {failed}." if failed else "She attains the required index."
-        )
+        _print_verdict((*model.notes, *found.notes), words.index_verdict(found))
+    if output:
+        from ..reports.stability.results import index_result, write_result
+
+        print_written(output, write_result(model, index_result(model, found), output))
     if not found.passed:
         raise typer.Exit(1)
 
@@ -139,61 +151,14 @@ def _print_verdict(notes: Iterable[str], verdict: str) -> None:
 
 
 def _print_flotation(found: DamageResult) -> None:
-    water = [
-        [
-            name,
-            "breached" if name in found.breached else "reached",
-            f"{found.permeability[name]:.2f}",
-            f"{m3:.0f}",
-        ]
-        for name, m3 in found.water_m3.items()
-    ]
-    print_table([["Flooded", "", "Permeability", "Water m3"], *water], "<<>>")
-    until = f"{found.range_ended_by} dips" if found.range_ended_by else "GZ is spent"
-    rows = [
-        ["Displacement", f"{found.displacement_t:.1f} t, intact"],
-        ["Draughts, m", f"{figure(found.draught_aft_m, 3)} aft, {figure(found.draught_fore_m, 3)} fore"],
-        ["Heel", heel_in_words(found.heel_deg)],
-        ["GM upright", f"{figure(found.gm_m, 3)} m"],
-        ["Range", f"{found.range_deg:.1f}° to {found.side}, until {until}"],
-        ["Greatest GZ", f"{found.gz_max_m:.3f} m"],
-        ["s", f"{found.s:.3f}"],
-    ]
-    if found.clearance_m:
-        height_m, name = min((height_m, name) for name, height_m in found.clearance_m.items())
-        rows.append(
-            ["Lowest opening", f"{name}, {abs(height_m):.2f} m {'above' if height_m > 0 else 'UNDER'} water"]
-        )
-    if found.cross_flooding_s:
-        rows.append(["Cross-flooding", f"{found.cross_flooding_s:.0f} s"])
+    print_table(words.water_rows(found), "<<>>")
     print()
-    print_table(rows, "<<")
+    print_table(words.damaged_rows(found), "<<")
     print()
     print_levers(found.gz)
     print()
-    stages = [
-        [
-            each.name,
-            heel_in_words(each.heel_deg),
-            f"{each.range_deg:.1f}",
-            f"{each.gz_max_m:.3f}",
-            f"{each.s:.3f}",
-        ]
-        for each in found.stages
-    ]
-    print_table([["On the way", "Heel", "Range °", "GZ m", "s"], *stages], "<<>>>")
+    print_table(words.stage_rows(found), "<<>>>")
     print()
-
-
-def _print_cases(found: CasesResult, with_condition: bool) -> None:
-    print(printable(f"{found.ship}: {found.condition}"), end="\n\n")
-    rows = [["", "Rule", "Heel °", "Range °", "GZ m", "s", "Breached"]]
-    for case in found.cases:
-        rule = f"{case.rule}, {case.condition}" if with_condition else case.rule
-        figures = figure(case.heel_deg, 1), f"{case.range_deg:.1f}", f"{case.gz_max_m:.3f}", f"{case.s:.3f}"
-        breached = ", ".join(case.breached) + ("" if case.passed else f". {case.because}")
-        rows.append(["ok" if case.passed else "FAILS", rule, *figures, breached])
-    print_table(rows, "<<>>>><")
 
 
 def _print_triangle(found: IndexResult) -> None:
@@ -214,10 +179,7 @@ def _widest(found: IndexResult) -> int:
 
 def _print_losses(found: IndexResult) -> None:
     worst = sorted((group for group in found.groups if group.lost >= 5e-5), key=lambda group: -group.lost)
-    rows = [["Most is lost in zones", "x, m", "p", "s", "Lost"]]
-    for group in worst[:_WORST_SHOWN]:
-        zones, x_m = " to ".join(map(str, dict.fromkeys(group.zones))), "{:.1f} to {:.1f}".format(*group.x_m)
-        rows.append([zones, x_m, f"{group.p:.4f}", f"{group.s:.3f}", f"{group.lost:.4f}"])
+    rows = words.group_rows(worst[:_WORST_SHOWN])
     if worst:
         print_table(rows, "<>>>>")
         print()

@@ -9,9 +9,10 @@ import typer
 
 from ..config.errors import BadInput
 from ..config.text import printable
+from ..reports.stability.words import HYDROSTATICS, comparison_rows, figure
 from .common import AsJson, print_json, warn
 from .progress import progress_of
-from .stability_common import ModelFile, figure, print_notice, print_table
+from .stability_common import ModelFile, print_notice, print_table, print_written
 
 Draughts = Annotated[
     list[float] | None,
@@ -27,22 +28,9 @@ Conditions = Annotated[
     list[Path] | None,
     typer.Argument(metavar="[CONDITION]...", help="Loadings to include.", show_default=False),
 ]
-Output = Annotated[Path, typer.Option("--output", "-o", metavar="PATH", help="A folder.", show_default=False)]
-
-_COLUMNS = {
-    "draught_m": ("Draught", "m", 3),
-    "volume_m3": ("Volume", "m3", 1),
-    "displacement_t": ("Displ.", "t", 1),
-    "lcb_m": ("LCB", "m", 3),
-    "kb_m": ("KB", "m", 3),
-    "waterplane_m2": ("WPA", "m2", 1),
-    "lcf_m": ("LCF", "m", 3),
-    "kmt_m": ("KMt", "m", 3),
-    "kml_m": ("KMl", "m", 1),
-    "tpc_t_per_cm": ("TPC", "t/cm", 2),
-    "mtc_tm_per_cm": ("MTC", "tm/cm", 2),
-    "block_coefficient": ("Cb", "", 3),
-}
+Output = Annotated[
+    Path, typer.Option("--output", "-o", metavar="PATH", help="A .pdf, or a folder.", show_default=False)
+]
 
 
 def check(model_file: ModelFile, as_json: AsJson = False) -> None:
@@ -59,11 +47,7 @@ def check(model_file: ModelFile, as_json: AsJson = False) -> None:
         )
         for name, test in found.tests.items():
             print(f"\nTest {printable(name)}: {'holds' if test.passed else 'DIFFERS'}")
-            rows = [["", "Approved", "Now", "Within", ""]]
-            for each in test.comparisons:
-                figures = (figure(value, 4) for value in (each.approved, each.value, each.tolerance))
-                rows.append([each.quantity, *figures, "ok" if each.passed else "DIFFERS"])
-            print_table(rows, "<>>><")
+            print_table(comparison_rows(test), "<>>><")
         verdict = "is valid" if found.passed else "no longer gives its approved results. Do not rely on it"
         print("\n" + printable(f"{model_file} {verdict}."))
         print_notice()
@@ -89,8 +73,8 @@ def hydrostatics(
         for row in rows:
             print_json(row)
         return
-    names, units, _ = zip(*_COLUMNS.values(), strict=True)
-    figures = ([figure(row[key], decimals) for key, (_, _, decimals) in _COLUMNS.items()] for row in rows)
+    names, units, _ = zip(*HYDROSTATICS.values(), strict=True)
+    figures = ([figure(row[key], decimals) for key, (_, _, decimals) in HYDROSTATICS.items()] for row in rows)
     print_table([names, units, *figures], ">" * len(names))
 
 
@@ -101,16 +85,28 @@ def booklet(
     trims: Trims = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write a booklet's tables as CSV, with a model that uses them."""
+    """Write a stability booklet as a PDF, or its tables as CSV with a model that uses them."""
     from ..stability import booklet_files, booklet_tables, load_condition, load_model
 
-    if output.suffix.lower() in (".pdf", ".svg", ".csv", ".toml") or output.is_file():
-        raise BadInput(printable(f"{output}: is no folder. The tables are several files, so give a folder."))
+    is_pdf = output.suffix.lower() == ".pdf"
+    if not is_pdf and (output.suffix.lower() in (".svg", ".csv", ".toml") or output.is_file()):
+        raise BadInput(
+            printable(f"{output}: is no folder. Give a folder for the tables, or a name that ends in .pdf.")
+        )
     model = load_model(model_file)
     conditions = [load_condition(path, model) for path in condition_files or ()]
-    _check_free(output, ["model.toml"])
+    if not is_pdf:
+        _check_free(output, ["model.toml"])
     with progress_of("Working out the tables") as progress:
-        files = booklet_files(model, booklet_tables(model, trims or (), progress), conditions)
+        tables = booklet_tables(model, trims or (), progress)
+    if is_pdf:
+        from ..reports.stability.booklet import write_booklet
+
+        print_written(output, write_booklet(model, tables, conditions, output))
+        if as_json:
+            print_json({"files": [str(output)]})
+        return
+    files = booklet_files(model, tables, conditions)
     _check_free(output, files)
     for name, text in files.items():
         (output / name).parent.mkdir(parents=True, exist_ok=True)

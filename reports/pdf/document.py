@@ -4,7 +4,7 @@ It draws as it goes. reportlab's own flowables would hold every cell of three ye
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import accumulate
 from pathlib import Path
 
@@ -36,6 +36,8 @@ class Column(Struct, frozen=True):
     title: str
     share: float
     """Of the page's width, against the other columns' shares."""
+    is_figure: bool = False
+    """Its cells are set to the right."""
 
 
 class Document:
@@ -51,6 +53,7 @@ class Document:
         self.pen = Pen(canvas)
         self.left, self.width = _MARGIN_PT, page_width - 2 * _MARGIN_PT
         self._title, self._ship, self._footer = title, ship, footer
+        self._anchors: dict[str, int] = {}
         self._begin_page()
         self.paragraph(title, _TITLE)
 
@@ -64,6 +67,10 @@ class Document:
         canvas.beginForm("pages", lowery=-10)
         self.pen.write(0, 0, str(pages), SMALL)
         canvas.endForm()
+        for key, page in self._anchors.items():
+            canvas.beginForm(key, lowerx=-50, lowery=-10)
+            self.pen.write(0, 0, str(page), align=1)
+            canvas.endForm()
         canvas.save()
         return warnings
 
@@ -101,10 +108,11 @@ class Document:
         """A group of rows stays on one page, unless it is very long. Each page has the header."""
         scale = self.width / sum(column.share for column in columns)
         widths = [column.share * scale for column in columns]
-        header = self._lines(widths, [(column.title, BOLD) for column in columns])
+        figures = {at for at, column in enumerate(columns) if column.is_figure}
+        header = self._lines(widths, [(column.title, BOLD) for column in columns], figures)
         is_empty = True
         for group in groups:
-            lines = [line for row in group for line in self._lines(widths, row)]
+            lines = [line for row in group for line in self._lines(widths, row, figures)]
             # The first group starts at once, so as to stay with the heading above it.
             kept = len(header) + 1 if is_empty or len(lines) > _MAX_KEPT_LINES else len(lines)
             if self._need(kept * _LINE_PT + _PAD_PT) or is_empty:
@@ -128,6 +136,28 @@ class Document:
             x = self.left + index * width
             self.pen.rule(x, y, x + width - 24, y, GREY)
             self.pen.write(x, y - 10, role, SMALL)
+
+    def reference(self, key: str, text: str) -> None:
+        """A line of a table of contents. The page number is that of the `anchor` with its key."""
+        y, canvas = self.take(_LINE_PT + _PAD_PT) + _PAD_PT, self.pen.canvas
+        self.pen.write(self.left, y, text)
+        self.pen.rule(self.left, y - _PAD_PT, self.left + self.width, y - _PAD_PT)
+        canvas.linkAbsolute(text, key, (self.left, y - _PAD_PT, self.left + self.width, y + _LINE_PT))
+        canvas.saveState()
+        canvas.translate(self.left + self.width, y)
+        canvas.doForm(key)
+        canvas.restoreState()
+
+    def anchor(self, key: str, title: str) -> None:
+        canvas = self.pen.canvas
+        canvas.bookmarkPage(key)
+        canvas.addOutlineEntry(title, key)
+        self._anchors[key] = canvas.getPageNumber()
+
+    @property
+    def room_pt(self) -> float:
+        """What is left of this page."""
+        return self._y - _FOOT_PT
 
     def take(self, height_pt: float) -> float:
         """Reserves a band across the page, to draw in with `pen`, and gives the y of its lower edge."""
@@ -157,12 +187,14 @@ class Document:
             self._write(line, _PAD_PT)
         self._y -= _PAD_PT / 2
 
-    def _lines(self, widths: Sequence[float], row: Row) -> list[_Line]:
+    def _lines(self, widths: Sequence[float], row: Row, figures: Collection[int] = ()) -> list[_Line]:
         lines: defaultdict[int, _Line] = defaultdict(list)
-        for x, width, cell in zip(accumulate(widths, initial=self.left), widths, row, strict=False):
+        cells = zip(accumulate(widths, initial=self.left), widths, row, strict=False)
+        for at, (x, width, cell) in enumerate(cells):
             text, style = _styled(cell, PLAIN)
             for index, piece in enumerate(self.pen.wrap(text, width - 2 * _PAD_PT, style)):
-                lines[index].append((x, piece, style))
+                spare_pt = width - 2 * _PAD_PT - style.width_pt(piece) if at in figures else 0
+                lines[index].append((x + spare_pt, piece, style))
         return list(lines.values())
 
     def _write(self, line: _Line, indent_pt: float = 0) -> None:

@@ -42,7 +42,7 @@ def draw_plot(
     # A limit that leaps for a moment must not flatten the rest.
     limits = sorted(point.limit for point in points if point.limit is not None)
     highest = min(max([highest, *limits[len(limits) * 9 // 10 :][:1]]), _MAX_VALUE)
-    value_step = _round_step(highest * 1.15 / 4)
+    value_step = round_step(highest * 1.15 / 4)
     top = value_step * ceil(highest * 1.15 / value_step)
     length_s = max(1.0, *(point.time_s for point in points))
 
@@ -61,7 +61,7 @@ def draw_plot(
     unit_s, time_unit = (
         (1, "seconds") if length_s < 240 else (60, "minutes") if length_s < 14400 else (3600, "hours")
     )
-    for time in _ticks(_round_step(length_s / unit_s / 8), length_s / unit_s):
+    for time in _ticks(round_step(length_s / unit_s / 8), length_s / unit_s):
         pen.rule(x_of(time * unit_s), bottom, x_of(time * unit_s), bottom - 3, GREY)
         pen.write(x_of(time * unit_s), bottom - 11, f"{time:g}", SMALL, align=0.5)
     pen.write(left + width / 2, bottom - 22, f"{time_unit} from the start", SMALL, align=0.5)
@@ -109,7 +109,7 @@ def _draw_line(document: Document, spots: Sequence[tuple[float, float]], is_mark
         canvas.circle(x, y, 1.2, stroke=0, fill=1)
 
 
-def _round_step(at_least: float) -> float:
+def round_step(at_least: float) -> float:
     decade = 10.0 ** floor(log10(at_least))
     return next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= at_least)
 

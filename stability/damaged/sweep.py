@@ -10,7 +10,7 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from ...config.errors import BadInput
-from ..flotation import Load
+from ..flotation import Load, float_at
 from ..geometry import Floats
 from ..model import Condition, Model
 from ..shapes import shapes_of
@@ -20,7 +20,7 @@ from .layout import unaccounted
 from .outcome import Demand, Judge, Outcome
 from .residual import Effort
 from .single import before_damage
-from .spreading import Breaches, Openings
+from .spreading import Breaches, Openings, opened
 from .standard import Standard, as_flags, subdivision_of
 from .survival import DRAUGHTS
 
@@ -81,6 +81,19 @@ def cases(
     )
 
 
+def levers_of(
+    model: Model, condition: Condition | None, case: Case, heels_deg: Floats
+) -> list[tuple[float, float]]:
+    """The final GZ curve of one of the cases, at those heels at which she floats."""
+    [start] = (each for each in _starts(model, condition) if each.name == case.condition)
+    rule = next(each for each in Rules(model).assumed() if each.rule == case.rule)
+    shapes = shapes_of(model)
+    flooded = as_flags([frozenset(shapes.index[name] for name in case.flooded)], len(start.permeability))
+    load = opened(start.load, flooded, _permeability(model, start, rule)[None])
+    curve = float_at(shapes.bodies, load[[0] * len(heels_deg)], heels_deg)
+    return list(zip(heels_deg[curve.afloat].tolist(), curve.gz_m[curve.afloat].tolist(), strict=True))
+
+
 def _starts(model: Model, condition: Condition | None) -> list[_Start]:
     if condition is not None:
         return [_Start(condition.name, *before_damage(model, condition))]
@@ -100,12 +113,17 @@ def _different(model: Model, rule: Assumed) -> list[frozenset[int]]:
     return list(found)
 
 
-def _judged(model: Model, start: _Start, rule: Assumed, floodings: list[frozenset[int]]) -> Iterator[Case]:
-    count, permeability = len(floodings), start.permeability.copy()
+def _permeability(model: Model, start: _Start, rule: Assumed) -> Floats:
+    permeability = start.permeability.copy()
     for name, body in shapes_of(model).index.items():
         space = model.compartments[name]
         if rule.permeability and space.permeability is None and space.kind != "machinery":
             permeability[body] = rule.permeability
+    return permeability
+
+
+def _judged(model: Model, start: _Start, rule: Assumed, floodings: list[frozenset[int]]) -> Iterator[Case]:
+    count, permeability = len(floodings), _permeability(model, start, rule)
     breached = as_flags(floodings, len(permeability))
     breaches = Breaches(np.full(count, start.moment_tm), breached, np.tile(permeability, (count, 1)))
     variants = [Openings(model)]

@@ -1,0 +1,1 @@
+"""The stability booklet, and drawings of each result."""
