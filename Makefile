@@ -24,6 +24,7 @@ bench: .venv/demo-installed .venv/modpoll/bin/modpoll .venv/navaltoolbox/install
 	$(BIN)/python benchmarks/coil_delay.py
 	$(BIN)/python benchmarks/replay.py
 	$(BIN)/python benchmarks/ships.py
+	$(BIN)/python benchmarks/forecast.py
 	$(BIN)/python benchmarks/stability.py --navaltoolbox .venv/navaltoolbox/bin/python
 
 # It needs an older pymodbus than keelwatch does.

@@ -52,12 +52,14 @@ class TrippingRack(Rack):
 
 
 def measure_delays_s(
-    trips: int, meanwhile: Callable[[Ship], AbstractContextManager[object]] = nullcontext
+    trips: int,
+    meanwhile: Callable[[Ship], AbstractContextManager[object]] = nullcontext,
+    more_tables: dict[str, Any] | None = None,
 ) -> list[float]:
     rack = TrippingRack()
     with (
         tempfile.TemporaryDirectory() as directory,
-        running_daemon(_tables(rack), Path(directory)) as (ship, _),
+        running_daemon(_tables(rack) | (more_tables or {}), Path(directory)) as (ship, _),
         meanwhile(ship),
     ):
         rack.delays_s.clear()

@@ -109,14 +109,16 @@ class Holes:
             at for at in wet if names[at] in known or gains[at] - 3 * errors[at] > self._most_brought[at]
         ]
         holed = holed or [max(wet, key=lambda at: now.heads_m[at])]
-        if all(now.levels[at].is_steady for at in group) and (
-            total <= 0 or not self.pumps_m3_per_s[group].any()
-        ):
-            # Either it has stopped coming in, or it has found the sea's level.
-            level = [at for at in holed if abs(self.depths_m[at]) < ABOVE_THE_SEA_M]
-            self.holes |= {names[at]: known.get(names[at], UNMEASURED) for at in level}
-            return
-        total = max(total, error, 1e-6)
+        pumped = float(self.pumps_m3_per_s[group].sum())
+        if all(now.levels[at].is_steady for at in group):
+            if not pumped:
+                # Either it has stopped coming in, or it has found the sea's level.
+                level = [at for at in holed if abs(self.depths_m[at]) < ABOVE_THE_SEA_M]
+                self.holes |= {names[at]: known.get(names[at], UNMEASURED) for at in level}
+                return
+            total, error = min(total, pumped), min(error, pumped)
+        # Pumps may beat their rating, so a falling level does not show that there is no hole.
+        total = max(total, error, 0.1 * pumped, 1e-6)
         shares = np.maximum((gains - self._brought)[holed], 0.1 * total)
         for at, share in zip(holed, shares / shares.sum(), strict=True):
             self._admit(at, total * share, min(LEAST_SPREAD + 2 * error / total, UNMEASURED.spread))

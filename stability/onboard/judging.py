@@ -7,7 +7,7 @@ import numpy as np
 
 from ...config.systems.stability.answer import Waterline
 from ..damaged import survival
-from ..geometry import Flags, Floats
+from ..geometry import Flags, Floats, Indices
 from .flooded import Attitude, Flooded, Reserve
 from .flow import NO_VENT, Floods, Runs
 
@@ -56,12 +56,15 @@ class Judge:
         self._s, self._stages_s = np.zeros((2, count))
         if not len(rows):
             return
+        # 7-2.1: the range ends as one of these dips.
+        vents = ship.ways.vents_to_dry(runs.flooded) & floods.is_unprotected
+        threats = np.hstack([vents, ship.ways.leading_on(self._open_to_sea, floods.is_open)])
         steps, of = self._stages(rows)
         both = np.concatenate([rows, of])
         self._reserve: Reserve = ship.reserve(
             np.concatenate([runs.volumes_m3[-1, rows], runs.volumes_m3[steps, of]]),
             np.concatenate([self._open_to_sea[rows], np.zeros_like(runs.flooded[of])]),
-            ship.ways.threats(runs.flooded[both], floods.is_open[both], floods.is_unprotected[both]),
+            threats[both],
             np.concatenate([enough_m[rows], np.full(len(of), survival.STAGE_GZ_M)]),
         )
         final, stages = self._reserve[np.arange(len(rows))], self._reserve[np.arange(len(rows), len(both))]
@@ -129,7 +132,7 @@ class Judge:
             )
         return ""
 
-    def _stages(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _stages(self, rows: Indices) -> tuple[Indices, Indices]:
         """Steps and their floods: where she heels most, where she is least stiff, and half-way."""
         runs = self._runs
         moved_m3: Floats = np.abs(runs.volumes_m3[:, rows] - runs.volumes_m3[0, rows]).sum(axis=2)

@@ -23,7 +23,7 @@ class FloodedHull(Flooded):
     def pose(self, volumes_m3: Floats, near: Pose | None = None, heel_deg: float = 0.0) -> Pose:
         bodies, load = shapes_of(self.model).bodies, self._load(volumes_m3)
         before = near.start if near is not None and isinstance(near.start, Floating) else None
-        heels_deg = np.full(len(load), heel_deg) if near is None else near.heel_deg
+        heels_deg = np.full(len(load), heel_deg, float) if near is None else near.heel_deg
         start = float_at(bodies, load, heels_deg, before, _TOLERANCE_M)
         rest = settle(bodies, load, start, CAPSIZED_DEG, _TOLERANCE_M, _EFFORT.step_deg)
         afloat = rest.afloat

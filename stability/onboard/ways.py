@@ -59,7 +59,7 @@ class Ways:
         """`(n, vents)`: those through which more of her could flood."""
         return ~np.pad(flooded, ((0, 0), (0, 1)))[:, self._into]
 
-    def threats(self, flooded: Flags, is_open: Flags, is_unprotected: Flags) -> Flags:
-        """Which of `points_m` end the range of GZ as they dip, by SOLAS II-1/7-2.1."""
-        leading_on = is_open & (flooded[:, self.joins[:, 0]] != flooded[:, self.joins[:, 1]])
-        return np.hstack([self.vents_to_dry(flooded) & is_unprotected, leading_on])
+    def leading_on(self, open_to_sea: Flags, is_open: Flags) -> Flags:
+        """`(n, links)`: those that have the sea on one side only."""
+        leading: Flags = is_open & (open_to_sea[:, self.joins[:, 0]] != open_to_sea[:, self.joins[:, 1]])
+        return leading

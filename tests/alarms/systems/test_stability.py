@@ -158,7 +158,7 @@ def test_in_port_only_gm_is_a_warning_and_a_failure_shows_at_departure(trip):
     trip.run_for(61)
     assert (trip.state("stability.not_ready"), trip.state("stability.criteria")) == ("active", "normal")
     trip.do("voyage sea")
-    assert "weather" in trip.data("voyage")[-1]["criteria_failed"]
+    assert trip.data("voyage")[-1]["criteria_failed"] == ["limiting_kg"]
     trip.run_for(59)
     assert trip.state("stability.criteria") == "normal"
     trip.run_for(2)
