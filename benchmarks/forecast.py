@@ -1,4 +1,4 @@
-"""The stability worker on the ferry: a forecast's time, the permit's write meanwhile, and its cost at rest."""
+"""The ferry's stability worker: a forecast's time, the permit's write meanwhile, and its cost at rest."""
 
 import argparse
 import tempfile
