@@ -112,4 +112,4 @@ async def _exchange(process: asyncio.subprocess.Process, request: bytes) -> byte
     assert process.stdin and process.stdout
     process.stdin.write(request + b"\n")
     await process.stdin.drain()
-    return await process.stdout.readuntil()
+    return (await process.stdout.readuntil())[:-1]

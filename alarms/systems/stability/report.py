@@ -7,6 +7,7 @@ from msgspec import Struct, to_builtins
 from ....config.systems.stability.answer import Answer, Forecast, Verdict
 from ....config.systems.stability.loading import Entries
 from ...phrases import Facts, figures_in
+from .flood import marked
 from .rules import failed
 
 
@@ -88,7 +89,7 @@ def condition_facts(answer: Answer | None, entries: Entries, trouble: str) -> Fa
 def in_words(data: Facts) -> str:
     if "text" in data:
         return str(data["text"])
-    lead = f"{'DRILL. ' if data.get('drill') else ''}{data['reason']}"
+    lead = marked(data["reason"], data["drill"])
     if not (result := data["result"]):
         return f"{lead}: {data['fault']}"
     figures = figures_in(

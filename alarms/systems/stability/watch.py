@@ -1,16 +1,15 @@
 """Keeps the stability computer told of the ship, and acts on what it answers."""
 
-from contextlib import suppress
 from math import inf
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import asdict, replace
 
 from ....config.errors import Refused
 from ....config.systems.stability.answer import Answer, Forecast
 from ....config.systems.stability.loading import Entries
-from ....config.systems.stability.request import SHORTEST_FIT_S, Findings, Pump, Request, WhatIf
+from ....config.systems.stability.request import SHORTEST_FIT_S, Pump, Request, WhatIf
 from ....config.systems.stability.table import Stability
 from ...engine.context import Context
 from ...engine.memory import Keeper
@@ -21,6 +20,7 @@ from ...readings import Bad, Done
 from ..voyage import Voyage
 from .asking import Asking, has_moved, has_turned
 from .entries import Desk
+from .flood import FORECAST_S, Flood, KeptFlood, no_forecast
 from .report import StabilityStatus, condition_facts, filled_in
 from .rules import Rules
 from .sensors import Sensors
@@ -28,15 +28,14 @@ from .series import SAMPLE_S
 
 QUIET_LOOK_S, FLOOD_LOOK_S = 10.0, 5.0
 # A forecast is made often while it is young, as its fit is still short, and then at least each minute.
-YOUNG_S, YOUNG_FORECAST_S, FORECAST_S = 120.0, 20.0, 45.0
+YOUNG_S, YOUNG_FORECAST_S = 120.0, 20.0
 LONGEST_DRILL_S = 4 * 3600.0
 
 
 class KeptStability(Struct):
     entries: str = ""
-    """As JSON, like the findings, since both are long and seldom change."""
-    findings: str = ""
-    findings_utc_s: float = 0.0
+    """As JSON, since it is long and seldom changes."""
+    flood: KeptFlood = field(default_factory=KeptFlood)
     breaches: tuple[str, ...] = ()
     drill: bool = False
     levels_m: dict[str, float] = {}
@@ -57,14 +56,13 @@ class StabilityWatch(WorkingMonitor):
         self.desk, self._sensors = Desk(context.ship, entry), Sensors(self, entry)
         self._asking, self._rules, self._kept = Asking(self), Rules(self), KeptStability()
         self._drill_for, self._flooding_for = Timer(self, "drill"), Stopwatch(context)
-        self._findings: Findings | None = None
-        self._findings_s = self._next_sample_s = self._next_look_s = self._recorded_s = -inf
+        self._flood = Flood(context)
+        self._next_sample_s = self._next_look_s = -inf
         self._alarmed: list[str] = []
         self._doors: dict[str, bool | None] = {}
         self._pumps: dict[str, Pump] = {}
         self._is_changed = True
         self._answered: Request | None = None
-        self._recorded: object = None
 
     def entered(self, reason: str) -> None:
         """The operator has changed her loading."""
@@ -74,20 +72,15 @@ class StabilityWatch(WorkingMonitor):
     def breach(self, compartment: str, on: bool) -> None:
         before = set(self.desk.breaches)
         self.desk.breach(compartment, on)
-        if self._findings and before - set(self.desk.breaches):
-            holes = {
-                name: hole
-                for name, hole in self._findings.holes.items()
-                if name not in before or name in self.desk.breaches
-            }
-            self._keep_findings(replace(self._findings, holes=holes), self._findings_s)
+        for name in before.difference(self.desk.breaches):
+            self._flood.forget_hole(name)
         self._note_change()
 
     def drill(self, on: bool) -> None:
         if on:
             self.desk.begin_drill(bool(self._alarmed))
         elif self.desk.drill:
-            self._end_forecast()
+            self._flood.end(self.desk.drill)
             self.desk.end_drill()
             self._rules.sound_anew()
         self._note_change()
@@ -107,7 +100,7 @@ class StabilityWatch(WorkingMonitor):
             self.drill(False)
         self._flooding_for.follow(self._is_flooding)
         if not self._is_flooding:
-            self._end_forecast()
+            self._flood.end(self.desk.drill)
         if not self._sensors.awaited:
             self._ask_if_due()
         self._judge()
@@ -126,7 +119,7 @@ class StabilityWatch(WorkingMonitor):
             and self._forecast() is answer.forecast
             and request.breaches == self.desk.breaches
         ):
-            self._keep_findings(answer.findings, self._asking.answered_s)
+            self._flood.keep(answer.findings, self._asking.answered_s)
 
     def question(self, asked: Facts) -> bytes:
         try:
@@ -162,10 +155,8 @@ class StabilityWatch(WorkingMonitor):
         if not self._is_flooding:
             return None
         if trouble := self._asking.trouble:
-            drill, flooding = self.desk.drill, list(dict.fromkeys((*self._alarmed, *self.desk.breaches)))
-            text = f"{'DRILL. ' * drill}There is no forecast of the flood. She may not survive."
-            return Forecast(
-                verdict="unknown", because=f"There is {trouble}", text=text, flooding=flooding, drill=drill
+            return no_forecast(
+                trouble, list(dict.fromkeys((*self._alarmed, *self.desk.breaches))), self.desk.drill
             )
         answer = self._asking.answer
         forecast = answer.forecast if answer else None
@@ -186,7 +177,7 @@ class StabilityWatch(WorkingMonitor):
         alarmed, doors, pumps = sensors.alarmed(), sensors.doors(), sensors.pumps()
         if (alarmed, doors, pumps) == (self._alarmed, self._doors, self._pumps):
             return
-        for name in self._findings.wet_doors if self._findings else ():
+        for name in self._flood.findings.wet_doors if self._flood.findings else ():
             if doors.get(name) != self._doors.get(name):
                 sensors.fit_anew(self._entry.doors.get(name, ()))
         for name in pumps.keys() ^ self._pumps.keys():
@@ -208,8 +199,8 @@ class StabilityWatch(WorkingMonitor):
             breaches=desk.breaches,
             drill=desk.drill,
             labels=self._sensors.labels,
-            findings=self._findings,
-            findings_age_s=self.context.now_s - self._findings_s if self._findings else 0.0,
+            findings=self._flood.findings,
+            findings_age_s=self._flood.findings_age_s,
         )
 
     def _ask_if_due(self) -> None:
@@ -232,7 +223,7 @@ class StabilityWatch(WorkingMonitor):
     def _awaits_a_rise(self) -> bool:
         """The first forecast waits a little for a gauge that has only just been seen to be wet."""
         flood_s = self._flooding_for.elapsed_s
-        if flood_s is None or flood_s > SHORTEST_FIT_S or self.desk.breaches or self._findings:
+        if flood_s is None or flood_s > SHORTEST_FIT_S or self.desk.breaches or self._flood.findings:
             return False
         gauges = [self._sensors.compartments[name].gauge for name in self._alarmed]
         return all(gauge is not None and 0 < gauge.wet * SAMPLE_S < SHORTEST_FIT_S for gauge in gauges)
@@ -255,37 +246,16 @@ class StabilityWatch(WorkingMonitor):
                     **facts,
                 )
         if forecast:
-            self._record_forecast(forecast)
+            self._flood.record(forecast, None if trouble else asking.answered_s)
         measured = self._answered.measured if self._answered else None
         rules.judge_condition(answer, self._voyage.at_sea, measured.mean_draught_m if measured else None)
         rules.judge_forecast(forecast, self._is_flooding)
         bad = [what for what, source in self._sensors.needed(self._alarmed) if source.faulty]
         rules.judge_fault(trouble, bad, is_starting=answer is None)
 
-    def _record_forecast(self, forecast: Forecast) -> None:
-        now_s, asking = self.context.now_s, self._asking
-        mark = "no result" if asking.trouble else asking.answered_s, forecast.text
-        if mark != self._recorded or (asking.trouble and now_s >= self._recorded_s + FORECAST_S):
-            self._recorded, self._recorded_s = mark, now_s
-            self.context.record("stability", "forecast", **msgspec.to_builtins(forecast))
-
-    def _end_forecast(self) -> None:
-        if self._recorded or self._findings:
-            drill = self.desk.drill
-            self.context.record(
-                "stability", "forecast_end", text=f"{'DRILL. ' * drill}The forecast has ended.", drill=drill
-            )
-            self._recorded = None
-            self._keep_findings(None, 0.0)
-
-    def _keep_findings(self, findings: Findings | None, made_s: float) -> None:
-        context = self.context
-        self._findings, self._findings_s = findings, made_s
-        self._kept.findings = msgspec.json.encode(findings).decode() if findings else ""
-        self._kept.findings_utc_s = context.utc_s - (context.now_s - made_s) if findings else 0.0
-
     def memory(self) -> KeptStability:
         kept = self._kept
+        kept.flood = self._flood.kept
         kept.breaches, kept.drill, kept.has_said_lost = (
             self.desk.breaches,
             self.desk.drill,
@@ -294,15 +264,13 @@ class StabilityWatch(WorkingMonitor):
         return kept
 
     def restore(self, keeper: Keeper) -> None:
-        context, desk, entry = self.context, self.desk, self._entry
+        desk, entry = self.desk, self._entry
         self._kept = kept = keeper.recall(self.memory_key, KeptStability) or KeptStability()
         try:
             desk.entries = msgspec.json.decode(kept.entries or "{}", type=Entries)
         except msgspec.DecodeError:
             keeper.unreadable.append(self.memory_key)
-        with suppress(msgspec.DecodeError):
-            self._findings = msgspec.json.decode(kept.findings, type=Findings)
-            self._findings_s = context.now_s - max(context.utc_s - kept.findings_utc_s, 0.0)
+        self._flood.restore(kept.flood)
         desk.breaches = tuple(name for name in kept.breaches if name in entry.compartments or entry.unread)
         desk.drill, self._rules.has_said_lost = kept.drill, kept.has_said_lost
         for name, each in self._sensors.compartments.items():
