@@ -21,7 +21,7 @@ TITLE = "Air emissions"
 IS_LANDSCAPE = False
 HEADER = ("seq", "time", "record", "name", "label", "event", "lat", "lon", "areas", "remarks", *_PLAIN_KEYS)
 
-_WHEN = (Column("Time, UTC", 10), Column("Position", 13))
+_WHEN = (Column("Time, UTC", 13), Column("Position", 14.5))
 _AREAS = (*_WHEN, Column("What", 24), Column("It limits", 12))
 _CHANGEOVERS = (*_WHEN, Column("Fuel system", 10), Column("Changeover", 12), Column("Fuel in each tank", 14))
 _TIERS = (*_WHEN, Column("Engine", 10), Column("What", 15), Column("On", 5), Column("Tier", 5))
@@ -34,7 +34,7 @@ _BREACHES = {
 }
 _LEGEND = (
     "A spell runs from the first sample out of limits to the first that is within them, with any alarm gone. "
-    "There is a sample each minute, and one at each change of an alert. In a plot the red line is the limit "
+    "There is a sample each minute, and one as a limit is crossed. In a plot the red line is the limit "
     "in force, the shading is a spell, and a gap is a bad reading or a stop."
 )
 

@@ -42,8 +42,8 @@ QUANTITIES = (
     ),
 )
 _SPELLS = (
-    *(Column("From, UTC", 10), Column("For", 6), Column("What", 11), Column("Worst", 5), Column("Limit", 4)),
-    *(Column("Position", 13), Column("Remarks", 14)),
+    *(Column("From, UTC", 13), Column("For", 6), Column("What", 7), Column("Worst", 5), Column("Limit", 4)),
+    *(Column("Position", 14.5), Column("Remarks", 14)),
 )
 
 

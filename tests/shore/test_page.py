@@ -97,6 +97,7 @@ def test_the_map_has_land_areas_discharges_and_a_track_across_the_date_line(brow
         chart = page.locator(".chart")
         expect(chart.locator(".land")).to_have_count(1)
         expect(chart.locator(".area title", has_text="Baltic")).to_have_count(1)
+        expect(chart.locator(".emission-area title", has_text="North Sea")).to_have_count(1)
         expect(chart.locator(".discharge")).to_have_count(4)
         expect(chart.locator(".exceedance")).to_have_count(1)
 

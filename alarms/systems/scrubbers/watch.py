@@ -28,6 +28,8 @@ KIND = "washwater"
 """As a zone's `bans` names it."""
 MALFUNCTION_S = 3600.0
 FROZEN_S = 3600.0
+# A reading that crosses its limit is recorded at once, but one that hovers there no more often than this.
+CROSSING_SAMPLE_S = 15.0
 # A rolling mean moves though no reading does.
 TICK_S = 5.0
 # It discharges for weeks on end, so its running account is stored this often and not twice a second.
@@ -96,7 +98,8 @@ class ScrubberWatch(KeepingMonitor, Witness):
         self._last_readings: dict[str, list[float | None]] = {}
         self._in_use: Maybe = None
         self._evaluated_s: float | None = None
-        self._next_sample_s = self._kept_s = -inf
+        self._sampled_s = self._kept_s = -inf
+        self._sampled_sides: list[Maybe] = []
         self._kept = KeptScrubber(KeptOutlet())
         self.works: Maybe = None
         """Whether it stands in for compliant fuel just now."""
@@ -123,8 +126,12 @@ class ScrubberWatch(KeepingMonitor, Witness):
         if in_use:
             self.context.wake_at((now_s // TICK_S + 1) * TICK_S)
             # The gas is recorded in closed loop too.
-            outlet.log.sample_wanted |= self.context.reached(self._next_sample_s)
+            rest_s = SAMPLE_S if self._sides() == self._sampled_sides else CROSSING_SAMPLE_S
+            outlet.log.sample_wanted |= self.context.reached(self._sampled_s + rest_s)
         outlet.decide(objections, pumping=self._running.on)
+
+    def _sides(self) -> list[Maybe]:
+        return [limit.is_beyond for limit in self._limits]
 
     def _pass_time(self) -> None:
         now_s = self.context.now_s
@@ -197,7 +204,7 @@ class ScrubberWatch(KeepingMonitor, Witness):
         discharge.note_highest("max_turbidity_fnu", self._turbidity.value)
 
     def sample(self) -> Facts:
-        self._next_sample_s = self.context.now_s + SAMPLE_S
+        self._sampled_s, self._sampled_sides = self.context.now_s, self._sides()
         return {
             **self._readings(),
             "running": self._running.on,

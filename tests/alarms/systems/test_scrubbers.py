@@ -136,6 +136,14 @@ def test_the_recorder_runs_in_closed_loop_too():
     assert (sample["ratio"], sample["ratio_limit"], sample["emission_areas"]) == (2, 4.3, ["north-sea"])
 
 
+def test_a_spell_between_two_samples_is_recorded_from_end_to_end():
+    trip = washing()
+    trip.hold(20, pah=70)
+    trip.hold(10, pah=10)
+    assert trip.times_s("sample")[-2:] == [pytest.approx(25, abs=5), 40]
+    assert [data["pah_ug_per_l"] for data in trip.data("sample")[-2:]] == [70, 10]
+
+
 def test_only_a_zone_that_bans_wash_water_makes_the_position_matter():
     ring = ((-41, 44), (-39, 44), (-39, 46), (-41, 46), (-41, 44))
     trip = washing(navigation={"zones": (Zone(name="bay", polygons=((ring,),)),)})
