@@ -121,7 +121,7 @@ def _tier_record(data: Facts) -> str:
 
 def _figures(ship: Ship, engine: Diesel) -> Iterator[Figure]:
     yield Figure("tier", "NOx tier", words={"II": "Tier II", "III": "Tier III"}, ashore=True)
-    yield Figure("running", "Running", words={"true": "running", "false": "stopped"})
+    yield Figure("running", "Running")
     yield Figure("tier3_in", "Tier III binds in", quiet=True)
 
 

@@ -21,6 +21,8 @@ PH_DROP_UNDER_WAY = 2.0
 PAH_UG_PER_L_AT_1_T_PER_MWH = 2250.0
 TURBIDITY_LIMIT_FNU = 25.0
 PAH_CEILING_SHARE, TURBIDITY_CEILING_SHARE = 2.0, 1.2
+WASH_WATER = "washwater"
+"""As a zone's `bans` names it."""
 
 _GAS_S, _WATER_S = 285.0, 90.0  # 0.0035 Hz and 0.0111 Hz
 
@@ -54,6 +56,10 @@ class Scrubber(Outlet, frozen=True, kw_only=True):
         "pah_inlet": Sensor(unit="µg/L", shared=True, slowest_s=_WATER_S),
         "turbidity_inlet": Sensor(unit="FNU", shared=True, slowest_s=_WATER_S),
     }
+
+    def needs_position(self, ship: Ship) -> bool:
+        """For its permit. MARPOL bans wash water nowhere."""
+        return any(WASH_WATER in zone.bans for zone in ship.navigation.zones)
 
     def pah_limit_ug_per_l(self, flow_m3_per_h: float) -> float:
         """Over the inlet's. A cubic metre of wash water is taken as a tonne."""
@@ -95,7 +101,7 @@ def _limits(_: Ship, scrubber: Scrubber) -> Iterator[str]:
 
 def _doubts(ship: Ship, scrubber: Scrubber) -> Iterator[Doubt]:
     yield from unplaced(ship)
-    yield from (doubt for doubt in outlet_doubts(ship, scrubber) if doubt.at != "navigation")
+    yield from outlet_doubts(ship, scrubber)
     usual_co2_percent = 5.0
     world, area = (ratio * usual_co2_percent for ratio in RATIO_LIMITS.values())
     yield from out_of_reach(ship, "so2", scrubber.so2, "ppm", world, area)

@@ -1,6 +1,6 @@
 """The sulphur of the fuel at the engine, and the changeover: MARPOL VI/14."""
 
-from math import inf
+from math import ceil, inf
 
 from msgspec import Struct
 
@@ -43,8 +43,8 @@ class FuelStatus(Struct, frozen=True, kw_only=True):
     is_scrubbed: bool
     low_sulphur: bool | None
     flow_m3_per_h: float | None
-    changeover_s: float | None
-    """What is left of it, or what it would take from now."""
+    changeover_h: float | None
+    """What is left of it, or what it would take from now, rounded up."""
     next_area: str | None
     boundary_in_s: float | None
     high_percent: float
@@ -218,7 +218,7 @@ class FuelWatch(KeepingMonitor):
         is_near: Maybe = in_s is not None and (in_s < needed_s or self._change_now.has_cause)
         if not is_near and self._waters.navigation.position_in(0.0) is None:
             is_near = None
-        takes = "cannot be timed" if changeover_s == inf else f"takes {_hours(changeover_s)}"
+        takes = "cannot be timed" if changeover_s == inf else f"takes {_tenths_h(changeover_s):.1f} h"
         detail = f"{lookout.title} is {_hours(in_s or 0.0)} ahead, and the changeover {takes}"
         clear_s = TURNED_AWAY_S if is_high_in_use else 0.0
         self._change_now.judge(all_of(is_unready, is_near), detail, clear_s=clear_s)
@@ -251,7 +251,7 @@ class FuelWatch(KeepingMonitor):
             is_scrubbed=self._is_unscrubbed is False,
             low_sulphur=self._valve.on,
             flow_m3_per_h=self._flow.input.value,
-            changeover_s=None if changeover_s == inf else round(changeover_s),
+            changeover_h=None if changeover_s == inf else _tenths_h(changeover_s),
             next_area=self._lookout.title,
             boundary_in_s=None if in_s is None else round(in_s),
             high_percent=self._percent("high"),
@@ -275,6 +275,10 @@ class FuelWatch(KeepingMonitor):
             grade: note for grade, note in kept.notes.items() if note.in_ship_file == in_file.get(grade)
         }
         self._was_down = True
+
+
+def _tenths_h(time_s: float) -> float:
+    return ceil(time_s / 360) / 10
 
 
 def _hours(time_s: float) -> str:

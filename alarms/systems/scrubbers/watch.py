@@ -4,7 +4,7 @@ from math import inf
 
 from msgspec import Struct
 
-from ....config.systems.scrubbers import Scrubber
+from ....config.systems.scrubbers import WASH_WATER, Scrubber
 from ...engine.alerts import Kind
 from ...engine.context import Context
 from ...engine.inputs import any_faulty
@@ -24,8 +24,6 @@ from ..outlets.running import Running
 from .limits import RECOVERY_S, TRANSIENT_S, Acidity, Limit, Pah, Ratio, Turbidity
 from .window import Window
 
-KIND = "washwater"
-"""As a zone's `bans` names it."""
 MALFUNCTION_S = 3600.0
 FROZEN_S = 3600.0
 # A reading that crosses its limit is recorded at once, but one that hovers there no more often than this.
@@ -90,7 +88,7 @@ class ScrubberWatch(KeepingMonitor, Witness):
             "water": [each for limit in self._water for each in limit.inputs],
         }
         self._needed = [*self._analysers["gas"], *self._analysers["water"], outlet.flow.input]
-        self._has_zones = any(KIND in zone.bans for zone in context.ship.navigation.zones)
+        self._has_zones = scrubber.needs_position(context.ship)
         self._near_limit, self._change_fuel = self.alert(NEAR_LIMIT), self.alert(CHANGE_FUEL)
         self._banned, self._frozen = self.alert(BANNED), self.alert(FROZEN)
         self._out_for, self._unproven_for = Timer(self, "out_of_limits"), Timer(self, "unproven")
@@ -101,6 +99,7 @@ class ScrubberWatch(KeepingMonitor, Witness):
         self._sampled_s = self._kept_s = -inf
         self._sampled_sides: list[Maybe] = []
         self._kept = KeptScrubber(KeptOutlet())
+        self._kept_gist: object = None
         self.works: Maybe = None
         """Whether it stands in for compliant fuel just now."""
         self.followers: list[Monitor] = []
@@ -141,14 +140,13 @@ class ScrubberWatch(KeepingMonitor, Witness):
             limit.pass_time(elapsed_s, self._in_use)
 
     def _judge_place(self, in_use: Maybe) -> list[str]:
-        """MARPOL bans wash water nowhere, so a lost position matters only to a ship with such zones."""
         navigation = self.outlet.navigation
         bans = self.outlet.place.judge(in_use and self._has_zones, wash_water_bans, needed_kn=0.0)
         here = [ban for place in navigation.places for ban in wash_water_bans(place)]
         is_here = bool(here) if navigation.places or not self._has_zones else None
         detail = f"wash water is going overboard {'; '.join(dict.fromkeys(here))}"
         self._banned.judge(all_of(self.outlet.lets_out, is_here), detail, TRANSIENT_S)
-        return bans if self._has_zones else []
+        return bans
 
     def _judge_nearness(self, in_use: Maybe) -> None:
         limits = [limit for limit in self._limits if not limit.alert.has_cause]
@@ -232,11 +230,17 @@ class ScrubberWatch(KeepingMonitor, Witness):
         self._kept_s = -inf
 
     def memory(self) -> KeptScrubber:
-        discharge, last = self.outlet.log.discharge, self._kept.outlet.discharge
-        is_steady = discharge and last and discharge.started == last["started"]
-        is_steady = is_steady and discharge and last and len(discharge.exceeded) == len(last["exceeded"])
-        is_spending = self._pah.is_spending or self._turbidity.is_spending
-        if is_spending or not is_steady or self.context.now_s >= self._kept_s + KEEPING_S:
+        discharge, is_spending = (
+            self.outlet.log.discharge,
+            self._pah.is_spending or self._turbidity.is_spending,
+        )
+        gist = (
+            is_spending,
+            discharge and (discharge.started, len(discharge.exceeded)),
+            self.outlet.valve.was_open,
+        )
+        if is_spending or gist != self._kept_gist or self.context.now_s >= self._kept_s + KEEPING_S:
+            self._kept_gist = gist
             windows = {
                 limit.alert.kind.suffix: {name: each.copy() for name, each in limit.windows.items()}
                 for limit in (self._pah, self._turbidity)
@@ -252,4 +256,4 @@ class ScrubberWatch(KeepingMonitor, Witness):
 
 
 def wash_water_bans(place: Place) -> list[str]:
-    return zone_bans(place, KIND)
+    return zone_bans(place, WASH_WATER)
