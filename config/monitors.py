@@ -33,6 +33,8 @@ class Watched(Struct, frozen=True, kw_only=True):
     SENSORS: ClassVar[Sensors] = {}
     PERMITS: ClassVar[tuple[str, ...]] = ()
     """The keys that name an output which allows something, and must be off when nobody watches."""
+    READS_DEPTH: ClassVar[bool] = False
+    """It hears every NMEA link, as any of them may be an echo sounder's."""
 
     def signals(self) -> Iterator[tuple[str, str]]:
         """The key and the name of each signal that it reads."""

@@ -45,8 +45,9 @@ def slow_links(ship: Ship) -> Iterator[Doubt]:
 
 
 def navigation_doubts(ship: Ship) -> Iterator[Doubt]:
+    reads_depth = any(monitor.READS_DEPTH for monitor in ship.monitors.values())
     for name, link in ship.links.items():
-        if not link.is_modbus and name not in ship.navigation.sources:
+        if not (link.is_modbus or reads_depth or name in ship.navigation.sources):
             text = "is not in navigation.sources, so its fixes are not used. Add it there."
             yield Doubt("", "unused", text, at=f"links.{name}")
     if ship.navigation.en_route_kn < SLOWEST_STEERAGE_KN:

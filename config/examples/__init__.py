@@ -1,10 +1,10 @@
-"""Three example ships, each a folder with a ship file, the files that it names, and a stability model."""
+"""Example ships, each a folder with a ship file, the files that it names, and perhaps a stability model."""
 
 from pathlib import Path
 
 from ..errors import BadInput, Refused
 
-KINDS = ("bulk-carrier", "tanker", "ferry")
+KINDS = ("bulk-carrier", "tanker", "ferry", "chemical-tanker")
 SHIP_FILE_NAME = "ship.toml"
 
 

@@ -22,6 +22,7 @@ class Nls(PumpedOutlet, frozen=True, kw_only=True):
     outlet_m3_per_h: float
     """The most for which the outlet was designed."""
 
+    READS_DEPTH: ClassVar[bool] = True
     TANK_KINDS: ClassVar[tuple[str, ...]] = ("slop", "cargo")
 
     @property

@@ -10,7 +10,6 @@ from tempfile import TemporaryDirectory
 import tomli_w
 
 from ...config.errors import Refused
-from ...config.examples import KINDS
 from ...config.text import printable
 from ...logbook.files import PUBLIC_KEY
 from ...logbook.keys import ShipKey
@@ -24,6 +23,7 @@ from ..stopping import until_stopped
 from .broker import embedded_broker
 from .voyage import OPERATOR, DemoShip
 
+KINDS = ("bulk-carrier", "tanker", "ferry")
 UNLUCKY_KIND = "tanker"
 LINK_LOST_S = 5.0
 LINK_BACK_S = 22.0

@@ -97,6 +97,7 @@ _FERRY = Story(
     },
     [
         Scene(0, "At the berth, loaded, with the bow door still open."),
+        Scene(0, "The sewage plant runs, as it may anywhere.", {"plant.pump_m3_per_h": 4}),
         Scene(
             6,
             "The ship casts off. Nobody has closed the bow door.",
@@ -119,8 +120,44 @@ _FERRY = Story(
         ),
         Scene(55, "A hydraulic hose bursts. WTD 5 stops halfway.", {"wtd5.move": "jam", "door_pressure": 60}),
         Scene(70, "The pumps gain on the water.", {"lower_hold.inflow_m_per_min": -3}),
+        Scene(
+            85,
+            "An engineer starts to pump out raw sewage. In the Baltic, a passenger ship gets no permit.",
+            {"holding.pump_m3_per_h": 8},
+        ),
+        Scene(105, "The sewage pump is stopped.", {"holding.pump_m3_per_h": 0}),
         Scene(112, "WTD 5 is closed by hand.", {"wtd5.move": "close"}),
     ],
 )
 
-STORIES = {"bulk-carrier": _BULK_CARRIER, "tanker": _TANKER, "ferry": _FERRY}
+_CHEMICAL_TANKER = Story(
+    {"nav.position": "46.2 -2.6", "nav.speed_kn": 13, "nav.course_deg": 320, "nav.depth_m": 48},
+    [
+        Scene(
+            0,
+            "In the Bay of Biscay. The mate enters a category Y residue, and pumps out the tank washings.",
+            {"washings.pump_m3_per_h": 150},
+            ("residue washings Y",),
+        ),
+        Scene(
+            0,
+            "Wash water is left running into No. 3 port, which is nearly full. It is shown much speeded up.",
+            {"cargo3p.volume_m3": 1450, "cargo3p.inflow_m3_per_h": 9000},
+        ),
+        Scene(28, "The water is shut off.", {"cargo3p.inflow_m3_per_h": 0}),
+        Scene(34, "No. 3 port is drawn down.", {"cargo3p.volume_m3": 1400}),
+        Scene(40, "The ship crosses a bank, with under 25 m of water.", {"nav.depth_m": 21}),
+        Scene(55, "The water deepens.", {"nav.depth_m": 60}),
+        Scene(75, "The echo sounder loses the bottom.", {"nav.depth_m": "fault"}),
+        Scene(88, "The mate enters the charted depth, which counts for 4 h.", None, ("depth 70",)),
+        Scene(108, "The pump is opened up, beyond what the outlet takes.", {"washings.pump_m3_per_h": 240}),
+        Scene(120, "The pump is stopped.", {"washings.pump_m3_per_h": 0}),
+    ],
+)
+
+STORIES = {
+    "bulk-carrier": _BULK_CARRIER,
+    "tanker": _TANKER,
+    "ferry": _FERRY,
+    "chemical-tanker": _CHEMICAL_TANKER,
+}

@@ -20,8 +20,13 @@ def test_each_example_passes_with_no_warning(tmp_path, kind):
     assert (result.returncode, result.stderr) == (0, "")
     ship = load_ship(tmp_path / "new" / "ship" / "ship.toml")
     holds = sum(space.kind == "hold" for space in ship.tables["spaces"].values())
-    wanted = {"bulk-carrier": (7, 0, 2), "tanker": (0, 1, 1), "ferry": (0, 0, 12)}
-    assert (holds, len(ship.tables["odme"]), len(ship.tables["doors"])) == wanted[kind]
+    wanted = {
+        "bulk-carrier": (7, 0, 2),
+        "tanker": (0, 1, 1),
+        "ferry": (0, 0, 12),
+        "chemical-tanker": (0, 0, 2),
+    }
+    assert (holds, len(ship.tables.get("odme", ())), len(ship.tables["doors"])) == wanted[kind]
 
 
 @pytest.mark.parametrize("name", ["ship.toml", "sludge-tank.csv"])

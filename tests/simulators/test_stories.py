@@ -20,7 +20,9 @@ ALERTS = {
         "main_fuel.change_now",
     },
     "tanker": {"store.main_alarm", "slop.not_permitted", "slop.rate", "scrubber.pah"},
+    "chemical-tanker": {"cargo3p.high", "cargo3p.overfill", "washings.not_permitted", "washings.rate"},
     "ferry": {
+        "holding.not_permitted",
         *("bow_door.open_at_sea", "lower_hold.pre_alarm", "lower_hold.main_alarm", "hydraulics.limit"),
         *("bow_door.open_in_flooding", "wtd3.open_in_flooding", "wtd5.open_in_flooding", "wtd5.close_failed"),
     },

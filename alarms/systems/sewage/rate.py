@@ -8,7 +8,7 @@ from msgspec import Struct, field
 
 from ....config.systems.sewage import m3_per_nm
 from ...engine.alerts import Kind
-from ...engine.logic import all_of, any_of
+from ...engine.logic import all_of
 from ...phrases import Facts
 from ..outlets.discharge import Discharge, Witness, rounded
 from ..outlets.meter import Meter
@@ -108,10 +108,9 @@ class SewageRate(Witness):
             or ("the flow meter is at the top of its range" if self._flow.input.off_scale else "")
         )
         # It stands until the valve is shut, even if the mean comes down as the flow dies away.
-        is_over = any_of(bool(excess), self.alert.has_cause)
-        self.alert.judge(
-            all_of(is_going, is_over), f"rate too high: {excess}" if excess else self.alert.detail
-        )
+        has_cause = self.alert.has_cause
+        detail = self.alert.detail if has_cause else f"rate too high: {excess}"
+        self.alert.judge(all_of(is_going, has_cause or bool(excess)), detail)
 
     def _catch_up(self) -> None:
         now_s, kept = self._context.now_s, self.kept
@@ -132,7 +131,7 @@ class SewageRate(Witness):
         allowed_m3 = self._m3_per_nm * tally.mean_kn * counted_s / HOUR_S
         if round(tally.volume_m3 - allowed_m3, 6) <= 0:
             return ""
-        return f"{tally.volume_m3:.1f} m3 {when}; {tally.mean_kn:.1f} kn allows {allowed_m3:.1f} m3"
+        return f"more has gone {when} than the {allowed_m3:.1f} m3 that {tally.mean_kn:.1f} kn allows"
 
     def countdown(self) -> tuple[float, str] | None:
         """Until the discharge has used up its allowance, at this flow and its mean speed."""
@@ -148,7 +147,7 @@ class SewageRate(Witness):
         if mean_kn := self.kept.discharge.total().mean_kn:
             discharge.figures |= {"mean_speed_kn": mean_kn, "allowed_m3_per_h": self._m3_per_nm * mean_kn}
         if self.alert.has_cause:
-            discharge.exceed("rate", f"the {self.alert.detail.replace('rate too', 'rate was too')}")
+            discharge.exceed("rate", self.alert.detail)
 
     def sample(self) -> Facts:
         return {"allowed_m3_per_h": self.allowed_m3_per_h}

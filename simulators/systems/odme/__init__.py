@@ -3,9 +3,10 @@
 from ....config.systems.odme import Odme
 from ..outlets import oil
 from ..outlets.physics import SEIZURES, all_healthy
+from ..outlets.truth import FLOW_METER
 from ..system import System
 from .survey import OdmeTests
-from .voyage import FLOW_METER, Slops, decanting, decanting_by_the_book
+from .voyage import Slops, decanting, decanting_by_the_book
 
 USUAL_LAG_S = 10.0
 

@@ -8,11 +8,10 @@ from ...survey.waters import Whereabouts
 from ...voyages.deck import Deck, Story
 from ...voyages.truth import Data, Scene
 from ..outlets.oil import ACCURACY, CLEAN_PPM, OIL_METER, Effluent, OilOverboard
-from ..outlets.truth import STOPPED_KN
+from ..outlets.truth import FLOW_METER, STOPPED_KN
 from ..tanks import PLAIN_LOSS
 from .regulations import MOST_L_PER_NM, OFFSHORE_NM, SAMPLING_S, STOP_S, oil_l_per_s, rate_l_per_nm
 
-FLOW_METER = "flow meter"
 _PRIMING_S = 150.0
 """For how long a pump may be thought to be still picking up its suction."""
 _FLOWS_M3_PER_H = 300, 600, 1200

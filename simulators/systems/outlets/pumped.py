@@ -14,9 +14,8 @@ from ...voyages.truth import Scene
 from . import truth
 from .physics import OutletModel
 from .survey import OutletTests
-from .truth import Overboard
+from .truth import FLOW_METER, Overboard
 
-FLOW_METER = "flow meter"
 BLIND_SPOTS = *truth.BLIND_SPOTS, FLOW_METER
 PLAINLY = 1.05
 """By how much a limit must be passed before sound sensors, with their noise, cannot miss it."""

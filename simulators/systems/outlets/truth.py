@@ -8,6 +8,7 @@ from ...voyages.truth import Data, Scene, Truth
 from .physics import OutletModel
 
 UNSEEN_VALVE = "overboard valve"
+FLOW_METER = "flow meter"
 RECEIVER = "position receiver"
 BLIND_SPOTS = UNSEEN_VALVE, RECEIVER
 

@@ -152,3 +152,14 @@ def test_calibration_falls_due_on_the_last_day_of_a_shorter_month():
     assert trip.state("ows.calibration_due") == "normal"
     trip.run_for(0.2)
     assert trip.state("ows.calibration_due") == "active"
+
+
+def test_egr_bleed_off_stays_on_board_in_port_and_is_no_bilge_water():
+    trip = Trip(ows={"kind": "egr"}, navigation={"en_route_kn": 1})
+    trip.hold(15, {"nav.speed_kn": 1.5, "ows_running": True})
+    trip.hold(5, ows_overboard=True)
+    assert trip.vessel.coils["ows_permit"]
+    assert trip.data("discharge")[0]["effluent"] == "egr"
+    trip.do("voyage port")
+    assert not trip.vessel.coils["ows_permit"]
+    assert trip.text("ows.not_permitted").endswith("in port")
