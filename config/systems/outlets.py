@@ -110,16 +110,20 @@ def _source_tank(value: object, names: Names, shape: type[Outlet]) -> str:
     return name
 
 
-def outlet_doubts(ship: Ship, outlet: Outlet) -> Iterator[Doubt]:
-    if not outlet.permit and not outlet.overboard:
-        text = "has neither permit nor overboard, so no discharge can be recorded. Wire one."
-        yield Doubt("", "unseen", text)
-    if outlet.resume_s < SHORTEST_RESUME_S:
+def resume_doubts(resume_s: float) -> Iterator[Doubt]:
+    if resume_s < SHORTEST_RESUME_S:
         text = (
             "lets one good reading bring the permit back, so the valve may chatter. "
             f"Give {SHORTEST_RESUME_S:g} or more."
         )
         yield Doubt("resume_s", "short", text)
+
+
+def outlet_doubts(ship: Ship, outlet: Outlet) -> Iterator[Doubt]:
+    if not outlet.permit and not outlet.overboard:
+        text = "has neither permit nor overboard, so no discharge can be recorded. Wire one."
+        yield Doubt("", "unseen", text)
+    yield from resume_doubts(outlet.resume_s)
     yield from out_of_reach(ship, "flow", outlet.flow, "m3/h", None)
     if not ship.navigation.sources and outlet.needs_position(ship):
         text = "is missing, so nothing may ever be discharged. Name an NMEA link."

@@ -22,6 +22,10 @@ _BULK_CARRIER = Story(
         "ows.effluent_ppm": 4,
         "ows.meter_lag_s": 4,
         "bilge_tank.slosh_m": 0.03,
+        "incinerator.burner": True,
+        "incinerator.warming_s": 12,
+        "incinerator.waste": True,
+        "incinerator.pump_m3_per_h": 0.06,
         "main_fuel.burn_m3_per_h": 1.2,
         "engine_running": True,
         "nav.position": "41 -56.8",
@@ -45,6 +49,7 @@ _BULK_CARRIER = Story(
             "The separator's filter gives way. The oil takes 4 s to reach the meter.",
             {"ows.effluent_ppm": 24},
         ),
+        Scene(30, "The hold bilge pump is started. It is no match for the sea.", {"bilge_pump.run": True}),
         Scene(45, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
         Scene(60, "The leak is stopped, and the pumps gain on the water.", {"hold2.inflow_m_per_min": -9}),
         Scene(80, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
@@ -53,6 +58,7 @@ _BULK_CARRIER = Story(
             "She turns for Halifax. An emission control area is 26 nm ahead, and her fuel is slow to flush.",
             {"nav.course_deg": 330},
         ),
+        Scene(100, "Wet waste cools the incinerator, and its feed is stopped.", {"incinerator.fire_c": 780}),
         Scene(115, "The engineers change over to gas oil.", {"main_fuel.valve": "low"}),
         Scene(125, "The separator is stopped.", {"ows.pump_m3_per_h": 0}),
     ],
@@ -70,14 +76,20 @@ _TANKER = Story(
         ),
         Scene(1, "A hatch leaks, and water gathers in the bosun's store.", {"store.inflow_m_per_min": 5}),
         Scene(2, "The exhaust scrubber is started, in open loop.", {"scrubber.pump_m3_per_h": 720}),
+        Scene(5, "The inert gas plant is started, to top up the tanks.", {"deck_main.plant": True}),
         Scene(25, "The store is pumped out.", {"store.inflow_m_per_min": -10}),
+        Scene(30, "Crude oil washing begins.", {"deck_main.wash": True}),
         Scene(50, "The ship turns back out to sea.", {"nav.course_deg": 270}),
         Scene(
             62, "An injector drips, and unburnt fuel fouls the wash water.", {"scrubber.pah_ug_per_l": 130}
         ),
         Scene(72, "The engineers put the scrubber in closed loop.", {"scrubber.loop": "closed"}),
         Scene(76, "The cylinder is cut out.", {"scrubber.pah_ug_per_l": 12}),
+        Scene(
+            80, "Air leaks into the inert gas. At 8 %, the washing stops.", {"deck_main.supply_percent": 10}
+        ),
         Scene(90, "The pump reaches the oil on top of the water.", {"slop.effluent_ppm": 600}),
+        Scene(102, "The gas is put right.", {"deck_main.supply_percent": 3.5, "deck_main.wash": False}),
         Scene(
             110,
             "The mate stops the pump.",
@@ -119,7 +131,9 @@ _FERRY = Story(
             {"bow_door.move": "close", "close_all": True},
         ),
         Scene(55, "A hydraulic hose bursts. WTD 5 stops halfway.", {"wtd5.move": "jam", "door_pressure": 60}),
-        Scene(70, "The pumps gain on the water.", {"lower_hold.inflow_m_per_min": -3}),
+        Scene(
+            70, "The pumps gain on the water.", {"lower_hold.inflow_m_per_min": -3, "bilge_pump.run": True}
+        ),
         Scene(
             85,
             "An engineer starts to pump out raw sewage. In the Baltic, a passenger ship gets no permit.",
