@@ -61,7 +61,7 @@ def _compute(request: Request) -> Answer:
     gauged = tuple(
         (name, level.level_m)
         for name, level in levels.items()
-        if holds_liquid(model, name, level) and level.by != "switch" and (level.by != "lost" or level.level_m)
+        if holds_liquid(model, name, level) and (level.by in ("gauge", "stuck") or level.was_read)
     )
     condition, intact = _intact(model, msgspec.json.encode(entries), gauged)
     if not sources_of(request):

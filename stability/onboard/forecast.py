@@ -76,32 +76,29 @@ class Forecaster:
         best = max(
             range(len(outlooks)), key=lambda at: (_RANK[outlooks[at].verdict], -len(self._choices[at]))
         )
-        inflows = holes.inflows_m3_per_s()
-        is_measured = all(hole.is_measured for hole in holes.holes.values())
-        takes = (inflows > 0) | (runs.volumes_m3[1 % len(runs.times_s), 0] > runs.volumes_m3[0, 0]) & np.isin(
-            ship.rooms.names, holes.fed
-        )
+        self.forecast = self._forecast(outlooks, best)
+        self.now = self._scene(now.volumes_m3[LIKELY], now.pose, LIKELY, np.zeros(len(ship.rooms), bool))
+        self.end, self.end_if_shut = self._end(0), self._end(2 * best) if best else None
+        self.findings = self._findings()
+
+    def _forecast(self, outlooks: list[Outlook], best: int) -> Forecast:
+        holes, request = self._holes, self._request
+        taking = {*holes.holes, *holes.leaking, *holes.fed}
+        inflow_m3_per_h = round(float(holes.inflows_m3_per_s().sum()) * 3600, 1)
         forecast = Forecast(
             **structs.asdict(outlooks[0]),
             text="",
-            flooding=[
-                name
-                for name, is_taking in zip(ship.rooms.names, takes, strict=True)
-                if is_taking or name in holes.holes
-            ],
-            inflow_m3_per_h=round(float(inflows.sum()) * 3600, 1) if is_measured else None,
+            flooding=[name for name in self._ship.rooms.names if name in taking],
+            inflow_m3_per_h=inflow_m3_per_h if holes.are_measured else None,
             assumed=[
                 *words.assumed_of_the_water(request, holes),
-                *words.assumed_of_the_ship(model, request, holes, self._doors, self._unseen),
+                *words.assumed_of_the_ship(self._model, request, holes, self._doors, self._unseen),
             ],
             shut=list(self._choices[best]),
             if_shut=outlooks[best] if best else None,
             drill=request.drill,
         )
-        self.forecast = structs.replace(forecast, text=words.in_sentences(forecast, request))
-        self.now = self._scene(now.volumes_m3[LIKELY], now.pose, LIKELY, np.zeros(len(ship.rooms), bool))
-        self.end, self.end_if_shut = self._end(0), self._end(2 * best) if best else None
-        self.findings = self._findings()
+        return structs.replace(forecast, text=words.in_sentences(forecast, request))
 
     def _past_reckoning(self, flooding: list[str]) -> Forecast:
         """By the water that is in her, she should not be afloat."""
@@ -154,8 +151,7 @@ class Forecaster:
         if verdict in ("survives", "held") and (doubt := self._doubt(verdict)):
             verdict, because = "unknown", f"By the calculation she survives, but {doubt}."
 
-        is_timed = all(hole.is_measured for hole in holes.holes.values())
-        time_s, spread = round(likely.time_s) if is_timed else None, self._spread(likely, worst)
+        time_s, spread = round(likely.time_s) if holes.are_measured else None, self._spread(likely, worst)
         settles = likely.final is not None and verdict != "held"
         return Outlook(
             verdict=verdict,

@@ -63,6 +63,10 @@ class Holes:
         self.holes = {name: self.holes[name] for name in names if name in self.holes}
 
     @property
+    def are_measured(self) -> bool:
+        return all(hole.is_measured for hole in self.holes.values())
+
+    @property
     def leaking(self) -> list[str]:
         return [self._ship.rooms.names[at] for at in np.flatnonzero(self.leaks_m3_per_s)]
 

@@ -84,6 +84,8 @@ def entered_condition(model: Model, loading: Loading, entries: Entries) -> Condi
 
 def with_gauges(model: Model, condition: Condition, levels_m: Mapping[str, float]) -> Condition:
     """A gauge's level gives a volume only once her trim and heel are known, and they depend on it."""
+    cargo = {name for name, fill in condition.fills.items() if fill.solid and fill.volume_m3}
+    levels_m = {name: level_m for name, level_m in levels_m.items() if name not in cargo}
     if not levels_m:
         return condition
     rooms, levels = Rooms(model, list(levels_m)), np.array([list(levels_m.values())])

@@ -5,7 +5,7 @@ from math import sqrt
 
 import pytest
 
-from keelwatch.config.systems.stability.loading import Entries
+from keelwatch.config.systems.stability.loading import Entries, Fill, Loading
 from keelwatch.config.systems.stability.request import Level, Measured, Pump, Request, WhatIf
 from keelwatch.stability import booklet_files, booklet_tables, damage, load_condition, load_model
 from keelwatch.stability.onboard.computer import compute
@@ -160,6 +160,17 @@ def test_the_booklet_alone_gives_nearly_the_same_and_says_that_it_is_rougher(tmp
     assert any("rougher" in each for each in by_tables.assumed)
     deep = forecast(tmp_path, levels={"hold2": rising(0.5, 0.3), "hold3": rising(0.5, 0.3)})
     assert deep.verdict in ("unknown", "lost")
+
+
+def test_a_gauge_replaces_the_liquid_that_was_entered_but_never_the_cargo():
+    fills = {"hold2": Fill(mass_t=2000, density=2, solid=True), "aft_peak": Fill(mass_t=500, density=1)}
+    entries = Entries(loading=Loading(name="ore", fills=fills))
+
+    def displacement_t(**levels):
+        return ask(entries=entries, levels=levels).result.displacement_t
+
+    assert displacement_t(hold2=Level(ballast=True), aft_peak=Level(by="lost")) == 5500
+    assert displacement_t(aft_peak=DRY) == displacement_t(aft_peak=Level(by="lost", was_read=True)) == 5000
 
 
 def test_a_what_if_floods_a_compartment_and_opens_a_door():

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from ....config.ship import Ship
 from ....config.systems.ingress import Space
-from ....config.systems.stability.request import Level, Measured, Pump
+from ....config.systems.stability.request import DRY_M, Level, Measured, Pump
 from ....config.systems.stability.table import MEASURES, Stability
 from ...engine.inputs import Input
 from ...engine.monitor import Monitor
@@ -34,7 +34,7 @@ class Compartment:
             self._switches = [(at_m, context.inputs.by_name[each]) for at_m, each in fitted if at_m and each]
         self._wet_since_s: dict[float, float] = {}
         self._seen_dry: set[float] = set()
-        self.last_level_m = 0.0
+        self.last_level_m: float | None = None
 
     @property
     def is_overridden(self) -> bool:
@@ -64,7 +64,10 @@ class Compartment:
     def level(self, with_rise: bool) -> Level:
         gauge, alarm_m = self.gauge, self.alarm_m
         level = Level(
-            by="lost", level_m=self.last_level_m, alarmed=alarm_m is not None, ballast=self.is_overridden
+            by="lost",
+            level_m=self.last_level_m or 0.0,
+            alarmed=alarm_m is not None,
+            ballast=self.is_overridden,
         )
         if gauge is not None and len(gauge):
             self.last_level_m = level_m = round(max(gauge.value(), 0.0), 3)
@@ -75,6 +78,8 @@ class Compartment:
             if is_low or gauge.is_frozen or gauge.has_topped_out or self._is_hung:
                 return replace(level, by="stuck", level_m=max(level_m, wet_m))
             level = replace(level, by="gauge", level_m=level_m)
+            if level_m < DRY_M:
+                return replace(level, rise_m_per_s=0.0)
             if with_rise and (rise := gauge.rise()):
                 return replace(
                     level,
@@ -83,7 +88,9 @@ class Compartment:
                     fitted_s=rise.fitted_s,
                 )
             return level
-        level = replace(level, level_m=max(level.level_m, alarm_m or 0.0))
+        level = replace(
+            level, level_m=max(level.level_m, alarm_m or 0.0), was_read=self.last_level_m is not None
+        )
         if all(switch.on is None for _, switch in self._switches):
             return level
         dry_m = [at_m for at_m, switch in self._switches if switch.on is False and at_m > level.level_m]

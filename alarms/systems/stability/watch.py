@@ -217,7 +217,9 @@ class StabilityWatch(WorkingMonitor):
             if not (is_due or has_turned(last, request)):
                 return
         self._is_changed = False
-        self._kept.levels_m = {name: level.level_m for name, level in request.levels.items() if level.level_m}
+        self._kept.levels_m |= {
+            name: each.level_m for name, each in request.levels.items() if each.by in ("gauge", "stuck")
+        }
         asking.ask(request)
 
     def _awaits_a_rise(self) -> bool:
@@ -274,7 +276,7 @@ class StabilityWatch(WorkingMonitor):
         desk.breaches = tuple(name for name in kept.breaches if name in entry.compartments or entry.unread)
         desk.drill, self._rules.has_said_lost = kept.drill, kept.has_said_lost
         for name, each in self._sensors.compartments.items():
-            each.last_level_m = kept.levels_m.get(name, 0.0)
+            each.last_level_m = kept.levels_m.get(name)
         if kept.digests != (digests := entry.model_digest + entry.condition_digest):
             kept.digests = digests
             self._note_condition("start")

@@ -21,6 +21,8 @@ class Level(Struct, frozen=True, kw_only=True):
     """A gauge that is `stuck` has topped out or frozen. One that is `lost` is bad."""
     level_m: float = 0.0
     """For all but a `gauge`, the least that it can be."""
+    was_read: bool = False
+    """Its gauge is lost, and `level_m` is the last that it gave."""
     most_m: float | None = None
     """The height of a switch that is dry."""
     rise_m_per_s: float | None = None
