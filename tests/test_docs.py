@@ -41,6 +41,6 @@ def test_every_command_and_status_key_is_described():
 
 
 def test_every_kind_of_alert_has_its_rule(tmp_path):
-    text = (ROOT / "docs/rules.md").read_text()
+    text = "".join(page.read_text() for page in (ROOT / "docs/rules.md", *ROOT.glob("docs/systems/*.md")))
     engine = engine_for(load_ship(write_example("tanker", tmp_path)), {})
     assert {kind for name in engine.alert_ids if f".{(kind := name.partition('.')[2])}`" not in text} == set()

@@ -4,7 +4,8 @@ from ...alarms.position import Position
 from ..survey.monitor import Plan
 from ..survey.regulations import FIX_LIFE_S, JUMP_DISTRUST_S
 from ..survey.steps import Step, stays
-from ..survey.waters import MEDITERRANEAN, NORTH_SEA, REACH_NM
+from ..survey.waters import ATLANTIC, MEDITERRANEAN, NORTH_SEA, REACH_NM
+from ..voyages.deck import Deck, Story
 from ..voyages.truth import Scene
 from .outlets.truth import RECEIVER
 
@@ -18,6 +19,13 @@ def back_at_sea(plan: Plan, alert: str) -> Step:
     assert plan.sea
     values = {"nav.position": plan.sea.position, "nav.course_deg": "off"}
     return Step(values, until=[stays(alert, "normal", JUMP_S)])
+
+
+def crossing_the_north_sea(deck: Deck, monitor: object) -> Story:
+    """For longer than the ship's other calls there, as these alerts are slow to be missed."""
+    while True:
+        yield deck.some(900, 3600)
+        yield from deck.spell("nav.position", NORTH_SEA.position, ATLANTIC.position, deck.some(400, 900))
 
 
 def is_in_north_sea(scene: Scene) -> bool:

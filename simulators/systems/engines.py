@@ -10,7 +10,15 @@ from ..survey.steps import Procedure, Step, cleared, raised, settled, stays, tri
 from ..survey.stimuli import units_of
 from ..voyages.deck import Deck, Story
 from ..voyages.truth import NOTICE_S, Data, Scene, Truth
-from .emission_waters import JUMP_S, OFF_NEW_YORK, back_at_sea, has_failed, is_in_north_sea, misplaced
+from .emission_waters import (
+    JUMP_S,
+    OFF_NEW_YORK,
+    back_at_sea,
+    crossing_the_north_sea,
+    has_failed,
+    is_in_north_sea,
+    misplaced,
+)
 from .outlets.truth import RECEIVER
 from .system import System
 
@@ -84,7 +92,7 @@ class Tiers(Truth):
 SYSTEM = System[Diesel](
     tests=TierTests,
     routine=[_working],
-    mishaps=[_working],
+    mishaps=[_working, crossing_the_north_sea],
     truth=Tiers,
     blind_spots=[ENGINE_SWITCH, RECEIVER],
 )

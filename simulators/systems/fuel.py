@@ -14,7 +14,15 @@ from ..survey.stimuli import units_of
 from ..values import AMOUNT, word
 from ..voyages.deck import Deck, Story
 from ..voyages.truth import Scene, Truth
-from .emission_waters import JUMP_S, OFF_NEW_YORK, back_at_sea, has_failed, is_in_sulphur_area, misplaced
+from .emission_waters import (
+    JUMP_S,
+    OFF_NEW_YORK,
+    back_at_sea,
+    crossing_the_north_sea,
+    has_failed,
+    is_in_sulphur_area,
+    misplaced,
+)
 from .outlets.truth import RECEIVER
 from .system import Quiet, System
 
@@ -148,7 +156,7 @@ SYSTEM = System[Fuel](
     settings={"burn_m3_per_h": AMOUNT, "valve": word("high", "low")},
     tests=FuelTests,
     routine=[_changing_over],
-    mishaps=[_changing_over],
+    mishaps=[_changing_over, crossing_the_north_sea],
     gauges=lambda fuel: {fuel.flow: _usual_m3_per_h(fuel)},
     truth=Sulphur,
     blind_spots=[FUEL_SENSOR, RECEIVER],

@@ -81,7 +81,8 @@ export function dischargeMarks(view, tracks, ships) {
     const { name } = ships.find((ship) => ship.imo === imo);
     return discharges.map(({ position, time, subject, volume_m3: volume, max_ppm: ppm, exceedance }) => {
       const what = `${exceedance ? "Exceedance" : "Discharge"} by ${name} (${subject})`;
-      const title = `${what}, ended ${dateAndClock(time)} UTC: ${brief(volume)} m³, at most ${brief(ppm)} ppm`;
+      const oil = ppm == null ? "" : `, at most ${brief(ppm)} ppm`;
+      const title = `${what}, ended ${dateAndClock(time)} UTC: ${brief(volume)} m³${oil}`;
       const d = lineThrough([view.pointOf(position)]) + DROP;
       return svg("path.discharge", { class: exceedance && "exceedance", d }, svg("title", title));
     });

@@ -34,7 +34,7 @@ def fouling(deck: Deck, scrubber: Scrubber) -> Story:
     while True:
         flow = usual_m3_per_h(scrubber) * choice((0, 0.5, 1, 1, 1))
         deck.set({f"{name}.pump_m3_per_h": flow, f"{name}.loop": choice(("open", "open", "closed"))})
-        yield deck.some(5, 300)
+        yield deck.some(5, 100)
         key, wrong, right = choice(
             (
                 ("ratio", deck.near(choice((WORLD_RATIO, AREA_RATIO))), 2),
@@ -43,14 +43,21 @@ def fouling(deck: Deck, scrubber: Scrubber) -> Story:
                 ("turbidity_fnu", deck.near(TURBIDITY_FNU), 3),
             )
         )
-        yield from deck.spell(f"{name}.{key}", wrong, right, deck.some(20, 2400))
+        if deck.chance(0.5):
+            wrong = wrong - 1 if key == "ph" else wrong * 3
+        yield from deck.spell(f"{name}.{key}", wrong, right, deck.some(45, 1200))
 
 
 class WashWater(Truth):
     def __init__(self, scene: Scene, scrubber: Scrubber) -> None:
         super().__init__(scene, scrubber.name)
         self._scrubber, self._model = scrubber, scene.model(scrubber.name, ScrubberModel)
-        self._signals = [signal for _, signal in scrubber.signals()]
+        self._sensors = {
+            "ratio": (scrubber.so2, scrubber.co2),
+            "ph": (scrubber.ph, scrubber.ph_inlet),
+            "pah": (scrubber.pah, scrubber.pah_inlet, scrubber.flow),
+            "turbidity": (scrubber.turbidity, scrubber.turbidity_inlet),
+        }
         self._is_on_record = False
 
     def hear(self, kind: str, subject: str, data: Data) -> None:
@@ -61,7 +68,7 @@ class WashWater(Truth):
         scene, scrubber, model = self.scene, self._scrubber, self._model
         if not (model.pump_m3_per_h or self._wrong):
             return
-        sensor = ANALYSER if has_failed(scene, *self._signals) else None
+        sensor = ANALYSER if has_failed(scene, scrubber.running, scrubber.overboard) else None
         goes_out, limit = model.overboard_m3_per_h > 0, pah_limit(scrubber, model.pump_m3_per_h) * ACCURACY
         is_high = model.pump_m3_per_h and model.ratio > WORLD_RATIO * ACCURACY
         is_high_here = (
@@ -79,7 +86,8 @@ class WashWater(Truth):
         ):
             alert = f"{self.name}.{suffix}"
             is_untold = is_wrong and not scene.stands(alert, f"{self.name}.fault")
-            if self.is_overdue(what, is_untold, delay_s + NOTICE_S, blind_spot):
+            excuse = ANALYSER if has_failed(scene, *self._sensors[suffix]) else blind_spot
+            if self.is_overdue(what, is_untold, delay_s + NOTICE_S, excuse):
                 raise self.breach(f"{self.name} has {what}, untold", (alert, "active"))
         is_unlogged = goes_out and not self._is_on_record and not scene.stands(f"{self.name}.fault")
         if self.is_overdue("record", is_unlogged and scene.can_record, TELLING_S, sensor):
