@@ -15,17 +15,23 @@ from ....config.systems.ingress import Space
 from ....config.systems.stability.table import Stability
 from ....stability.onboard.loading import read_loading
 from ...physics.model import SEAS
+from .flood import Flood
 from .holes import Hole
 from .loaded import loaded
 
 HOLED_AT_S = 20.0
+AWAKE_S = 70.0
+"""For how long keelwatch watches a flood before its alarm, at the least."""
+SHELL_SHARE = 0.1
+"""A door in the shell is left open so much less often than one in a bulkhead."""
+LONGEST_UNSEEN_S = 6 * 3600.0
 FILLING_S = 180.0, 12 * 3600.0
 """A hole is sized so that its compartment would fill in a time between these, under a head of 3 m."""
 _FLOW_M_PER_S = 4.6
 _AWASH_M = 0.05
 
-Moment = tuple[float, dict[str, Any] | str]
-"""Values by their names in a scenario, or a command."""
+Moment = tuple[float, dict[str, Any] | str | int]
+"""Values by their names in a scenario, a command, or the seconds for which keelwatch is stopped."""
 
 
 class Disaster:
@@ -44,10 +50,29 @@ class Disaster:
         }
 
     def moments(self) -> list[Moment]:
+        """To save the work, keelwatch is stopped until just before a slow flood reaches an alarm."""
+        roll_deg = round(self._some(1, 15), 1) if self._chance(0.75) else 0.0
+        share = self._random.choice((0, 0.4, 0.7, 1))
+        doors = [name for name in self._entry.doors if name in self._ship.tables.get("doors", ())]
+        opened = [
+            name for name in doors if self._chance(share * (1 if self._entry.doors[name] else SHELL_SHARE))
+        ]
+        rehearsal = Flood(self._loaded, HOLED_AT_S)
+        rehearsal.open(self.holes, dict.fromkeys(opened, 1.0))
+        alarm_s = self._run_to_an_alarm(rehearsal, roll_deg)
+        values: dict[str, Any] = {
+            f"{self._entry.name}.roll_deg": roll_deg,
+            "nav.roll_period_s": round(self._some(6, 30), 1),
+            "nav.sea": self._random.choice(list(SEAS)),
+            **{f"{name}.run": True for name in self._ship.tables.get("pumps", ()) if self._chance(0.3)},
+            **dict(self._gauges(rehearsal)),
+        }
+        for name in opened:
+            values |= {f"{name}.move": "open", f"{name}.travel_s": 10}
         holes = {
             key: value for name, hole in self.holes.items() for key, value in hole.as_values(name).items()
         }
-        moments: list[Moment] = [(0.0, dict((*self._weather(), *self._doors_and_pumps(), *self._gauges())))]
+        moments: list[Moment] = [(0.0, values)]
         if self._condition != self._entry.condition:
             loading = read_loading(self._condition, self._loaded.model)
             moments += [
@@ -55,7 +80,9 @@ class Disaster:
                 (0.0, f"condition {msgspec.json.encode(loading).decode()}"),
             ]
         reports = [(time_s, f"breach {name} on") for name, time_s in self.reported_s.items()]
-        return [*moments, (HOLED_AT_S, holes), *sorted(reports)]
+        down_s = round(alarm_s - HOLED_AT_S - AWAKE_S)
+        asleep = [(HOLED_AT_S + 1, down_s)] if down_s > AWAKE_S else []
+        return [*moments, (HOLED_AT_S, holes), *asleep, *sorted(reports)]
 
     def _holes(self) -> dict[str, Hole]:
         """Most are where a sensor is. A second is beside the first, and may start above the sea."""
@@ -101,33 +128,33 @@ class Disaster:
         (low, high), (other_low, other_high) = self._loaded.spans_m[first], self._loaded.spans_m[second]
         return bool((np.minimum(high, other_high) - np.maximum(low, other_low)).min() > -0.1)
 
-    def _weather(self) -> Iterator[tuple[str, Any]]:
-        if self._chance(0.75):
-            yield f"{self._entry.name}.roll_deg", round(self._some(1, 15), 1)
-            yield "nav.roll_period_s", round(self._some(6, 30), 1)
-            yield "nav.sea", self._random.choice(list(SEAS))
+    def _run_to_an_alarm(self, flood: Flood, roll_deg: float) -> float:
+        """Or to the crew's report. Pumps and the alarms' delays make the real one later."""
+        while flood.time_s < min(self.reported_s.values(), default=LONGEST_UNSEEN_S) and not any(
+            flood.gauge_m(name) + flood.swing_m(name, roll_deg) / 2 > alarm_m(space)
+            for name, space in self._spaces.items()
+            if name in flood.water_m3
+        ):
+            flood.run(flood.time_s + max(5, flood.time_s / 100))
+        return flood.time_s
 
-    def _doors_and_pumps(self) -> Iterator[tuple[str, Any]]:
-        share = self._random.choice((0, 0.4, 0.7, 1))
-        for name in self._entry.doors:
-            if name in self._ship.tables.get("doors", ()) and self._chance(share):
-                yield from ((f"{name}.move", "open"), (f"{name}.travel_s", 10))
-        for name in self._ship.tables.get("pumps", ()):
-            if self._chance(0.3):
-                yield f"{name}.run", True
-
-    def _gauges(self) -> Iterator[tuple[str, Any]]:
-        """One fails only above its alarm level, as nothing else would tell of the flood."""
-        noise_m = round(self._some(0.003, 0.1), 3) if self._chance(0.7) else 0
+    def _gauges(self, flood: Flood) -> Iterator[tuple[str, float]]:
+        """Those in the water's way are noisy, and some fail in the first minute of the forecast."""
+        noise_m = self._some(0.003, 0.1) if self._chance(0.7) else 0
+        flood.run(flood.time_s + self._random.uniform(20, 70))
         for name, space in self._spaces.items():
-            if space.level and noise_m:
-                yield f"{space.level}.noise", min(noise_m, round(space.main_alarm_m / 3, 3))
-            if space.level and name in self.holes and self._chance(0.3):
-                level_m = (space.pre_alarm_m or space.main_alarm_m) + self._some(0.15, 1.5)
-                yield f"{space.level}.{self._random.choice(('tops_out_at', 'drowns_at'))}", round(level_m, 2)
+            if space.level and name in flood.water_m3:
+                yield f"{space.level}.noise", round(min(noise_m, alarm_m(space) / 3), 3)
+                if self._chance(0.3):
+                    level_m = round(max(flood.gauge_m(name), alarm_m(space) + 0.05), 2)
+                    yield f"{space.level}.{self._random.choice(('tops_out_at', 'drowns_at'))}", level_m
 
     def _chance(self, share: float) -> bool:
         return self._random.random() < share
 
     def _some(self, least: float, most: float) -> float:
         return exp(self._random.uniform(log(least), log(most)))
+
+
+def alarm_m(space: Space) -> float:
+    return space.pre_alarm_m or space.main_alarm_m

@@ -19,24 +19,27 @@ from ...names import Names
 from ...quiet import quiet_values
 from ...replay import Replay
 from ...scenario import Row
-from .disaster import HOLED_AT_S, Disaster
+from .disaster import Disaster, alarm_m
 from .flood import Flood
+from .holes import Hole
 from .physics import StabilityModel
 
-WATCHED_S = 150.0
-"""From the first forecast."""
-PATIENCE_S = 1200.0
-"""For a flood to reach an alarm."""
+WATCHED_S, LONG_WATCHED_S = 85.0, 600.0
+"""From the first forecast. Every tenth flood is watched for longer."""
+PATIENCE_S = 600.0
+"""For a flood to reach an alarm, once keelwatch is running again."""
 SHOWS_M = 0.1
 SHOWS_AFTER_S = 20.0
 """A hole shows once a gauge has had that much water for this long, or a switch has been wet."""
 
 _LOOK_S = 5.0
+_TOO_NEAR_S = 30.0
+"""The error in a shorter time than this says little."""
 _Said = tuple[float, Mapping[str, Any]]
 
 
 class Finding(Struct, frozen=True, kw_only=True):
-    """The errors are those of the last forecast. Each is None where there was nothing to compare."""
+    """The errors are those of the last forecast, if every hole showed by then and it gave that figure."""
 
     seed: int
     holes: list[str]
@@ -61,6 +64,7 @@ class Trial:
         self._entry, self._seed, self._names = entry, seed, Names(ship)
         self._disaster = Disaster(ship, entry, seed)
         self._said: list[_Said] = []
+        self._give_up_s = PATIENCE_S
         self._shows_s: dict[str, float] = dict(self._disaster.reported_s)
         self._replay = Replay(ship, on_record=self._hear)
         model = self._replay.vessel.models[entry.name]
@@ -71,6 +75,9 @@ class Trial:
         for time_s, what in self._disaster.moments():
             if isinstance(what, str):
                 self.rows.append(Row(time_s, "command", "", what))
+            elif isinstance(what, int):
+                self.rows.append(Row(time_s, "restart", "", str(what)))
+                self._give_up_s += what
             else:
                 self.rows += [self._row(time_s, *each) for each in what.items()]
 
@@ -90,33 +97,38 @@ class Trial:
             verdict=self._said[-1][1]["verdict"] if self._said else None,
             wrong=wrong and f'at {wrong[0]:.0f} s the verdict was "{wrong[1]["verdict"]}"',
             excused=bool(safe and not wrong),
-            **(_errors(flood, *self._said[-1]) if self._said else {}),
+            **(_errors(flood, *self._said[-1]) if self._said and self._all_show(self._said[-1][0]) else {}),
         )
 
     def _watch(self) -> None:
         replay, waiting, spaces = self._replay, self.rows, self._replay.ship.of(Space)
-        while replay.time_s < (self._said[0][0] + WATCHED_S if self._said else HOLED_AT_S + PATIENCE_S):
+        watched_s = LONG_WATCHED_S if self._seed % 10 == 9 else WATCHED_S
+        while replay.time_s < (self._said[0][0] + watched_s if self._said else self._give_up_s):
             until_s = replay.time_s + _LOOK_S
             replay.play([row for row in waiting if row.time_s < until_s], from_s=0.0)
             waiting = [row for row in waiting if row.time_s >= until_s]
             replay.run_until(until_s)
             for name in self._disaster.holes.keys() - self._shows_s.keys():
                 if self._model.spaces[name].water_m > (
-                    SHOWS_M if spaces[name].level else _switch_m(spaces[name])
+                    SHOWS_M if spaces[name].level else alarm_m(spaces[name])
                 ):
                     self._shows_s[name] = replay.time_s + SHOWS_AFTER_S
 
+    def _showing(self, time_s: float) -> dict[str, Hole]:
+        """The first to show always counts, as there would be no forecast without one."""
+        holes, shows_s = self._disaster.holes, self._shows_s
+        by_s = max(time_s, min(shows_s.values(), default=inf))
+        return {name: hole for name, hole in holes.items() if shows_s.get(name, inf) <= by_s}
+
+    def _all_show(self, time_s: float) -> bool:
+        return self._showing(time_s) == self._disaster.holes
+
     def _is_excused(self, time_s: float) -> bool:
-        holes = self._disaster.holes
-        showing = {name: hole for name, hole in holes.items() if self._shows_s.get(name, inf) <= time_s}
-        if not showing:  # the one that started the forecast shows, however lately
-            first = min(holes, key=lambda name: self._shows_s.get(name, inf))
-            showing = {first: holes[first]}
-        if showing == holes:
+        if self._all_show(time_s):
             return False
         flood = Flood(self._model.ship)
         flood.pumped_m3_per_h = self._model.flood.pumped_m3_per_h
-        flood.open(showing, self._model.ajar)
+        flood.open(self._showing(time_s), self._model.ajar)
         flood.run_to_the_end()
         return not flood.loss
 
@@ -128,10 +140,6 @@ class Trial:
         return Row(time_s, "value", name, self._names.checked(name, value))
 
 
-def _switch_m(space: Space) -> float:
-    return space.pre_alarm_m or space.main_alarm_m
-
-
 def _errors(flood: Flood, said_s: float, forecast: Mapping[str, Any]) -> dict[str, Any]:
     errors: dict[str, Any] = {}
     if not flood.loss and (final := forecast.get("final")):
@@ -140,7 +148,7 @@ def _errors(flood: Flood, said_s: float, forecast: Mapping[str, Any]) -> dict[st
             max(abs(final["draught_aft_m"] - aft_m), abs(final["draught_fore_m"] - fore_m)), 3
         )
     event, true_s = ("lost", flood.loss.time_s) if flood.loss else ("settles", flood.settled_s)
-    if (left_s := true_s - said_s) > WATCHED_S / 5:
+    if (left_s := true_s - said_s) > _TOO_NEAR_S:
         if (given_s := forecast.get(f"{event}_in_s")) is not None:
             errors["time_error"] = round(given_s / left_s - 1, 3)
         if spread := forecast.get(f"{event}_range_s"):
