@@ -41,7 +41,7 @@ def _figures(ship: Ship, incinerator: Incinerator) -> Iterator[Figure]:
         yield Figure("sludge_permit_off_because", "No sludge because", quiet=True)
 
 
-def _allowances(place: Place, ship: Ship, incinerator: Incinerator) -> Iterator[Allowance]:
+def _allowances(place: Place, ship: Ship | None, incinerator: Incinerator) -> Iterator[Allowance]:
     bans = burning_bans(place, incinerator.margin_nm)
     terms = "at its working temperature" + ("" if incinerator.in_port else ", and not in port")
     yield Allowance(incinerator.name, f"Incineration ({incinerator.label})", not bans, terms, bans)
