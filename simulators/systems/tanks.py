@@ -178,12 +178,7 @@ class Contents(Truth):
     def _is_booked_as_discharged(self) -> bool:
         """An outlet's failure can make more seem to go overboard than does, which explains the fall away."""
         failed = self.scene.failure.parts if self.scene.failure else ()
-        outlets = [each.outlet for each in self._model.outlets]
-        return any(
-            part in failed
-            for it in outlets
-            for part in (it.flow, it.overboard, it.permit, f"{it.name}.valve")
-        )
+        return any(part in failed for each in self._model.outlets for part in each.counted_by)
 
 
 SYSTEM = System[Tank](

@@ -39,6 +39,7 @@ class IncineratorModel(Drain):
         super().__init__(around, dict.fromkeys(SETTINGS, signals))
         self._incinerator = incinerator
         self.tank, self.meter = incinerator.tank, incinerator.flow
+        self.counted_by = (incinerator.flow,)
         self.burner = self.waste = False
         self.fire_c, self.warming_s, self.oxygen_percent = 1000.0, 90.0, 9.0
         self.feeder: Literal["free", "on"] = "free"

@@ -23,6 +23,8 @@ class Drain(Model):
     tank: str | None = None
     meter: str | None = None
     """The signal of the flow meter that sees what it takes."""
+    counted_by: tuple[str | None, ...] = ()
+    """The parts whose failure can make it seem to take more than it does."""
     has_suction = True
     """The tank turns this off while it is empty."""
     pump_m3_per_h = 0.0
@@ -41,6 +43,7 @@ class OutletModel(Drain):
         super().__init__(around, {"pump_m3_per_h": (running, outlet.flow, outlet.overboard), **valve})
         self.outlet, self._running = outlet, running
         self.tank, self.meter = outlet.tank, outlet.flow
+        self.counted_by = outlet.flow, outlet.overboard, outlet.permit, f"{outlet.name}.valve"
         self.valve: Literal["free", "open", "shut"] = "free"
         self.valve_travel_s = min(VALVE_TRAVEL_S, stop_s / 2)
         self.valve_is_open = False
