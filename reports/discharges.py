@@ -27,7 +27,7 @@ IS_LANDSCAPE = False
 HEADER = (
     *("seq", "outlet", "label", "mode", "start", "end", "start_lat", "start_lon", "end_lat", "end_lon"),
     *(*_OF_THE_END, "tank", "tank_start_m3", "tank_end_m3"),
-    *(*_MORE_OF_THE_END[:-3], *(f"end_{key}" for key in _OF_THE_PLACE), "disowned_by"),
+    *(*_MORE_OF_THE_END[:-3], *(f"end_{key}" for key in _OF_THE_PLACE), "disowned_by", "particulars"),
 )
 
 _SUMMARY = (
@@ -52,6 +52,7 @@ def rows(scope: Scope) -> Iterator[Sequence[object]]:
             *(each.begun.get("tank_volume_m3"), each.ended.get("tank_volume_m3")),
             *(_listed(each.ended.get(key)) for key in _MORE_OF_THE_END),
             each.disowning and each.disowning["data"].get("by"),
+            "; ".join(f"{title}: {words}" for title, words in paper_of(each).facts(each)),
         )
 
 

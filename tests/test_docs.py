@@ -8,11 +8,11 @@ from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.status import Status
 from keelwatch.alarms.usages import verbs
 from keelwatch.cli.app import COMMANDS
-from keelwatch.config.examples import write_example
+from keelwatch.config.examples import KINDS, write_example
 from keelwatch.config.load import load_ship
 from keelwatch.tests.support import ROOT, keelwatch
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def anchors_of(page):
@@ -29,7 +29,9 @@ def test_every_link_leads_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
+    assert [
+        page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in PAGES[0].read_text()
+    ] == []
 
 
 def test_every_command_and_status_key_is_described():
@@ -40,7 +42,8 @@ def test_every_command_and_status_key_is_described():
     assert [word for word in (*COMMANDS, *verbs(), *keys) if f"`{word}" not in text] == []
 
 
-def test_every_kind_of_alert_has_its_rule(tmp_path):
+@pytest.mark.parametrize("example", KINDS)
+def test_every_kind_of_alert_has_its_rule(tmp_path, example):
     text = "".join(page.read_text() for page in (ROOT / "docs/rules.md", *ROOT.glob("docs/systems/*.md")))
-    engine = engine_for(load_ship(write_example("tanker", tmp_path)), {})
+    engine = engine_for(load_ship(write_example(example, tmp_path)), {})
     assert {kind for name in engine.alert_ids if f".{(kind := name.partition('.')[2])}`" not in text} == set()

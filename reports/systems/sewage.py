@@ -9,6 +9,8 @@ def _facts(discharge: Discharge) -> Facts:
     data = discharge.ended or discharge.begun
     yield "Treatment", str(data.get("treatment"))
     yield "Highest flow", figure(data.get("max_flow_m3_per_h"), "m³/h", 1)
+    if data.get("unhealthy"):
+        yield "Plant", "in fault for part of the time"
     volume_m3, duration_s = number_of(data.get("volume_m3")), number_of(data.get("duration_s"))
     if "allowed_m3_per_h" in data and volume_m3 is not None and duration_s:
         allowed, speed = (

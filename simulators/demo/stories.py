@@ -150,7 +150,7 @@ _CHEMICAL_TANKER = Story(
         Scene(
             0,
             "In the Bay of Biscay. The mate enters a category Y residue, and pumps out the tank washings.",
-            {"washings.pump_m3_per_h": 150},
+            {"washings.pump_m3_per_h": 150, "slop_tank.slosh_m": 0.03},
             ("residue washings Y",),
         ),
         Scene(

@@ -1,8 +1,13 @@
 """Discharges in the reports, whatever kind of outlet let them out."""
 
+import msgspec
 import pytest
 
+from keelwatch.alarms.records import Record
+from keelwatch.config.examples import write_example
+from keelwatch.config.load import load_ship
 from keelwatch.reports import discharges
+from keelwatch.simulators.replay import Replay
 from keelwatch.tests.logbook.books import record, ship_in, write
 from keelwatch.tests.reports.files import columns, make, pages_of, sheet
 
@@ -57,3 +62,26 @@ def test_an_odmes_discharge_has_its_speed_place_rate_and_reason(tanker, tmp_path
     slops = " ".join(pages_of(tmp_path / "report.pdf")).split("mode dirty")[1].split("minutes from")[0]
     for wanted in ("12 kn", "nm from land", "in no special area", "Highest rate 35 L/nm", "Why it stopped"):
         assert wanted in slops
+
+
+def test_sewage_and_washings_are_reported_but_no_egr_is_in_the_oil_record_book(tmp_path):
+    path = write_example("chemical-tanker", tmp_path)
+    path.write_text(path.read_text().replace("[separators.ows]", '[separators.ows]\nkind = "egr"'))
+    ship = load_ship(path)
+    replay = Replay(ship)
+    replay.quiet()
+    replay.command("residue washings X prewashed")
+    replay.set({"washings.pump_m3_per_h": 150, "sewage.pump_m3_per_h": 30, "ows.pump_m3_per_h": 2})
+    replay.run_for(330)
+    replay.set({"nav.depth_m": 22, "ows_oil": "fault"})
+    replay.run_for(20)
+    write(ship, [msgspec.convert(each, Record) for each in replay.records])
+
+    particulars = dict(columns(sheet(ship, "discharges", tmp_path)[0], "outlet", "particulars"))
+    assert "Allowed: 15.3 m³/h at 12 kn" in particulars["sewage"]
+    assert "ows" in particulars
+    make(ship, "discharges", tmp_path / "report.pdf")
+    text = " ".join(pages_of(tmp_path / "report.pdf"))
+    for wanted in ("Residue category X, prewashed", "Least depth 22 m", "tripped in time"):
+        assert wanted in text
+    assert sheet(ship, "oil-record-book", tmp_path)[0] == []

@@ -145,7 +145,8 @@ class SewageRate(Witness):
 
     def observe(self, discharge: Discharge) -> None:
         if mean_kn := self.kept.discharge.total().mean_kn:
-            discharge.figures |= {"mean_speed_kn": mean_kn, "allowed_m3_per_h": self._m3_per_nm * mean_kn}
+            allowed_m3_per_h = round(self._m3_per_nm * mean_kn, 2)
+            discharge.figures |= {"mean_speed_kn": round(mean_kn, 2), "allowed_m3_per_h": allowed_m3_per_h}
         if self.alert.has_cause:
             discharge.exceed("rate", self.alert.detail)
 
