@@ -223,11 +223,12 @@ class Forecaster:
         ship, request, holes = self._ship, self._request, self._holes
         sound = set(request.findings.sound if request.findings else ())
         sound |= {
-            name for name, level in request.levels.items() if level.by != "lost" and level.level_m < DRY_M
+            name for name, level in request.levels.items() if level.by == "gauge" and level.level_m < DRY_M
         }
         return Findings(
             holes=holes.holes,
             sound=sorted(sound - holes.holes.keys() - set(self._unseen)),
+            fed=[*holes.fed, *holes.cut_off],
             wet_doors=[
                 link.name for link, is_wet in zip(ship.ways.links, holes.is_wet, strict=True) if is_wet
             ],

@@ -7,7 +7,7 @@ water are sized together: their sum is sure.
 
 import numpy as np
 
-from ...config.systems.stability.request import SHORTEST_FIT_S, Findings, Hole, Request
+from ...config.systems.stability.request import Findings, Hole, Request
 from ..geometry import Flags, Floats
 from .flooded import Flooded
 from .flow import Floods, Network
@@ -34,6 +34,8 @@ class Holes:
         """Their water may all come through a door, or they may be holed as well."""
         self.fed: list[str] = []
         """Those whose water is put down to a door or a duct."""
+        self.cut_off: list[str] = []
+        """Those that were fed, until a door was shut."""
         self.pumps_m3_per_s = self._pumped(request)
 
         zeros, pose = np.zeros((1, count)), now.pose[[LIKELY]]
@@ -93,16 +95,19 @@ class Holes:
             return
         self.is_held &= all(levels[at].is_steady for at in group)
         is_fitted = all(levels[at].by == "gauge" and levels[at].rise_m_per_s is not None for at in group)
-        is_sure = is_fitted and all(levels[at].fitted_s >= SHORTEST_FIT_S for at in group)
         kept = {names[at]: known[names[at]] for at in group if names[at] in known}
-        if is_sure or (is_fitted and not kept):
+        is_gaining = any(levels[at].is_clear and not levels[at].is_steady for at in group)
+        if not (kept or is_gaining) and all(names[at] in self._before.fed for at in wet):
+            self.cut_off += [names[at] for at in wet]
+        elif is_fitted and (not kept or all(levels[at].is_clear for at in group)):
             self._size_together(group, wet)
         else:
             self._size_blind(wet, kept, len(group) > 1)
-        self.fed += [names[at] for at in wet if len(group) > 1 and names[at] not in self.holes]
-        self.suspects += [
-            names[at] for at in wet if names[at] in self.fed and names[at] not in self._before.sound
-        ]
+        for at in wet:
+            if (name := names[at]) not in self.holes and not self.leaks_m3_per_s[at]:
+                self.fed += [name] if len(group) > 1 and name not in self.cut_off else []
+                is_doubted = name in self.fed or (name in self.cut_off and not levels[at].is_steady)
+                self.suspects += [name] if is_doubted and name not in self._before.sound else []
 
     def _size_together(self, group: list[int], wet: list[int]) -> None:
         names, now, known = self._ship.rooms.names, self._now, self._before.holes
@@ -137,7 +142,7 @@ class Holes:
             gain = now.rates_m3_per_s[at] + self.pumps_m3_per_s[at]
             is_fed = is_shared and self._most_brought[at] > 0 and bool(self.holes.keys() - {name})
             if name in kept and kept[name].is_measured:
-                if level.by == "gauge" and level.fitted_s >= SHORTEST_FIT_S and rise is not None:
+                if level.is_clear:
                     paced_m2 = kept[name].area_m2 * now.pace(at)
                     self.holes[name] = Hole(paced_m2, BLIND_SPREAD)
                     if gain > 0 and not is_fed:

@@ -62,8 +62,8 @@ def assumed_of_the_water(request: Request, holes: Holes) -> Iterator[str]:
             yield f"No rise is measured in {room}, so its hole is taken as {least_m2:g} to {most_m2:g} m2."
     if leaking := holes.leaking:
         yield f"The water in {_listed(request, leaking)} stands above the sea, and goes on rising as it does."
-    if holes.fed:
-        yield f"The water in {_listed(request, holes.fed)} comes through a door or a duct, and not a hole."
+    if fed := [*holes.fed, *holes.cut_off]:
+        yield f"The water in {_listed(request, fed)} came through a door or a duct, and not a hole."
     if blind := [
         name for name in holes.holes if name in request.levels and request.levels[name].by != "gauge"
     ]:

@@ -97,7 +97,7 @@ def _has_turned(old: Level, new: Level) -> bool:
         return True
     old_rise, new_rise = old.rise_m_per_s or 0.0, new.rise_m_per_s or 0.0
     is_faster = new_rise > old_rise + RISE_STEP_SHARE * abs(old_rise) and new.is_rising(4)
-    return new.takes_water and (is_faster or old.is_steady != new.is_steady)
+    return new.takes_water and (is_faster or (old.is_steady, old.is_clear) != (new.is_steady, new.is_clear))
 
 
 def _measures_moved(before: Measured, now: Measured) -> bool:

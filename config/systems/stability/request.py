@@ -48,6 +48,11 @@ class Level(Struct, frozen=True, kw_only=True):
         return rise < -3 * error or (not self.is_rising(2) and error < ROUGHEST_STEADY_M_PER_S)
 
     @property
+    def is_clear(self) -> bool:
+        """Whether its rise, or that it has none, stands out from the roll and the noise."""
+        return self.is_steady or (self.fitted_s >= SHORTEST_FIT_S and self.is_rising(4))
+
+    @property
     def takes_water(self) -> bool:
         """Once a flood has begun, a compartment whose alarm has yet to sound may be part of it."""
         return self.alarmed or (not self.ballast and self.is_rising(4))
@@ -94,6 +99,8 @@ class Findings(Struct, frozen=True, kw_only=True):
     holes: dict[str, Hole] = {}
     sound: list[str] = []
     """The compartments that were seen to stay dry while others flooded."""
+    fed: list[str] = []
+    """Those whose water came through a door or a duct."""
     wet_doors: list[str] = []
     likely: Course = Course()
     worst: Course = Course()

@@ -116,6 +116,20 @@ def test_a_level_that_stops_rising_is_held_and_the_forecast_ends_with_the_water(
     assert (trip.shown.verdict, len(trip.data("stability", "forecast_end"))) == (None, 1)
 
 
+@pytest.mark.parametrize(("hold1_m_per_s", "verdicts"), [(0, {"survives"}), (0.002, {"survives", "lost"})])
+def test_once_the_door_is_shut_the_water_behind_it_is_a_hole_only_if_it_rises(trip, hold1_m_per_s, verdicts):
+    trip.set(door_closed=False)
+    trip.set({"hold2.hole_m2": 1.0})
+    while trip.engine.value_of("hold1_level") < 0.4:
+        trip.run_for(10)
+    count = len(trip.forecasts)
+    trip.set(door_closed=True)
+    start_m = trip.engine.value_of("hold1_level")
+    trip.follow("hold1_level", lambda second: start_m + second * hold1_m_per_s, 40)
+    assert {each["verdict"] for each in trip.forecasts[count:]} == verdicts
+    assert (trip.shown.verdict == "lost") == bool(hold1_m_per_s)
+
+
 def test_a_running_pump_is_counted(trip):
     trip.hold(60, hold2_level=0.5, pump_running=True, door_closed=False)
     found = trip.forecasts[-1]
