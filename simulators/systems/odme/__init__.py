@@ -1,17 +1,25 @@
 """A tanker's oil discharge monitoring equipment."""
 
+from ....config.ship import Ship
 from ....config.systems.odme import Odme
 from ..outlets import oil
 from ..outlets.physics import SEIZURES, all_healthy
 from ..outlets.truth import FLOW_METER
-from ..system import System
+from ..system import Quiet, System
+from .interface import settled_m
 from .survey import OdmeTests
 from .voyage import Slops, decanting, decanting_by_the_book
 
 USUAL_LAG_S = 10.0
 
+
+def _quiet(ship: Ship, odme: Odme, so_far: Quiet) -> Quiet:
+    detector = {odme.interface: settled_m(ship, odme)} if odme.interface else {}
+    return {**all_healthy(ship, odme, so_far), **detector}
+
+
 SYSTEM = System[Odme](
-    quiet=all_healthy,
+    quiet=_quiet,
     model=lambda odme, around: oil.OilyModel(odme, around, None, odme.stop_s, USUAL_LAG_S),
     settings=oil.SETTINGS,
     tests=OdmeTests,

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from ....config.systems.odme import Odme
 from ...survey.monitor import Plan
 from ...survey.steps import Procedure, Step, becomes, ordered, raised, settled, stays, trial, within
-from ...survey.stimuli import at_most, cruising_kn, fitted, just_above, top_of
+from ...survey.stimuli import at_most, cruising_kn, fitted, just_above, just_below, top_of
 from ...survey.waters import MEDITERRANEAN, OFF_FINISTERRE
 from ..outlets.oil import CLEAN_PPM
 from ..outlets.survey import OutletTests
+from .interface import soundings
 from .regulations import MOST_L_PER_NM, OFFSHORE_NM, oil_l_per_s, rate_l_per_nm
 
 USUAL_FLOW_M3_PER_H = 1200.0
@@ -33,6 +34,8 @@ class OdmeTests(OutletTests):
             f"{self.name}.{word}" for word in ("rate", "high_oil", "fault", "stop_failed", "no_flow")
         ]
         self._speed_kn = cruising_kn(ship)
+        if not plan.ship.navigation.sources:
+            self.vital -= fitted(odme.interface)  # only clean ballast can be tried, and that does without it
         most_l_per_h, top_ppm = MOST_L_PER_NM * self._speed_kn, 0.9 * top_of(self._oil)
         flow = max(USUAL_FLOW_M3_PER_H, 1100 * most_l_per_h / top_ppm)
         self._flow_m3_per_h = at_most(flow_meter, min(flow, 0.9 * top_of(flow_meter)))
@@ -45,6 +48,8 @@ class OdmeTests(OutletTests):
         if self.sea:
             yield self.procedure(self.doubts())
             yield self.procedure(self._no_flow())
+            if self._odme.watches_interface:
+                yield self.procedure(self._interface())
             yield self.procedure(self.whereabouts(), sails=True)
         yield from self.unrecorded()
 
@@ -60,6 +65,7 @@ class OdmeTests(OutletTests):
         return [
             *self.idle(),
             cargo,
+            Step(commands=soundings(self.ship, self._odme)),
             Step(acks=[f"{self.name}.total"], commands=[f"mode {self.name} {mode}"], until=permit),
         ]
 
@@ -77,6 +83,17 @@ class OdmeTests(OutletTests):
             yield from self._total()
         else:
             yield self.nowhere()
+
+    def _interface(self) -> Iterator[Step]:
+        odme, alert, clause = self._odme, f"{self.name}.interface", "MARPOL I/32"
+        expected, least_m = (raised(alert, "warning"), self.stopped()), odme.least_interface_m
+        yield from self.working()
+        if odme.interface:
+            low_m = just_below(self.ship.signals[odme.interface], least_m, 0.01)
+            yield trial(alert, clause, f"The interface at {low_m:.3f} m", {odme.interface: low_m}, *expected)
+        else:
+            yield ordered(alert, clause, f"interface {self.name} {least_m * 0.98:.3f}", *expected)
+        yield from settled({}, [alert], [f"mode {self.name} standby"])
 
     def _no_flow(self) -> Iterator[Step]:
         odme, alert = self._odme, f"{self.name}.no_flow"

@@ -10,6 +10,7 @@ from ...voyages.truth import Data, Scene
 from ..outlets.oil import ACCURACY, CLEAN_PPM, OIL_METER, Effluent, OilOverboard
 from ..outlets.truth import FLOW_METER, STOPPED_KN
 from ..tanks import PLAIN_LOSS
+from .interface import soundings
 from .regulations import MOST_L_PER_NM, OFFSHORE_NM, SAMPLING_S, STOP_S, oil_l_per_s, rate_l_per_nm
 
 _PRIMING_S = 150.0
@@ -29,7 +30,8 @@ def decanting_by_the_book(deck: Deck, odme: Odme) -> Story:
         deck.set({f"{name}.pump_m3_per_h": flow_m3_per_h, f"{name}.effluent_ppm": oil_ppm})
         yield SAMPLING_S
         deck.command(f"cargo {name} {min(10 * odme.total_ratio, odme.capacity_m3 or inf):.0f}")
-        deck.command(f"mode {name} dirty")
+        for command in (*soundings(deck.ship, odme), f"mode {name} dirty"):
+            deck.command(command)
         yield deck.some(60, 900)
         deck.command(f"mode {name} standby")
         yield STOP_S
@@ -45,6 +47,8 @@ def decanting(deck: Deck, odme: Odme) -> Story:
         if deck.chance(0.8):
             deck.command(f"cargo {name} {deck.some(100, 20000):.0f}{choice(('', '', '', ' correct'))}")
         deck.answer(f"{name}.total")
+        for command in soundings(deck.ship, odme):
+            deck.command(command)
         mode = choice(("dirty", "dirty", "dirty", "clean"))
         for _ in range(deck.random.randint(2, 6)):
             flow_m3_per_h = min(
