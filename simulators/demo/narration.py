@@ -5,6 +5,7 @@ from typing import Any
 from ...alarms.position import Position
 from ...alarms.wording import describe
 from ...config.ship import Ship
+from ...config.systems.outlets import Outlet
 
 _OF_ALERT_STATE = {
     "rectified": "Over, but not yet acknowledged",
@@ -25,7 +26,7 @@ def narrate(record: dict[str, Any], ship: Ship) -> str | None:
         return _output(subject, data["on"], record["position"], ship)
     if kind == "discharge":
         return f"{ship.monitors[subject].label}: {_discharge(data)}."
-    if subject in ship.monitors and "state" in data:
+    if subject in ship.monitors and ("state" in data or data.get("event") in ("start", "stop", "end")):
         return f"{ship.monitors[subject].label}: {describe(kind, data)}."
     if kind in ("command", "voyage", "area"):
         return f"{kind.capitalize()}: {describe(kind, data)}."
@@ -44,7 +45,8 @@ def _output(name: str, on: bool, position: dict[str, float] | None, ship: Ship) 
     for outlet in ship.monitors.values():
         if name in dict(outlet.permits()).values():
             where = f" at {Position(**position)}" if position else ""
-            return f"{outlet.label}: the permit to discharge is {'given' if on else 'withdrawn'}{where}."
+            permit = "permit to discharge" if isinstance(outlet, Outlet) else name.replace("_", " ")
+            return f"{outlet.label}: the {permit} is {'given' if on else 'withdrawn'}{where}."
     if on and name != ship.annunciator.lamp:
         return f"The {name.replace('_', ' ')} sounds."
     return None
