@@ -60,7 +60,9 @@ _BULK_CARRIER = Story(
         ),
         Scene(100, "Wet waste cools the incinerator, and its feed is stopped.", {"incinerator.fire_c": 780}),
         Scene(115, "The engineers change over to gas oil.", {"main_fuel.valve": "low"}),
-        Scene(125, "The separator is stopped.", {"ows.pump_m3_per_h": 0}),
+        Scene(
+            125, "The separator and the pump are stopped.", {"ows.pump_m3_per_h": 0, "bilge_pump.run": False}
+        ),
     ],
 )
 
@@ -140,7 +142,11 @@ _FERRY = Story(
             {"holding.pump_m3_per_h": 8},
         ),
         Scene(105, "The sewage pump is stopped.", {"holding.pump_m3_per_h": 0}),
-        Scene(112, "WTD 5 is closed by hand.", {"wtd5.move": "close"}),
+        Scene(
+            112,
+            "WTD 5 is closed by hand, and the pump stopped.",
+            {"wtd5.move": "close", "bilge_pump.run": False},
+        ),
     ],
 )
 

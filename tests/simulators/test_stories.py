@@ -19,7 +19,14 @@ ALERTS = {
         "tunnel.open_in_flooding",
         "main_fuel.change_now",
     },
-    "tanker": {"store.main_alarm", "slop.not_permitted", "slop.rate", "scrubber.pah"},
+    "tanker": {
+        "store.main_alarm",
+        "slop.not_permitted",
+        "slop.rate",
+        "scrubber.pah",
+        "deck_main.oxygen",
+        "deck_main.not_permitted",
+    },
     "chemical-tanker": {"cargo3p.high", "cargo3p.overfill", "washings.not_permitted", "washings.rate"},
     "ferry": {
         "holding.not_permitted",
