@@ -23,7 +23,7 @@ const whole = (line) => ({
 export function draughts({ now, result, forecast }, measured) {
   const columns = Object.entries({
     "By sensor": Object.keys(measured).length > 0 && measured,
-    Calculated: now && whole(now.waterline),
+    [forecast ? "Calculated now" : "Calculated"]: now && whole(now.waterline),
     "At the end": forecast?.final && whole(forecast.final),
     "If shut": forecast?.if_shut?.final && whole(forecast.if_shut.final),
   }).filter(([, figures]) => figures);

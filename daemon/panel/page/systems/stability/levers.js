@@ -6,11 +6,11 @@ import { lineOf, spanOf } from "./geometry.js";
 
 const STEPS_M = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10];
 const MOST_STEPS = 5;
-const DIGITS = { deg: 1, m: 2, "m rad": 3 };
+const DIGITS = { deg: 1, "%": 0, m: 2, "m rad": 3 };
 
 // On a grid of 100 each way, which the style sheet stretches.
 export function curves({ result, now, end, end_if_shut: ifShut, forecast }) {
-  const flooded = forecast ? { "flooded-now": ["Now", now], "at-the-end": ["At the end", end], "if-shut": ["If shut", ifShut] } : {};
+  const flooded = forecast ? { "flooded-now": ["Now", now], "at-the-end": ["At the end", forecast.final ? end : null], "if-shut": ["If shut", ifShut] } : {};
   const shown = Object.entries({ intact: ["Intact", result], ...flooded })
     .map(([name, [title, scene]]) => ({ name, title, points: scene?.gz.filter(([, gz]) => isKnown(gz)) ?? [] }))
     .filter(({ points }) => points.length > 1);
@@ -41,7 +41,7 @@ export function curves({ result, now, end, end_if_shut: ifShut, forecast }) {
     h(
       "ul.legend",
       shown.map(({ name, title }) => h("li", h("span.key", { class: name }), title)),
-      floodsAt && h("li", h("span.key.floods"), `Intact, she floods at ${number(result.downflooding_deg)}°`),
+      floodsAt && h("li", h("span.key.floods"), `Downflooding at ${number(result.downflooding_deg)}°, intact`),
     ),
   ];
 }

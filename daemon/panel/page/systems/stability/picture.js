@@ -30,33 +30,32 @@ export function pictures({ sketch, answer, doors, width, stamp }) {
   const side = profile(sketch, waterline, isWide ? width - sectionWidth - rem : width, height, rem);
   const atM = stationOf(sketch, answer);
   const across = section(sketch, waterline, atM, sectionWidth, height, rem);
-  const stretch = side.stretch > 1 && `heights × ${side.stretch}`;
+  const stretch = side.stretch !== 1 && `heights\u00a0×\u00a0${side.stretch}`;
   const shape = !sketch.has_hull && "a plain box, as the model has no hull";
   return [
     figure(
       side,
-      [layers(side, sketch, answer), doorMarks(side, sketch, doors), sideLabels(side, sketch, answer, rem)],
-      [trimOf(waterline.draught_aft_m - waterline.draught_fore_m), ["From starboard", stretch, shape]],
+      [layers(side, sketch, answer), doorMarks(side, sketch, doors), draughtLabels(side, waterline), roomLabels(side, sketch, answer, rem)],
+      ["From the side", trimOf(waterline.draught_aft_m - waterline.draught_fore_m), [stretch, shape]],
       stamp,
     ),
     figure(
       across,
       [layers(across, sketch, answer), corners(across, "Port", "Starboard")],
-      [heelOf(waterline.heel_deg), [`from astern, at ${number(atM)} m`]],
-      stamp,
+      ["From astern", heelOf(waterline.heel_deg), [`at\u00a0${number(atM)}\u00a0m`]],
     ),
     legend(answer),
   ];
 }
 
-function figure({ width, height }, content, [lie, remarks], stamp) {
+function figure({ width, height }, content, [seen, lie, remarks], stamp) {
   return h(
     "figure",
     svg(
       "svg",
-      { width, height, role: "img", "aria-label": `${remarks[0]}: ${lie}` },
+      { width, height, role: "img", "aria-label": `${seen}: ${lie}` },
       content,
-      stamp && svg("text.stamp", { x: width / 2, y: MARGIN }, stamp),
+      stamp && svg("text.stamp", { x: width / 2, y: height - 6 }, stamp),
     ),
     h("figcaption", h("b", lie), " ", h("span.muted", remarks.filter(Boolean).join(", "))),
   );
@@ -79,7 +78,7 @@ function profile(sketch, waterline, width, height, rem) {
   const scale = (width - 2 * MARGIN) / (fore - aft);
   const foot = height - 1.6 * rem;
   const fitting = (foot - MARGIN) / (high - low) / scale;
-  const stretch = fitting < 1 ? Math.floor(fitting * 10) / 10 : Math.min(Math.floor(fitting * 2) / 2, MOST_STRETCH);
+  const stretch = Math.min(Math.floor(fitting * 5) / 5 || fitting, MOST_STRETCH);
   const toScreen = ([x, up]) => [MARGIN + (x - aft) * scale, foot - (up - low) * scale * stretch];
   function shapeOf({ x_m: span, section_m: section }) {
     const [starboard, port] = spanOf(section, 0);
@@ -185,21 +184,23 @@ const corners = ({ width, height }, left, right) => [
   svg("text.right", { x: width - MARGIN, y: height - 6 }, right),
 ];
 
-function sideLabels(sheet, sketch, { now, forecast }, rem) {
-  const top = spanOf(sheet.outline, 1)[1];
-  function label(name, index) {
-    const { label: words, pieces } = sketch.compartments[name];
-    const along = middleOf(pieces[0].x_m);
-    const [x, y] = sheet.place([along, spanOf(pieces[0].section_m, 1)[1]]);
-    const above = Math.max(sheet.place([along, top])[1] - 0.7 * rem, 2 * rem) - index * 1.1 * rem;
-    const percent = now.water[name] && `, ${number(now.water[name].percent)} %`;
-    const side = x > sheet.width * 0.85 ? "right" : x > sheet.width * 0.15 && "middle";
-    return [svg("path.holed", { d: `M${x} ${y}V${above + 3}` }), svg("text.named", { class: side, x, y: above }, words, percent)];
-  }
-  return [
-    corners(sheet, `Aft ${metres(now.waterline.draught_aft_m)}`, `Fore ${metres(now.waterline.draught_fore_m)}`),
-    forecast?.flooding.slice(0, MOST_LABELS).map(label),
-  ];
+const draughtLabels = (sheet, { draught_aft_m: aft, draught_fore_m: fore }) =>
+  corners(sheet, `Aft ${metres(aft)}`, `Fore ${metres(fore)}`);
+
+// The words lead away from the nearer end, and the outermost is highest, so that no line crosses any.
+function roomLabels(sheet, sketch, { now, forecast }, rem) {
+  const rooms = (forecast?.flooding ?? []).slice(0, MOST_LABELS).map((name) => {
+    const { label, pieces } = sketch.compartments[name];
+    const [x, y] = sheet.place([middleOf(pieces[0].x_m), spanOf(pieces[0].section_m, 1)[1]]);
+    return { x, y, words: now.water[name] ? `${label}, ${number(now.water[name].volume_m3)} m³` : label };
+  });
+  const way = rooms[0]?.x > sheet.width / 2 ? -1 : 1;
+  return rooms
+    .sort((a, b) => way * (a.x - b.x))
+    .map(({ x, y, words }, index) => [
+      svg("path.leader", { d: `M${x} ${y}V${(0.4 + 1.2 * index) * rem}` }),
+      svg("text.named", { class: way < 0 && "right", x: x + 5 * way, y: (1.15 + 1.2 * index) * rem }, words),
+    ]);
 }
 
 function legend({ end, end_if_shut: ifShut, forecast }) {
@@ -209,9 +210,10 @@ function legend({ end, end_if_shut: ifShut, forecast }) {
     forecast &&
     h(
       "ul.legend",
-      key("floodwater", "Water now"),
+      key("floodwater", end ? "Water now" : "Floodwater"),
       end && [key("water-to-come", "Water to come"), key("at-the-end", last)],
-      ifShut && [key("if-shut", "Waterline if shut"), key("to-shut", "Door to shut")],
+      ifShut && key("if-shut", "Waterline if shut"),
+      forecast.shut.length > 0 && key("to-shut", "Door to shut"),
     )
   );
 }

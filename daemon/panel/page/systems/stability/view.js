@@ -81,7 +81,7 @@ export function stabilityView(plan, { monitors: [monitor] }) {
       assumed.length > 0 && titled("Assumed", h("ul.assumed", assumed.map((each) => h("li", each)))),
       titled("Draughts", h("div.wide", { tabindex: 0 }, draughts(answer, measured))),
       titled("Righting lever GZ, m", curves(answer)),
-      titled(answer.forecast ? "Criteria, before the flood" : "Criteria", h("div.wide", { tabindex: 0 }, criteria(answer.result))),
+      titled(answer.forecast ? "Criteria, before the flood" : "Criteria", h("div.wide.criteria", { tabindex: 0 }, criteria(answer.result))),
     );
   }
 

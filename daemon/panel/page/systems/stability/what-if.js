@@ -19,10 +19,13 @@ export async function tried(changes) {
 
 export function showTrial(place, { plan, sketch, time }, answer) {
   const doors = doorsToMark(plan, sketch, answer.forecast);
+  // Nobody needs a picture of the moment before an imagined flood.
+  const atTheEnd = { ...answer, now: answer.end ?? answer.now, end: null };
+  const stamp = `${MARK}${answer.end ? ": the end" : ""}`;
   update(
     place,
     verdictOf(plan, answer, MARK),
-    answer.now && h("div.pictures", pictures({ sketch, answer, doors, width: place.clientWidth, stamp: MARK })),
+    atTheEnd.now && h("div.pictures", pictures({ sketch, answer: atTheEnd, doors, width: place.clientWidth, stamp })),
     h("p.muted", `This is not happening. It was worked from the ship as she was at ${clock(time())} UTC.`),
     h("p", answer.forecast && h("small.muted", `Assumed: ${answer.forecast.assumed.join(" ")} `), scope(plan)),
   );
@@ -45,7 +48,9 @@ export function askWhatIf(ship) {
     const flood = [...new Set([typed.first, typed.second].filter(Boolean))];
     update(result, h("p.muted", "Working it out…"));
     try {
-      showTrial(result, ship, await tried({ flood, open: those("open"), shut: those("shut") }));
+      const answer = await tried({ flood, open: those("open"), shut: those("shut") });
+      if (!answer.forecast) throw new Error("Choose a compartment to flood. Doors are tried only in a flood.");
+      showTrial(result, ship, answer);
     } catch (error) {
       update(result);
       throw error;

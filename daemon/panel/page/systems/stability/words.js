@@ -27,7 +27,8 @@ export function timesOf(outlook) {
     if (!spread) return null;
     const [soonest, latest] = spread;
     if (latest === null) return ["At worst, lost in", timeOf(soonest)];
-    const between = `${timeOf(soonest)} to ${timeOf(latest)}`;
+    const [first, last] = [timeOf(soonest), timeOf(latest)];
+    const between = `${first.replace(` ${last.split(" ")[1]}`, "")} to ${last}`;
     return isKnown(best) ? [title, timeOf(best), between] : [title, between];
   }
   if (outlook.lost_in_s === 0) return [];
