@@ -5,20 +5,20 @@ Compartments go as the convex pieces that the model gives. Whoever draws them cl
 
 import numpy as np
 from msgspec import Struct
+from shapely.geometry.base import BaseGeometry
 
 from .. import tanks
-from ..geometry import Floats, outline
+from ..geometry import Floats
 from ..model import Capacity, Compartment, Model, Part, Point, Span
+from ..outlines import hull_outline, hull_section, rings
 from ..shapes import shapes_of
 
 Polygon = list[tuple[float, float]]
 
-_ALONG = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
-"""Shares of her length, closest at the ends, where her shape changes fastest."""
-_UPWARD = np.linspace(0, 1, 21) ** 2
+_ALONG = np.linspace(0.01, 0.99, 41)
 _LEVELS = np.linspace(0, 1, 9)
 _ALWAYS_OPEN = ("duct", "unprotected")
-_INSIDE_M = 0.005
+_DETAIL_M = 0.03
 
 
 class Piece(Struct):
@@ -49,7 +49,7 @@ class Sketch(Struct, kw_only=True):
 
 
 def sketch_of(model: Model) -> Sketch:
-    profile_m, sections_m = _plain_box(model) if model.mesh is None else _hull(model.mesh)
+    profile_m, sections_m = _plain_box(model) if model.mesh is None else _hull(model)
     return Sketch(
         length_bp_m=model.ship.length_bp_m,
         summer_draught_m=model.ship.summer_draught_m,
@@ -62,24 +62,17 @@ def sketch_of(model: Model) -> Sketch:
     )
 
 
-def _hull(mesh: Floats) -> tuple[Polygon, list[tuple[float, Polygon]]]:
-    cuts = _cuts(mesh, 0, _ALONG)
-    sections = [(round(x_m, 2), _bounds(_cuts(cut[:, [0, 1, 1]], 2, _UPWARD), 1)) for x_m, cut in cuts]
-    return _bounds(cuts, 2), [(x_m, [(y_m, z_m) for z_m, y_m in each]) for x_m, each in sections if each]
+def _hull(model: Model) -> tuple[Polygon, list[tuple[float, Polygon]]]:
+    profile = hull_outline(model, "profile")
+    places_m = np.interp(_ALONG, (0, 1), profile.bounds[::2]).round(2).tolist()
+    sections = [(x_m, _joined(hull_section(model, x_m).simplify(_DETAIL_M))) for x_m in places_m]
+    return _joined(profile), [(x_m, section) for x_m, section in sections if section]
 
 
-def _cuts(triangles: Floats, axis: int, shares: Floats) -> list[tuple[float, Floats]]:
-    low, high = triangles[:, :, axis].min(axis=1), triangles[:, :, axis].max(axis=1)
-    places = np.interp(shares, (0, 1), (low.min() + _INSIDE_M, high.max() - _INSIDE_M)).tolist()
-    cuts = [(at, outline(triangles[(low <= at) & (high >= at)], np.eye(3)[axis], at)) for at in places]
-    return [(at, cut) for at, cut in cuts if len(cut)]
-
-
-def _bounds(cuts: list[tuple[float, Floats]], axis: int) -> Polygon:
-    """Out along the least that each cut reaches on that axis, and back along the most."""
-    least = [(at, cut[:, :, axis].min()) for at, cut in cuts]
-    most = [(at, cut[:, :, axis].max()) for at, cut in reversed(cuts)]
-    return _rounded(least + most)
+def _joined(shape: BaseGeometry) -> Polygon:
+    """Its borders as one. Each further one is reached from the first, and left by the same way."""
+    borders = rings(shape)
+    return _rounded([point for border in borders for point in (*border, borders[0][0])])
 
 
 def _plain_box(model: Model) -> tuple[Polygon, list[tuple[float, Polygon]]]:

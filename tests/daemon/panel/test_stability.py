@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from keelwatch.alarms.figures import number
 from keelwatch.simulators.rig import Rig
 from keelwatch.tests.browser import PALETTES, assert_accessible, choose_palette, log_in, visit
 from keelwatch.tests.daemon.panel.client import Client
@@ -47,7 +48,7 @@ def test_a_flood_names_its_door_everywhere_and_a_drill_is_marked(rig, browser):
     rig.set(tunnel_closed=False, tunnel_open=True)
     with visit(browser, f"{rig.panel_url}#stability") as page:
         expect(card(page, "Verdict")).to_contain_text("She meets every criterion")
-        expect(card(page, "Draughts")).to_contain_text(f"{state_of(rig)['draught_aft_m']:.2f} m")
+        expect(card(page, "Draughts")).to_contain_text(f"{number(state_of(rig)['draught_aft_m'], 2)} m")
         assert rig.command("drill on").accepted
         assert rig.command("breach hold2 on").accepted
         verdict = card(page, "Drill: verdict")
