@@ -25,7 +25,7 @@ _DETAIL_SHARES = {"profile": 0.0045, "plan": 0.0003}
 def hull_outline(model: Model, view: View) -> BaseGeometry:
     """Slices up her height show a bulb and a counter, and slices along her length show a sheer."""
     hull, (along, across) = model.need_hull("A drawing of the ship"), AXES[view]
-    shape = shapely.Polygon(_envelope(hull, along, across)).buffer(0)
+    shape: BaseGeometry = shapely.Polygon(_envelope(hull, along, across)).buffer(0)
     if view == "profile":
         shape &= shapely.Polygon(_envelope(hull, across, along)[:, ::-1]).buffer(0)
     return shape.simplify(_DETAIL_SHARES[view] * model.ship.length_bp_m)
@@ -39,7 +39,7 @@ def hull_section(model: Model, x_m: float) -> BaseGeometry:
 
 def compartment_outline(model: Model, name: str, view: View) -> BaseGeometry:
     """It is empty for one that has only a capacity table."""
-    pieces = [shapely.multipoints(each[:, AXES[view]]).convex_hull for each in _corners(model)[name]]
+    pieces = [shapely.MultiPoint(each[:, AXES[view]]).convex_hull for each in _corners(model)[name]]
     return shapely.union_all(pieces, grid_size=1e-4).buffer(0) & hull_outline(model, view)
 
 

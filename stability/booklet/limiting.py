@@ -1,5 +1,6 @@
 """The limiting KG curve: at each draught, the highest fluid KG at which she meets every criterion."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -26,12 +27,18 @@ class KgLimit(Struct, frozen=True, kw_only=True):
     """The name of the criterion that fails first. `limiting_kg` is a limit that she was given."""
 
 
+def kg_limits(model: Model, stances: Iterable[Stance]) -> Iterator[KgLimit]:
+    """The curve ends where a limit that she was given ends. Beyond that, no KG is known to be safe."""
+    for stance in stances:
+        with suppress(Beyond):
+            yield kg_limit(model, stance)
+
+
 def kg_limit(model: Model, stance: Stance) -> KgLimit:
     """Of an upright ship with no free surface. Raising G takes only KG sin(heel) from each lever."""
     kg_m, cause = _by_the_code(model, stance)
-    with suppress(Beyond):
-        if (given := given_kg_limit(model, stance)) and given.limit < kg_m:
-            kg_m, cause = max(given.limit, 0.0), "limiting_kg"
+    if (given := given_kg_limit(model, stance)) and given.limit < kg_m:
+        kg_m, cause = max(given.limit, 0.0), "limiting_kg"
     return KgLimit(
         draught_m=stance.draught_m,
         trim_m=stance.trim_m,

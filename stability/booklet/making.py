@@ -17,7 +17,7 @@ from ..intact.on_tables import OnTables
 from ..intact.stance import SIDES, Stance
 from ..model import SEA_DENSITY, Array, Booklet, Capacity, Condition, CrossCurves, Lightship, Model, Table
 from ..shapes import shapes_of
-from .limiting import KgLimit, kg_limit
+from .limiting import KgLimit, kg_limits
 from .lookup import Beyond, look_up
 
 DRAUGHT_STEP_M = 0.05
@@ -55,8 +55,7 @@ def booklet_tables(
     for done, trim_m in enumerate(trims):
         progress(done / len(trims))
         stances = list(_stances(model, _few(model, draughts_m), trim_m))
-        lightest_m = model.subdivision.light.draught_m - 0.005 if model.subdivision else 0
-        curve = [kg_limit(model, stance) for stance in stances if stance.draught_m >= lightest_m]
+        curve = list(kg_limits(model, stances))
         limits += curve
         for kind, columns in _columns(stances, curve, has_hull=model.mesh is not None):
             made[kind].append(_table(model, trim_m, columns))
@@ -110,6 +109,8 @@ def _few(model: Model, draughts_m: Array) -> Array:
     marks_m = [model.ship.summer_draught_m]
     if given := model.subdivision:
         marks_m += [each.draught_m for each in (given.light, given.partial, given.deepest)]
+    for table in model.booklet.limiting_kg:
+        marks_m += table.columns.get("draught_m", np.zeros(0)).tolist()
     even_m = draughts_m[np.linspace(0, len(draughts_m) - 1, CURVE_POINTS).round().astype(int)]
     apart = np.abs(even_m[:, None] - marks_m).min(axis=1) > 0.02
     return np.unique(np.append(even_m[apart], marks_m).round(3))

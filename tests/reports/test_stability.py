@@ -122,6 +122,9 @@ def test_a_booklet_from_the_hull_and_one_from_its_tables(model, tmp_path):
         assert f"9. Cross curves {number} " in cover
         assert f"Condition 1: {NAME}" in text and f"Example: {NAME}" in text and "): holds" in text
         assert "5.000 5.000 10000.0 10250.0 50.000 2.500" in text
+    # The curve must not leap up where the given limit ends, at her lightest service draught.
+    limits = stability.booklet_tables(stability.load_model("tables/model.toml")).limits
+    assert min(each.draught_m for each in limits) == pytest.approx(4, abs=0.01)
 
 
 def test_an_unknown_kind_of_drawing_is_refused_before_any_work(model, tmp_path):

@@ -14,7 +14,8 @@ from keelwatch.stability import tanks
 from keelwatch.stability.shapes import shapes_of
 
 EXAMPLES = Path(examples.__file__).parent
-each_ship = pytest.mark.parametrize("kind", examples.KINDS)
+MODELLED = "bulk-carrier", "tanker", "ferry"
+each_ship = pytest.mark.parametrize("kind", MODELLED)
 
 
 @cache
@@ -33,7 +34,7 @@ def test_init_writes_a_model_that_loads(tmp_path):
 
 def test_the_hulls_are_those_that_the_script_draws():
     hulls = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "draw_hulls.py"))["HULLS"]
-    for kind in examples.KINDS:
+    for kind in MODELLED:
         assert (EXAMPLES / kind / "stability" / "hull.csv").read_text() == hulls[kind].offsets()
 
 
