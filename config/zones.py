@@ -24,8 +24,10 @@ _OTHER_WORDS = {
     "washwater": ("wash water", "exhaust washwater", "scrubber", "scrubbers", "egcs", "egr"),
     "incineration": ("incinerator", "incinerators"),
 }
-_KINDS_OF = {word: (kind,) for kind in BANNABLE for word in (kind, *_OTHER_WORDS[kind])}
-_KINDS_OF["all"] = tuple(BANNABLE)
+_KINDS_OF: dict[str, tuple[str, ...]] = {
+    "all": tuple(BANNABLE),
+    **{word: (kind,) for kind in BANNABLE for word in (kind, *_OTHER_WORDS[kind])},
+}
 _MAX_WORDS = 20
 _DEGREES = re.compile(r"CRS:?84|\b(4326|4979|4258|4269|6668)$")  # WGS 84, and datums within metres of it
 

@@ -155,10 +155,11 @@ class NlsWatch(KeepingMonitor, Witness):
         return {"depth_m": self.depth.depth_m, "depth_source": self.depth.source}
 
     def status(self) -> NlsStatus:
-        left_s = self.depth.charted_left_s
+        left_s, residue = self.depth.charted_left_s, self._residue_facts()
+        residue["residue"] = residue["residue"] or "none"
         return NlsStatus(
             **self.outlet.status_fields(None if left_s is None else (left_s, "the charted depth will lapse")),
-            **self._residue_facts() | {"residue": self._residue.category if self._residue else "none"},
+            **residue,
             **self.sample(),
             running=self._running.on,
         )
