@@ -15,6 +15,39 @@ _OF_ALERT_STATE = {
 }
 
 
+class Narrator:
+    """Leaves out what is no news."""
+
+    def __init__(self, ship: Ship) -> None:
+        self._ship = ship
+        self._unseen = set(ship.monitors)
+        self._gist: object = None
+        self._sentence = ""
+
+    def tell(self, record: dict[str, Any]) -> str | None:
+        if self._is_found_shut(record) or self._is_repeated(record):
+            return None
+        words = narrate(record, self._ship)
+        if words and self._sentence and record["kind"] == "alert":
+            return words.replace(self._sentence, "the ship is in danger, as forecast")
+        return words
+
+    def _is_found_shut(self, record: dict[str, Any]) -> bool:
+        """As it starts, the daemon records all that it finds shut."""
+        if "shut" not in record["data"] or record["subject"] not in self._unseen:
+            return False
+        self._unseen.remove(record["subject"])
+        return bool(record["data"]["shut"])
+
+    def _is_repeated(self, record: dict[str, Any]) -> bool:
+        """A forecast is recorded each minute, but is told only when its verdict or advice changes."""
+        if record["subject"] != "forecast":
+            return False
+        self._sentence = record["data"]["text"]
+        told, self._gist = self._gist, (record["data"]["verdict"], record["data"]["shut"])
+        return told == self._gist
+
+
 def narrate(record: dict[str, Any], ship: Ship) -> str | None:
     """None for a record that is routine."""
     kind, subject, data = record["kind"], record["subject"], record["data"]
@@ -24,6 +57,8 @@ def narrate(record: dict[str, Any], ship: Ship) -> str | None:
         return f"{_OF_ALERT_STATE[data['state']]}: {data['place']} ({subject})"
     if kind == "output":
         return _output(subject, data["on"], record["position"], ship)
+    if (kind, subject) == ("stability", "forecast"):
+        return f"FORECAST: {data['text']}"
     if kind == "discharge":
         return f"{ship.monitors[subject].label}: {_discharge(data)}."
     if subject in ship.monitors and ("state" in data or data.get("event") in ("start", "stop", "end")):

@@ -31,6 +31,12 @@ _BULK_CARRIER = Story(
         "nav.position": "41 -56.8",
         "nav.course_deg": 75,
         "nav.roll_period_s": 8,
+        "stability.roll_deg": 6,
+        "tunnel_closed": False,
+        "tunnel_open": True,
+        "hold2.water_m": 1.0,
+        "hold2.hole_m2": 0.8,
+        "hold2.hole_height_m": 5,
     },
     [
         Scene(
@@ -40,10 +46,10 @@ _BULK_CARRIER = Story(
         ),
         Scene(
             0,
-            "A shell plate cracks, and the sea rushes into No. 2 hold, swinging a metre either way.",
-            {"hold2.water_m": 1.2, "hold2.inflow_m_per_min": 3.5, "hold2.slosh_m": 1.0},
+            "A shell plate has torn, and the sea is rushing into No. 2 hold. A fitter has left the pipe tunnel "
+            "door open, which leads to No. 1.",
+            {"tunnel.move": "open"},
         ),
-        Scene(3, "A fitter opens the pipe tunnel door and leaves it open.", {"tunnel.move": "open"}),
         Scene(
             19,
             "The separator's filter gives way. The oil takes 4 s to reach the meter.",
@@ -51,7 +57,6 @@ _BULK_CARRIER = Story(
         ),
         Scene(30, "The hold bilge pump is started. It is no match for the sea.", {"bilge_pump.run": True}),
         Scene(45, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
-        Scene(60, "The leak is stopped, and the pumps gain on the water.", {"hold2.inflow_m_per_min": -9}),
         Scene(80, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
         Scene(
             90,
@@ -120,33 +125,27 @@ _FERRY = Story(
         Scene(
             12,
             "The engineers open two watertight doors, and leave them open.",
-            {"wtd3.move": "open", "wtd5.move": "open"},
+            {"wtd3.move": "open", "wtd7.move": "open"},
         ),
         Scene(
             15,
-            "The bow wave comes in, and runs down into the lower vehicle hold.",
-            {"lower_hold.inflow_m_per_min": 2, "lower_hold.slosh_m": 0.05},
+            "She strikes the breakwater, and is holed in the lower vehicle hold.",
+            {"lower_hold.hole_m2": 2, "stability.roll_deg": 1},
         ),
         Scene(
-            45,
+            60,
             "The bow door is closed, and the bridge orders all doors closed.",
             {"bow_door.move": "close", "close_all": True},
         ),
-        Scene(55, "A hydraulic hose bursts. WTD 5 stops halfway.", {"wtd5.move": "jam", "door_pressure": 60}),
-        Scene(
-            70, "The pumps gain on the water.", {"lower_hold.inflow_m_per_min": -3, "bilge_pump.run": True}
-        ),
+        Scene(70, "A hydraulic hose bursts. WTD 7 stops halfway.", {"wtd7.move": "jam", "door_pressure": 60}),
+        Scene(80, "The bilge pump is started. It is no match for the sea.", {"bilge_pump.run": True}),
         Scene(
             85,
             "An engineer starts to pump out raw sewage. In the Baltic, a passenger ship gets no permit.",
             {"holding.pump_m3_per_h": 8},
         ),
         Scene(105, "The sewage pump is stopped.", {"holding.pump_m3_per_h": 0}),
-        Scene(
-            112,
-            "WTD 5 is closed by hand, and the pump stopped.",
-            {"wtd5.move": "close", "bilge_pump.run": False},
-        ),
+        Scene(122, "WTD 7 is wound shut by hand.", {"wtd7.move": "close"}),
     ],
 )
 

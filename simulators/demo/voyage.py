@@ -10,7 +10,7 @@ from ...config.errors import Refused
 from ...config.examples import write_example
 from ...web.operators import Operators
 from ..rig import Rig
-from .narration import narrate
+from .narration import Narrator
 from .stories import STORIES
 
 OPERATOR = "demo"
@@ -32,7 +32,7 @@ class DemoShip(Rig):
         self._scenes = deque(STORIES[kind].scenes)
         self._set_out_s = 0.0
         self._told_seq = 0
-        self._unseen = set(self.ship.monitors)
+        self._narrator = Narrator(self.ship)
 
     @property
     def story_s(self) -> float:
@@ -53,7 +53,7 @@ class DemoShip(Rig):
             raise Refused(f"The daemon has stopped. The end of its log:\n{self.daemon.log()[-2000:]}")
         for record in self.records(after_seq=self._told_seq):
             self._told_seq = record["seq"]
-            if not self._is_found_shut(record) and (words := narrate(record, self.ship)):
+            if words := self._narrator.tell(record):
                 yield "keelwatch", words
         while self._scenes and self._scenes[0].at_s <= self.story_s:
             scene = self._scenes.popleft()
@@ -61,10 +61,3 @@ class DemoShip(Rig):
             self.set(scene.values)
             for command in scene.commands:
                 self.command(command)
-
-    def _is_found_shut(self, record: dict[str, Any]) -> bool:
-        """As it starts, the daemon records all that it finds shut, which is no news."""
-        if "shut" not in record["data"] or record["subject"] not in self._unseen:
-            return False
-        self._unseen.remove(record["subject"])
-        return bool(record["data"]["shut"])

@@ -17,6 +17,7 @@ ALERTS = {
         "hold2.main_alarm",
         "ows.high_oil",
         "tunnel.open_in_flooding",
+        *("stability.danger", "bilge_pump.losing"),
         "main_fuel.change_now",
     },
     "tanker": {
@@ -31,7 +32,8 @@ ALERTS = {
     "ferry": {
         "holding.not_permitted",
         *("bow_door.open_at_sea", "lower_hold.pre_alarm", "lower_hold.main_alarm", "hydraulics.limit"),
-        *("bow_door.open_in_flooding", "wtd3.open_in_flooding", "wtd5.open_in_flooding", "wtd5.close_failed"),
+        *("bow_door.open_in_flooding", "wtd3.open_in_flooding", "wtd7.open_in_flooding", "wtd7.close_failed"),
+        *("wtd7.open_at_sea", "bilge_pump.losing", "stability.danger"),
     },
 }
 
