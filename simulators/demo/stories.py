@@ -46,8 +46,8 @@ _BULK_CARRIER = Story(
         ),
         Scene(
             0,
-            "A shell plate has torn, and the sea is rushing into No. 2 hold. A fitter has left the pipe tunnel "
-            "door open, which leads to No. 1.",
+            "A shell plate has torn, and the sea is rushing into No. 2 hold. A fitter has left the pipe "
+            "tunnel door open, which leads to No. 1.",
             {"tunnel.move": "open"},
         ),
         Scene(

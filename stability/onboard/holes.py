@@ -126,6 +126,10 @@ class Holes:
                 self.holes |= {names[at]: known.get(names[at], UNMEASURED) for at in level}
                 return
             total, error = min(total, pumped), min(error, pumped)
+        elif error > total / 2 and not all(now.levels[at].is_clear for at in group):
+            # The roll still hides the rise, so a figure would be only its error.
+            self.holes |= {names[at]: known.get(names[at], UNMEASURED) for at in holed}
+            return
         # Pumps may beat their rating, so a falling level does not show that there is no hole.
         total = max(total, error, 0.1 * pumped, 1e-6)
         shares = np.maximum((gains - self._brought)[holed], 0.1 * total)

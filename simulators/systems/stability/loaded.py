@@ -11,14 +11,17 @@ from ....config.errors import BadInput
 from ....config.systems.stability.table import Stability
 from ....stability import tanks
 from ....stability.afloat import Afloat
+from ....stability.damaged.single import damage
 from ....stability.flotation import Floating, Load
 from ....stability.free_surface import as_weights
 from ....stability.geometry import Floats
-from ....stability.intact.verdict import judge_intact
+from ....stability.intact.verdict import Intact, judge_intact
 from ....stability.model import Condition, Fill, Model
 from ....stability.reading.condition_file import load_condition
 from ....stability.reading.model_file import load_model
 from ....stability.shapes import Shapes, shapes_of
+
+MOST_BREACHES = 8
 
 
 class Loaded:
@@ -53,9 +56,22 @@ class Loaded:
         return {name: self.shapes.span_m(name) for name in self.shapes.index}
 
     @cached_property
+    def intact(self) -> Intact:
+        return judge_intact(self.model, self.condition)
+
+    @property
+    def fatal(self) -> list[str]:
+        """The fewest of her largest compartments whose flooding she does not survive, if any will do."""
+        names = sorted(self.shapes.index, key=self.shapes.capacity_m3, reverse=True)[:MOST_BREACHES]
+        floods = (names[:count] for count in range(1, len(names) + 1))
+        return next(
+            (each for each in floods if damage(self.model, self.condition, each, heels_deg=[0]).s == 0), []
+        )
+
+    @property
     def waterline(self) -> tuple[float, float, float]:
         """Her draughts aft and fore, and her heel. Her booklet's tables are enough for these."""
-        intact = judge_intact(self.model, self.condition)
+        intact = self.intact
         return intact.draught_aft_m, intact.draught_fore_m, intact.heel_deg or 0.0
 
     def gauge_m(self, name: str) -> float:
