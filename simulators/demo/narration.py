@@ -40,11 +40,14 @@ class Narrator:
         return bool(record["data"]["shut"])
 
     def _is_repeated(self, record: dict[str, Any]) -> bool:
-        """A forecast is recorded each minute, but is told only when its verdict or advice changes."""
+        """A forecast is recorded each minute, but is told only when its gist changes."""
         if record["subject"] != "forecast":
             return False
-        self._sentence = record["data"]["text"]
-        told, self._gist = self._gist, (record["data"]["verdict"], record["data"]["shut"])
+        data, told = record["data"], self._gist
+        self._sentence, self._gist = (
+            data["text"],
+            (data["verdict"], data["shut"], not data["inflow_m3_per_h"]),
+        )
         return told == self._gist
 
 

@@ -31,7 +31,7 @@ _BULK_CARRIER = Story(
         "nav.position": "41 -56.8",
         "nav.course_deg": 75,
         "nav.roll_period_s": 8,
-        "stability.roll_deg": 6,
+        "stability.roll_deg": 5,
         "tunnel_closed": False,
         "tunnel_open": True,
         "hold2.water_m": 1.0,
@@ -55,9 +55,8 @@ _BULK_CARRIER = Story(
             "The separator's filter gives way. The oil takes 4 s to reach the meter.",
             {"ows.effluent_ppm": 24},
         ),
-        Scene(30, "The hold bilge pump is started. It is no match for the sea.", {"bilge_pump.run": True}),
-        Scene(45, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
-        Scene(80, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
+        Scene(55, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
+        Scene(85, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
         Scene(
             90,
             "She turns for Halifax. An emission control area is 26 nm ahead, and her fuel is slow to flush.",
@@ -65,9 +64,8 @@ _BULK_CARRIER = Story(
         ),
         Scene(100, "Wet waste cools the incinerator, and its feed is stopped.", {"incinerator.fire_c": 780}),
         Scene(115, "The engineers change over to gas oil.", {"main_fuel.valve": "low"}),
-        Scene(
-            125, "The separator and the pump are stopped.", {"ows.pump_m3_per_h": 0, "bilge_pump.run": False}
-        ),
+        Scene(120, "The hold bilge pump is started. It is no match for the sea.", {"bilge_pump.run": True}),
+        Scene(125, "The separator is stopped.", {"ows.pump_m3_per_h": 0}),
     ],
 )
 

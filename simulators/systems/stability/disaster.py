@@ -13,6 +13,7 @@ from ....config.errors import BadInput
 from ....config.ship import Ship
 from ....config.systems.ingress import Space
 from ....config.systems.stability.table import Stability
+from ....stability.damaged.single import damage
 from ....stability.onboard.loading import read_loading
 from ...physics.model import SEAS
 from .flood import Flood
@@ -24,6 +25,8 @@ AWAKE_S = 70.0
 """For how long keelwatch watches a flood before its alarm, at the least."""
 SHELL_SHARE = 0.1
 """A door in the shell is left open so much less often than one in a bulkhead."""
+GRAVE_TRIES = 8
+"""Half of the floods are drawn up to this often, until one leaves her with s under 1."""
 LONGEST_UNSEEN_S = 6 * 3600.0
 FILLING_S = 180.0, 12 * 3600.0
 """A hole is sized so that its compartment would fill in a time between these, under a head of 3 m."""
@@ -44,7 +47,11 @@ class Disaster:
         self._condition = self._random.choice(others) if others and self._chance(0.6) else entry.condition
         self._spaces = {name: each for name, each in ship.of(Space).items() if name in entry.compartments}
         self._loaded = loaded(entry, self._condition, {}, self._spaces)
-        self.holes = self._holes()
+        self.holes, self._opened = self._holes(), self._doors()
+        for _ in range(GRAVE_TRIES if self._chance(0.5) else 0):
+            if self._is_grave():
+                break
+            self.holes, self._opened = self._holes(), self._doors()
         self.reported_s = {
             name: round(HOLED_AT_S + self._some(10, 90)) for name in self.holes if name not in self._spaces
         }
@@ -52,13 +59,8 @@ class Disaster:
     def moments(self) -> list[Moment]:
         """To save the work, keelwatch is stopped until just before a slow flood reaches an alarm."""
         roll_deg = round(self._some(1, 15), 1) if self._chance(0.75) else 0.0
-        share = self._random.choice((0, 0.4, 0.7, 1))
-        doors = [name for name in self._entry.doors if name in self._ship.tables.get("doors", ())]
-        opened = [
-            name for name in doors if self._chance(share * (1 if self._entry.doors[name] else SHELL_SHARE))
-        ]
         rehearsal = Flood(self._loaded, HOLED_AT_S)
-        rehearsal.open(self.holes, dict.fromkeys(opened, 1.0))
+        rehearsal.open(self.holes, dict.fromkeys(self._opened, 1.0))
         alarm_s = self._run_to_an_alarm(rehearsal, roll_deg)
         values: dict[str, Any] = {
             f"{self._entry.name}.roll_deg": roll_deg,
@@ -67,7 +69,7 @@ class Disaster:
             **{f"{name}.run": True for name in self._ship.tables.get("pumps", ()) if self._chance(0.3)},
             **dict(self._gauges(rehearsal)),
         }
-        for name in opened:
+        for name in self._opened:
             values |= {f"{name}.move": "open", f"{name}.travel_s": 10}
         holes = {
             key: value for name, hole in self.holes.items() for key, value in hole.as_values(name).items()
@@ -83,6 +85,15 @@ class Disaster:
         down_s = round(alarm_s - HOLED_AT_S - AWAKE_S)
         asleep = [(HOLED_AT_S + 1, down_s)] if down_s > AWAKE_S else []
         return [*moments, (HOLED_AT_S, holes), *asleep, *sorted(reports)]
+
+    def _doors(self) -> list[str]:
+        share, switched = self._random.choice((0, 0.4, 0.7, 1)), self._ship.tables.get("doors", ())
+        shares = {name: share if joins else share * SHELL_SHARE for name, joins in self._entry.doors.items()}
+        return [name for name in shares if name in switched and self._chance(shares[name])]
+
+    def _is_grave(self) -> bool:
+        inner = [name for name in self._opened if self._entry.doors[name]]
+        return damage(self._loaded.model, self._loaded.condition, list(self.holes), inner, [0]).s < 1
 
     def _holes(self) -> dict[str, Hole]:
         """Most are where a sensor is. A second is beside the first, and may start above the sea."""
