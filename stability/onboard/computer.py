@@ -13,6 +13,7 @@ from ...config.systems.stability.loading import Entries, Loading
 from ...config.systems.stability.outline import outline_of
 from ...config.systems.stability.request import Request
 from ...config.systems.stability.table import Stability
+from .. import criterion
 from ..intact.verdict import judge_intact
 from ..model import Condition, Model
 from ..reading.model_file import load_model
@@ -137,10 +138,7 @@ def _intact(
         downflooding_deg=_rounded(found.downflooding_deg, 1),
         gz=[(heel_deg, _rounded(gz_m, 3)) for heel_deg, gz_m in found.gz],
         criteria={
-            name: Criterion(
-                **structs.asdict(each) | {"value": _rounded(each.value, 4), "limit": _rounded(each.limit, 4)}
-            )
-            for name, each in found.criteria.items()
+            name: Criterion(**structs.asdict(_to_four_places(each))) for name, each in found.criteria.items()
         },
         not_assessed=found.not_assessed,
         notes=found.notes,
@@ -155,6 +153,10 @@ def _intact(
     return condition, Answer(
         entered=loading_of(model, entered), loading=loading_of(model, condition), result=result, now=now
     )
+
+
+def _to_four_places(exact: criterion.Criterion) -> criterion.Criterion:
+    return structs.replace(exact, value=_rounded(exact.value, 4), limit=_rounded(exact.limit, 4))
 
 
 def _rounded(figure: float | None, digits: int) -> float | None:

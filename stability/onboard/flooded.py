@@ -16,7 +16,7 @@ from ..damaged.survival import heeling_moment_tm, permeability_of
 from ..flotation import Rows
 from ..free_surface import held_still
 from ..geometry import Flags, Floats
-from ..model import Condition, Model
+from ..model import Condition, Lightship, Model, Weight
 from .rooms import Rooms, Surfaces
 from .ways import Ways
 
@@ -73,7 +73,7 @@ class Flooded(ABC):
         others = {name: fill for name, fill in condition.fills.items() if name not in liquids}
         self.dry = held_still(model, replace(condition, fills=others, free_surface=None), others)
         """Her condition with those rooms empty, all as weights."""
-        weights = [model.lightship, *self.dry.weights.values()]
+        weights: list[Lightship | Weight] = [model.lightship, *self.dry.weights.values()]
         self.dry_t = sum(each.mass_t for each in weights)
         self.dry_tm = np.array([each.mass_t for each in weights]) @ np.array(
             [each.centre_m for each in weights]
@@ -104,7 +104,8 @@ class Flooded(ABC):
 
     def masses_t(self, volumes_m3: Floats) -> Floats:
         liquid_t = np.minimum(volumes_m3, self.liquid_m3) * self._liquid_density
-        return liquid_t + self.floodwater_m3(volumes_m3) * self.sea_density
+        masses_t: Floats = liquid_t + self.floodwater_m3(volumes_m3) * self.sea_density
+        return masses_t
 
     def as_solid(self, volumes_m3: Floats) -> tuple[Floats, Floats, Floats]:
         """Her mass, moments and free-surface moment, with the water of the rooms that have no shape."""

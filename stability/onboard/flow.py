@@ -170,7 +170,7 @@ class _Runner:
             self.dipped_s[rows],
             np.inf,
         )
-        lost: Flags = np.isfinite(dipped_s).any(axis=1)
+        lost = np.asarray(np.isfinite(dipped_s).any(axis=1))
         if lost.any():
             self.vent[rows[lost]], self.end_s[rows[lost]] = (
                 dipped_s[lost].argmin(axis=1),
@@ -224,7 +224,7 @@ class _Runner:
             later_heads_m[on],
         )
         self._floods_on(rows[settled])
-        return rows[on & ~settled]
+        return rows.compress(on & ~settled)
 
     def _note_dips(self, rows: Indices, before: Pose, after: Pose, took_s: Floats) -> None:
         was_m, is_m = (pose.height_m(self.ship.ways.vents_m) for pose in (before, after))

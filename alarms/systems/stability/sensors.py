@@ -143,8 +143,10 @@ class Sensors:
         return any(each.awaited for each in self._inputs)
 
     def sample(self) -> None:
-        for each in (*self.compartments.values(), *self._measures.values()):
-            each.sample()
+        for compartment in self.compartments.values():
+            compartment.sample()
+        for series in self._measures.values():
+            series.sample()
 
     def levels(self, with_rise: bool) -> dict[str, Level]:
         return {name: each.level(with_rise) for name, each in self.compartments.items()}
