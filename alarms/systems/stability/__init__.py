@@ -41,7 +41,8 @@ def _headline(status: StabilityStatus) -> Headline | None:
     if not (status.verdict and status.forecast):
         return None
     tone = "bad" if status.verdict == "lost" else "good" if status.verdict in SAFE else "doubtful"
-    return Headline(_VERDICTS[status.verdict].capitalize(), status.forecast, tone, status.drill, _SCOPE)
+    title = f"{'as she is, ' * bool(status.shut)}{_VERDICTS[status.verdict]}".capitalize()
+    return Headline(title, status.forecast, tone, status.drill, _SCOPE)
 
 
 def _figures(ship: Ship, entry: Stability) -> Iterator[Figure]:

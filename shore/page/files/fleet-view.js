@@ -48,7 +48,7 @@ export function fleetView() {
     update(
       list,
       ships.length
-        ? h("div.card.ships", table(["Ship", "Alerts", "Contact and logbook"], ships.slice(0, shown).map(row)))
+        ? h("div.card.ships", table(["Ship", "Alerts", "Contact and logbook"], ships.slice(0, shown).flatMap((ship) => [row(ship), headlineRow(ship)])))
         : h("p.card.muted", none),
       ships.length > shown && h("button", { onclick: showMore }, `Show more (${number(ships.length - shown)} left)`),
       fleet.dropped.map(droppedLine),
@@ -76,9 +76,14 @@ function row(ship) {
     "tr",
     { "data-key": ship.imo, "data-need": ship.need },
     h("th", { scope: "row" }, h("div.named", need, h("div.lines", name, about))),
-    h("td", headlinesOf(ship), alertsOf(ship), toReviewOf(ship)),
+    h("td", alertsOf(ship), toReviewOf(ship)),
     h("td", h("div.lines.unbroken", contactOf(ship), logbookOf(ship))),
   );
+}
+
+function headlineRow(ship) {
+  const headlines = headlinesOf(ship);
+  return headlines.length > 0 && h("tr.headlines", { "data-key": `${ship.imo} headlines` }, h("td", { colspan: 3 }, headlines));
 }
 
 function droppedLine({ reason, messages, last_topic: topic, last_time: time }) {

@@ -77,12 +77,19 @@ export function headlinesOf({ headlines, status_time: time, quiet_s: quietS, con
 
 const causeGone = ({ state }) => state === "rectified" && h("span.muted", " (cause gone)");
 
+// What a headline says is not said again.
+const shortened = (words, headlines) =>
+  Object.values(headlines).reduce(
+    (said, { title, text, drill }) => (text ? said.replace(text, () => `${drill ? "DRILL. " : ""}${title}`) : said),
+    words,
+  );
+
 // What was last heard is never passed off as the present.
-export function alertsOf({ alerts, alert_count: count, contact, voyage }, describe = causeGone) {
+export function alertsOf({ alerts, alert_count: count, contact, voyage, headlines }, describe = causeGone) {
   const lines = Object.entries(alerts).map(([id, alert]) =>
     h("li", { "data-key": id, title: `${alert.priority}, ${alert.state}` }, [
       mark(alert.priority, alert.state === "rectified" ? "rectified" : "acknowledged"),
-      h("span.prose", h("span.for-readers", `${alert.priority}: `), alert.text, describe(alert)),
+      h("span.prose", h("span.for-readers", `${alert.priority}: `), shortened(alert.text, headlines), describe(alert)),
     ]),
   );
   const more = count - lines.length;

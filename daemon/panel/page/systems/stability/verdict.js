@@ -40,8 +40,9 @@ export function floodVerdict(plan, state, ...more) {
   return banner({ title: titleOf(plan, state), tone: toneOf(state.verdict), mark }, h("p.sentence", state.forecast), more);
 }
 
-export function verdictOf(plan, { forecast, result, loading, disagreement }, mark) {
-  const doubt = disagreement && h("p.doubtful", `By the sensors ${disagreement}`);
+export function verdictOf(plan, { forecast, result, loading, disagreement }, mark, caveat) {
+  const doubts = [caveat, disagreement && `By the sensors ${disagreement}`].filter(Boolean);
+  const doubt = doubts.length > 0 && doubts.map((each) => h("p.doubtful", each));
   if (!forecast) return intactVerdict(result, loading, mark, doubt);
   function outlook(heading, foreseen) {
     const times = timesOf(foreseen).map(([name, best, spread]) => h("p", `${name} `, h("b", best), spread && ` (${spread})`));

@@ -3,7 +3,8 @@
 import { get } from "/common/api.js";
 import { h, update } from "/common/dom.js";
 import { orderButtons } from "../../orders.js";
-import { stateOf } from "../../plan.js";
+import { sceneOf, stateOf } from "../../plan.js";
+import { isFlooded } from "../ingress-picture.js";
 import { draughts } from "./draughts.js";
 import { criteria, curves } from "./levers.js";
 import { askLoading } from "./loading.js";
@@ -54,8 +55,14 @@ export function stabilityView(plan, { monitors: [monitor] }) {
     return isOfNow && !isSuperseded && !state.fault && answer.result ? answer : null;
   }
 
+  // As in a space that the model lacks.
+  function unreckoned() {
+    const wet = [...sceneOf(plan, status).alerts.values()].filter(isFlooded).map((alert) => alert.place);
+    return wet.length > 0 && `These figures leave out the water in ${wet.join("; ")}.`;
+  }
+
   function verdict(answer) {
-    if (answer) return verdictOf(plan, answer, markIn(state));
+    if (answer) return verdictOf(plan, answer, markIn(state), !answer.forecast && unreckoned());
     if (state.flooding) return floodVerdict(plan, state, state.fault && h("p", `There is ${state.fault}`));
     return noVerdict(state.fault ? `There is ${state.fault}` : latest.problem || "It is being worked out.", markIn(state));
   }
