@@ -27,7 +27,7 @@ device = "vdr-port"
 def test_the_copy_watches_the_same_things(tmp_path, kind):
     original = load_ship(write_example(kind, tmp_path / "original"))
     copy = write_local_copy(original.path, tmp_path / "copy")
-    for part in ("name", "signals", "outputs", "navigation", "spaces", "outlets", "doors", "alarms", "tanks"):
+    for part in ("name", "signals", "outputs", "navigation", "tables"):
         assert getattr(copy, part) == getattr(original, part)
 
 
