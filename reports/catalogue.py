@@ -26,6 +26,7 @@ REPORTS = {
     "discharges": Listed("Discharges", "keelwatch.reports.discharges"),
     "emissions": Listed("Air emissions", "keelwatch.reports.systems.emissions"),
     "oil-record-book": Listed("Oil Record Book drafts", "keelwatch.reports.book.drafts"),
+    "cargo-record-book": Listed("Cargo Record Book drafts", "keelwatch.reports.book.cargo"),
     "incident": Listed("Incident report draft", "keelwatch.reports.incident"),
     "iso19848": Listed("ISO 19848 data", "keelwatch.reports.iso19848", (".zip",), is_folder=True),
     "settings": Listed("Settings", "keelwatch.reports.limits"),

@@ -41,9 +41,10 @@ def told_by_records(
         kind, subject, data, time = record["kind"], record["subject"], record["data"], record["time"]
         if kind == "alert" and data.get("priority") == "emergency" and _raises(store, logbook, record):
             yield _emergency(ship, subject, time, str(data.get("text")), record["position"])
-        elif kind == "discharge" and data.get("exceedance") is True:
+        elif data.get("exceedance") is True:
             label = _label_of(ship, subject)
-            text = f"A discharge through {label} went over its limit{_why_and_how_it_ended(data)}"
+            what = "A discharge through" if kind == "discharge" else f"The {plain(kind)} at"
+            text = f"{what} {label} went over its limit{_why_and_how_it_ended(data)}"
             notice = _notice(
                 ship, "exceedance", (logbook.log_id, record["seq"]), time, text, {"record": record}
             )

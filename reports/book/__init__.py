@@ -1,1 +1,1 @@
-"""Drafts of entries for the Oil Record Book (MARPOL Annex I, appendix III)."""
+"""Drafts of entries for the Oil Record Book (MARPOL Annex I, appendix III) and the Cargo Record Book."""

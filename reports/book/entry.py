@@ -1,7 +1,7 @@
 """One operation in the book, and the book's way of writing things."""
 
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
 
 from msgspec import Struct
 
@@ -12,7 +12,7 @@ BLANK = "________"
 
 _MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
 
-Part = Literal["I", "II"]
+Part = Literal["I", "II", "cargo"]
 Items = Sequence[tuple[str, str]]
 
 
@@ -45,3 +45,14 @@ def amount(value: object, unit: str = "m³") -> str:
 
 def where(position: object) -> str:
     return place(position, unknown=BLANK)
+
+
+def checks_on(ended: Mapping[str, Any]) -> Items:
+    """What the officer should know of an operation's end record."""
+    reasons = ended.get("exceeded_because")
+    marks = {"estimated": "a figure was estimated", "interrupted": "keelwatch stopped during it"}
+    remarks = [
+        *(reasons if isinstance(reasons, list) else ()),
+        *(marks[key] for key in marks if ended.get(key)),
+    ]
+    return [("", f"To check: {remark}") for remark in remarks]

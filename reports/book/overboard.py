@@ -18,12 +18,12 @@ def overboard_entries(scope: Scope) -> Iterator[Entry]:
         code, items = book.operation(discharge)
         remarks = [("", f"To check: {remark}") for remark in discharge.remarks()]
         yield Entry(book.part, time, code, [*items, *remarks], seq)
-        if grounds := _grounds_for_exception(discharge):
+        if grounds := grounds_for_exception(discharge):
             code, first_item = book.exception
             yield Entry(book.part, time, code, _exceptional(discharge, first_item, grounds), seq)
 
 
-def _grounds_for_exception(discharge: Discharge) -> list[str]:
+def grounds_for_exception(discharge: Discharge) -> list[str]:
     grounds = discharge.excesses
     began_in_a_stop = discharge.ended.get("stopped_in_time")
     if discharge.has_permit and discharge.begun.get("permit") is False and not began_in_a_stop:

@@ -14,6 +14,7 @@ START = record(
     "start",
     limits={
         "separators": {"ows": {"label": "Separator", "lag_s": 10}, "auto": {"starts_itself": True}},
+        "nls": {"washings": {"label": "Washings", "permit": "nls_permit"}},
         "odme": {"odme": {"label": "ODME", "permit": "odme_permit", "stop_s": 20}},
         "tanks": {
             kind: {"label": f"{kind} tank", "kind": kind} for kind in ("sludge", "bilge", "slop", "fuel")
@@ -148,3 +149,27 @@ def test_a_repair_has_its_own_entries(tmp_path):
         ("02-JAN-2026", "F"),
         ("02-JAN-2026", "I"),
     ]
+
+
+def test_burnt_sludge_and_crude_oil_washing_are_entered(tmp_path):
+    span = {"event": "end", "started": "2026-01-01T00:10:00Z", "ended": "2026-01-01T02:10:00Z"}
+    burnt = record(8000, "incineration", "oven", **span, tank="sludge", volume_m3=0.1, duration_s=7200)
+    washed = record(9000, "washing", "main", **span, max_oxygen_percent=9, exceeded_because=["oxygen at 9 %"])
+    table = drafts(tmp_path, burnt, washed)
+    assert entries(table) == [("I", "C"), ("II", "D")]
+    assert first(table, "12") == f"0.1 m³ of sludge from sludge tank, {BLANK} m³ retained"
+    assert first(table, "12.3") == "Burnt in oven for 2 h 00 min, from 00:10 UTC to 02:10 UTC"
+    assert (first(table, "15"), table[-1]["record"]) == ("End: 02:10 UTC", "To check: oxygen at 9 %")
+
+
+def test_washings_go_in_the_cargo_record_book_and_not_the_oil_record_book(tmp_path):
+    entered = record(1, "command", "residue", category="X", prewashed=True, by="mate", accepted=True)
+    facts = {"residue": "X", "volume_m3": 60, "max_flow_m3_per_h": 120, "min_speed_kn": 7.5}
+    too_near = {"exceedance": True, "exceeded": ["place"], "exceeded_because": ["it was 9 nm from land"]}
+    records = [entered, *discharge("washings", **facts, **too_near), *discharge("ows")]
+    assert entries(drafts(tmp_path, *records)) == [("I", "D")]
+    table, _ = sheet(ship_in(tmp_path), "cargo-record-book", tmp_path)
+    assert entries(table) == [("cargo", "D"), ("cargo", "F"), ("cargo", "I")]
+    assert first(table, "17._").endswith("(60 m³, at up to 120 m³/h)")
+    assert first(table, "19").startswith("Speed: at least 7.5 kn")
+    assert table[-1]["record"].endswith("it was 9 nm from land")
