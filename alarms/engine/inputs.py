@@ -17,7 +17,7 @@ _NEVER_HEARD = Bad("has never answered")
 
 class Input:
     __slots__ = (
-        *("signal", "key", "stale_s", "top", "never_negative", "is_digital", "watchers"),
+        *("signal", "key", "stale_s", "top", "never_negative", "zero_drift", "is_digital", "watchers"),
         *("value", "reason", "sent", "fresh_until_s", "calm_from", "calm_to", "is_calm"),
     )  # fmt: skip
 
@@ -28,6 +28,8 @@ class Input:
         self.stale_s = stale_s
         self.top = max(signal.range) if signal.range else inf
         self.never_negative = False
+        self.zero_drift = ZERO_DRIFT
+        """How far below 0 such a reading may wander, and count as 0."""
         self.is_digital = signal.is_digital
         self.watchers: tuple[int, ...] = ()
         self.value: float | None = None
@@ -76,7 +78,7 @@ class Input:
             self.value = bool(sent)
         elif not self.never_negative:
             self.value = sent
-        elif sent < -ZERO_DRIFT:
+        elif sent < -self.zero_drift:
             self.reason = "below zero"
         else:
             self.value = max(sent, 0.0)

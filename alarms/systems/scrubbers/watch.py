@@ -26,6 +26,8 @@ from .window import Window
 
 MALFUNCTION_S = 3600.0
 FROZEN_S = 3600.0
+# So large a meter's zero wanders by cubic metres an hour. This is 0.5 % of an open loop's usual flow.
+NO_FLOW_T_PER_MWH = 0.225
 # A reading that crosses its limit is recorded at once, but one that hovers there no more often than this.
 CROSSING_SAMPLE_S = 15.0
 # A rolling mean moves though no reading does.
@@ -75,9 +77,13 @@ class ScrubberWatch(KeepingMonitor, Witness):
     def __init__(self, context: Context, scrubber: Scrubber) -> None:
         super().__init__(context, scrubber.name, scrubber.label, scrubber.horn)
         self._waters = waters = EmissionWaters.followed_by(self)
-        self.outlet = outlet = Outlet(self, scrubber, FAULT, stop_s=None, permit_rests_on_flow=True)
+        zero_m3_per_h = NO_FLOW_T_PER_MWH * scrubber.rated_mw
+        self.outlet = outlet = Outlet(
+            self, scrubber, FAULT, stop_s=None, permit_rests_on_flow=True, zero_m3_per_h=zero_m3_per_h
+        )
         outlet.log.witnesses.append(self)
         assert outlet.flow
+        outlet.flow.input.zero_drift = max(outlet.flow.input.zero_drift, zero_m3_per_h)
         self._running = Running(outlet, scrubber.running, "the scrubber")
         self._ratio, self._ph = Ratio(self, scrubber, waters), Acidity(self, scrubber, waters)
         self._pah, self._turbidity = Pah(self, scrubber, outlet.flow), Turbidity(self, scrubber)

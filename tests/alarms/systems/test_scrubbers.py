@@ -144,6 +144,13 @@ def test_a_spell_between_two_samples_is_recorded_from_end_to_end():
     assert [data["pah_ug_per_l"] for data in trip.data("sample")[-2:]] == [70, 10]
 
 
+@pytest.mark.parametrize(("flow", "state"), [(-2, "normal"), (-3, "active")])
+def test_a_large_flow_meters_zero_may_wander(flow, state):
+    trip = washing()
+    trip.hold(5, wash_flow=flow)
+    assert trip.state("scrubber.fault") == state
+
+
 def test_only_a_zone_that_bans_wash_water_makes_the_position_matter():
     ring = ((-41, 44), (-39, 44), (-39, 46), (-41, 46), (-41, 44))
     trip = washing(navigation={"zones": (Zone(name="bay", polygons=((ring,),)),)})
