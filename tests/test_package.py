@@ -1,16 +1,20 @@
 """The layers keep to their imports, and the wheel is whole."""
 
 import ast
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
 import zipfile
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
 
+from keelwatch.alarms.systems import SYSTEMS
 from keelwatch.config.examples import KINDS
+from keelwatch.config.systems import TABLES
 from keelwatch.tests.support import ROOT, SHIP_FILE
 
 BELOW_THE_SHARED = ("config", "stability", "alarms", "drivers")
@@ -57,6 +61,52 @@ def test_a_layer_imports_only_those_below_it(layer):
 
 def test_the_engine_has_no_clock_socket_or_thread():
     assert [(path, name) for path, name in imports_in("alarms") if name.split(".")[0] in IMPURE] == []
+
+
+def test_the_engine_knows_no_rule():
+    assert [(path, name) for path, name in imports_in("alarms/engine") if ".systems" in name] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """A package may offer the names of its modules, so its `__init__` is left out."""
+    paths = [path for layer in MAY_IMPORT for path in (ROOT / layer).rglob("*.py") if path.stem != "__init__"]
+    modules = {".".join(("keelwatch", *path.relative_to(ROOT).with_suffix("").parts)): path for path in paths}
+    graph = {
+        module: modules.keys()
+        & {each for name in imports_of(path) for each in (name, name.rpartition(".")[0])}
+        for module, path in modules.items()
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) == len(modules)
+
+
+@pytest.mark.parametrize(
+    ("own_name", "mention", "most"),
+    [("odme", "odme", 10), ("separator", r"separators?\b", 10), ("door", r"(?<![a-z])doors?(?![a-z])", 14)],
+)
+def test_few_files_name_a_system_but_its_own(own_name, mention, most):
+    """Readers of tables have separators of another kind."""
+    paths = (
+        path for layer in MAY_IMPORT for path in (ROOT / layer).rglob("*") if path.suffix in (".py", ".js")
+    )
+    names = (
+        str(path.relative_to(ROOT)) for path in paths if re.search(mention, path.read_text(), re.IGNORECASE)
+    )
+    others = [name for name in names if own_name not in name and not name.startswith("config/tables/")]
+    assert len(others) <= most, others
+
+
+def test_a_ship_loads_no_system_that_she_lacks(tmp_path):
+    script = (
+        "import sys, pathlib; from keelwatch.config.load import load_ship\n"
+        "from keelwatch.alarms.fitting import engine_for; from keelwatch.alarms.records import Now\n"
+        "from keelwatch.daemon import service; from keelwatch.daemon.panel import panel\n"
+        "engine_for(load_ship(pathlib.Path(sys.argv[1])), {}).start(Now(0, 0)); print(*sys.modules)"
+    )
+    ship_file = tmp_path / "ship.toml"
+    ship_file.write_text('ship = { name = "Bare", imo = 1234567 }\nlogbook = { directory = "data" }\n')
+    loaded = set(run(sys.executable, "-c", script, ship_file, cwd=tmp_path).split())
+    homes = {home.partition(":")[0] for each in (TABLES, SYSTEMS) for home in each.homes.values()}
+    assert loaded & {*homes, "numpy", "openpyxl"} == set()
 
 
 def run(*words, cwd):
