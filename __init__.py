@@ -1,3 +1,3 @@
-"""Watches a ship's water-ingress, oil-discharge and watertight-door signals."""
+"""Watches a ship for flooding, loss of stability and pollution."""
 
 __version__ = "0.1.0"

@@ -21,7 +21,7 @@ COMMANDS = (
 def _options(
     version: Annotated[bool, typer.Option("--version", help="Print the version.", is_eager=True)] = False,
 ) -> None:
-    """Watches a ship's water-ingress, oil-discharge and watertight-door signals."""
+    """Watches a ship for flooding, loss of stability and pollution."""
     if version:
         print(f"keelwatch {__version__}")
         raise typer.Exit

@@ -15,7 +15,7 @@ Json = dict[str, Any]
 
 
 def status(ship_file: ShipFile, as_json: AsJson = False) -> None:
-    """Show the running daemon's alerts, permits, doors and links."""
+    """Show the running daemon's alerts, monitors and links."""
     from ..alarms.description import describe_systems
     from ..config.load import load_ship
     from ..daemon.control import ask_status

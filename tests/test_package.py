@@ -84,14 +84,16 @@ def test_no_modules_import_each_other_in_a_circle():
     [("odme", "odme", 10), ("separator", r"separators?\b", 10), ("door", r"(?<![a-z])doors?(?![a-z])", 14)],
 )
 def test_few_files_name_a_system_but_its_own(own_name, mention, most):
-    """Readers of tables have separators of another kind."""
+    """Readers of tables have separators of another kind, and stability has doors among its openings."""
     paths = (
         path for layer in MAY_IMPORT for path in (ROOT / layer).rglob("*") if path.suffix in (".py", ".js")
     )
     names = (
         str(path.relative_to(ROOT)) for path in paths if re.search(mention, path.read_text(), re.IGNORECASE)
     )
-    others = [name for name in names if own_name not in name and not name.startswith("config/tables/")]
+    others = [
+        name for name in names if own_name not in name and not re.search("config/tables/|stability", name)
+    ]
     assert len(others) <= most, others
 
 

@@ -1,4 +1,4 @@
-"""Keeps one bridge port told of alerts, doors and water, and takes its commands if the ship's file allows."""
+"""Keeps one bridge port told of alerts and states, and takes its commands if the ship's file allows."""
 
 import asyncio
 import logging

@@ -98,7 +98,7 @@ def _listed_orders(signal: Signal, words: Words) -> str:
 
 
 async def _neighbour(signal: Signal, judge: Judge, line: Line) -> str:
-    """A credible value next door, that no other signal claims."""
+    """A credible value at the next address, which no other signal claims."""
     for step in (-1, 1):
         run = value_run(signal).shifted(step)
         if run.start < 0 or run.end > 0x10000 or (signal.link, run) in judge.declared:

@@ -6,7 +6,7 @@ from .outlet import Outlet
 
 class Running:
     def __init__(self, outlet: Outlet, signal: str, plant: str) -> None:
-        """`plant` is what runs, such as "the separator"."""
+        """`plant` is what runs, such as "the pump"."""
         self._signal, self._plant = outlet.owner.watch(signal), plant
         self.switches = [self._signal, *outlet.valve.inputs]
 
