@@ -3,12 +3,7 @@
 They are imported when asked for, as the daemon needs this list but not the means to draw a PDF.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
-
-from ..config.catalogue import Catalogue
-
-if TYPE_CHECKING:
-    from .outlet import OutletPaper
+from typing import NamedTuple
 
 
 class Listed(NamedTuple):
@@ -33,12 +28,3 @@ REPORTS = {
     "records": Listed("All records", "keelwatch.reports.records", (".jsonl", ".pdf", ".csv")),
 }
 FORMATS = {name: listed.suffixes for name, listed in REPORTS.items()}
-
-# By their tables in the ship file. An outlet needs a line only if its flow does not say enough.
-OUTLETS: "Catalogue[OutletPaper]" = Catalogue(
-    separators="keelwatch.reports.systems.separator:PAPER",
-    odme="keelwatch.reports.systems.odme:PAPER",
-    scrubbers="keelwatch.reports.systems.scrubbers:PAPER",
-    sewage="keelwatch.reports.systems.sewage:PAPER",
-    nls="keelwatch.reports.systems.nls:PAPER",
-)

@@ -5,8 +5,8 @@ from typing import Any
 
 from msgspec import Struct
 
+from ..config.catalogue import Catalogue
 from .book.entry import Items, Part
-from .catalogue import OUTLETS
 from .discharge import Discharge
 from .settings import Limits
 from .words import figure
@@ -42,6 +42,16 @@ class OutletPaper(Struct, frozen=True, kw_only=True):
     book: Callable[[Limits], Book | None] = lambda limits: None
     recognises: Callable[[dict[str, Any]], bool] = lambda data: False
     """Knows its own `discharge` records, for when the start with its settings is not among the records."""
+
+
+# By their tables in the ship file. An outlet needs a line only if its flow does not say enough.
+OUTLETS = Catalogue[OutletPaper](
+    separators="keelwatch.reports.systems.separator:PAPER",
+    odme="keelwatch.reports.systems.odme:PAPER",
+    scrubbers="keelwatch.reports.systems.scrubbers:PAPER",
+    sewage="keelwatch.reports.systems.sewage:PAPER",
+    nls="keelwatch.reports.systems.nls:PAPER",
+)
 
 
 def paper_for(limits: Limits) -> OutletPaper:

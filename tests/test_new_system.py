@@ -1,6 +1,7 @@
 """A system that only declares itself appears everywhere, with no edit to keelwatch."""
 
 import os
+import re
 import socket
 from types import SimpleNamespace
 
@@ -11,7 +12,7 @@ from keelwatch.tests import davits
 from keelwatch.tests.browser import chromium, visit
 from keelwatch.tests.daemon.bridge.test_ports import Display
 from keelwatch.tests.daemon.panel.client import Client
-from keelwatch.tests.daemon.panel.page import button, card
+from keelwatch.tests.daemon.panel.page import button, card, open_view
 from keelwatch.tests.mosquitto import Mosquitto
 from keelwatch.tests.shore.test_page import shore_for
 from keelwatch.tests.support import keelwatch, wait_for
@@ -63,8 +64,9 @@ def test_it_appears_on_board_and_ashore(ship_file, simulated_ship, tmp_path):
         metric = 'keelwatch_figure{figure="load_t",monitor="boat",system="davits"} 6.5'
         assert metric in client.open("/metrics").read().decode()
         with visit(browser, rig.panel_url) as page:
-            expect(card(page, "Port lifeboat")).to_contain_text("6.5")
-            expect(button(card(page, "Port lifeboat"), "Prove")).to_be_visible()
+            expect(card(page, "Davits")).to_contain_text(re.compile("Port lifeboat.*6.5"))
+            open_view(page, "Commands")
+            expect(button(page, "Prove")).to_be_visible()
 
         key_file = rig.ship.logbook_directory / "ship.pub"
         ship = SimpleNamespace(imo=rig.ship.imo, name="Trader", key_file=key_file)

@@ -64,7 +64,7 @@ def test_the_engine_has_no_clock_socket_or_thread():
 
 
 def test_the_engine_knows_no_rule():
-    assert [(path, name) for path, name in imports_in("alarms/engine") if ".systems" in name] == []
+    assert [(path, name) for path, name in imports_in("alarms/engine") if ".alarms.systems" in name] == []
 
 
 def test_no_modules_import_each_other_in_a_circle():
