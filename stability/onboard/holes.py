@@ -77,7 +77,8 @@ class Holes:
             [self.holes[name].area_m2 if name in self.holes else 0 for name in self._ship.rooms.names]
         )
         inflows: Floats = areas_m2 * _speed_m_per_s(np.maximum(self.depths_m, 0)) + self.leaks_m3_per_s
-        return inflows
+        # Near the sea's level the head is poorly known, but a level that is held takes what is pumped.
+        return np.minimum(inflows, self.pumps_m3_per_s.sum()) if self.is_held else inflows
 
     def _pumped(self, request: Request) -> Floats:
         """A pump's rating is shared among those of its spaces that take water."""

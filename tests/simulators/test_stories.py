@@ -1,6 +1,7 @@
 """Each demo's whole story, in virtual time."""
 
 from functools import cache
+from itertools import groupby
 
 import pytest
 
@@ -80,8 +81,11 @@ def test_she_is_lost_with_the_door_open_and_truly_survives_with_it_shut(told, ki
     said = [words for record in replay.records if "FORECAST" in (words := narrator.tell(record) or "")]
     label = replay.ship.monitors[door].label
     assert any("m3/h" in each and f"{label} open she is lost in about" in each for each in said)
-    assert said[-1].endswith("and survives.")
-    assert "lost" not in said[-1]
+    verdicts = [each["data"]["verdict"] for each in replay.records if each["subject"] == "forecast"]
+    assert [verdict for verdict, _ in groupby(verdicts)] in (
+        ["lost", "survives"],
+        ["lost", "survives", "held"],
+    )
     assert len(said) <= 3
     flood = replay.vessel.models["stability"].flood
     flood.run_to_the_end()

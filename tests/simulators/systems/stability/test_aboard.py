@@ -49,7 +49,8 @@ def test_water_passes_the_door_as_it_truly_stands_whatever_its_switch_says(bulke
     opened = after(bulker, (lying, 120), ({"tunnel.move": "close"}, 30))
     later = after(bulker, (lying, 120), ({"tunnel.move": "close"}, 90))
     assert opened["hold1_level"] > 0.3
-    assert later["hold1_level"] == pytest.approx(opened["hold1_level"], abs=0.03)
+    # It stops rising. As she trims by the head, it runs away from the gauge at its aft end.
+    assert opened["hold1_level"] - 0.05 < later["hold1_level"] < opened["hold1_level"]
 
 
 def test_a_running_pump_takes_its_rating_out_once(bulker):
