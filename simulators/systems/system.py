@@ -42,5 +42,7 @@ class System(Generic[M]):
     seizures: Sequence[tuple[str, Any]] = ()
     """The settings that make a moving part fail. Sensors and coils fail unaided."""
     truth: Callable[[Scene, M], Truth] | None = None
+    is_dear: bool = False
+    """Its work would take most of a voyage's time, so only a few voyages have it on board."""
     blind_spots: Sequence[str] = ()
     """What its truth may excuse. Each has a row in docs/blind-spots.md."""

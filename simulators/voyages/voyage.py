@@ -7,12 +7,14 @@ from random import Random
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from ...config.ship import Ship
 from ..names import Names
 from ..quiet import quiet_values
 from ..replay import Replay
 from ..scenario import Row
+from ..systems import SYSTEMS
 from .checker import Checker
 from .deck import Deck, Story
 from .failures import breakdowns, failures_of, gauges_of
@@ -22,6 +24,8 @@ from .truth import Breach
 VOYAGE_S = 3600.0
 FLICKER_SHARE = 0.003
 """The noise of a sound gauge, as a share of its telling value."""
+WHOLE_SHIP_SEEDS = 90, 91
+"""Of each hundred, the voyages that have the dear systems too: a sound ship, and one with mishaps."""
 _MOMENT_S = 0.001
 _STALE_S = 20.0
 
@@ -40,6 +44,10 @@ class Outcome(Struct, frozen=True):
 
 def sail(ship: Ship, seed: int, duration_s: float = VOYAGE_S, is_sound: bool = False) -> Outcome:
     """Of ten seeds, the first is a sound ship, the next has outages, and the rest take failures in turn."""
+    if seed % 100 not in WHOLE_SHIP_SEEDS:
+        ship = replace(
+            ship, tables={name: each for name, each in ship.tables.items() if not SYSTEMS[name].is_dear}
+        )
     voyage = Voyage(ship, seed)
     if is_sound or seed % 10 == 0:
         voyage.scene.is_sound = True

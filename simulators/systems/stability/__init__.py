@@ -71,7 +71,6 @@ def _refusal(entry: Stability, condition: Path, holed: str = "") -> str:
 
 
 def _rolling(deck: Deck, entry: Stability) -> Story:
-    """In spells, as sensors that never rest make a voyage dearer."""
     while any(entry.signals()) and not _refusal(entry, entry.condition):
         yield deck.some(600, 6000)
         yield from deck.spell(f"{entry.name}.roll_deg", deck.some(2, 20), 0, deck.some(200, 900))
@@ -83,4 +82,5 @@ SYSTEM = System[Stability](
     names=_names,
     tests=StabilityTests,
     routine=[_rolling],
+    is_dear=True,
 )
