@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from msgspec import structs
 
 from keelwatch.alarms.fitting import engine_for
 from keelwatch.alarms.status import Status
@@ -10,6 +11,7 @@ from keelwatch.alarms.usages import verbs
 from keelwatch.cli.app import COMMANDS
 from keelwatch.config.examples import KINDS, write_example
 from keelwatch.config.load import load_ship
+from keelwatch.config.systems import TABLES
 from keelwatch.tests.support import ROOT, keelwatch
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -47,3 +49,27 @@ def test_every_kind_of_alert_has_its_rule(tmp_path, example):
     text = "".join(page.read_text() for page in (ROOT / "docs/rules.md", *ROOT.glob("docs/systems/*.md")))
     engine = engine_for(load_ship(write_example(example, tmp_path)), {})
     assert {kind for name in engine.alert_ids if f".{(kind := name.partition('.')[2])}`" not in text} == set()
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_a_system_has_one_page_which_states_its_defaults(table):
+    heading = re.compile(rf"^(\| `)?\[{table}(\.\w+)?\]", re.MULTILINE)
+    [page] = [page for page in ROOT.glob("docs/systems/*.md") if heading.search(page.read_text())]
+    assert f"[`{table}`](systems/{page.name})" in (ROOT / "docs/ship-file.md").read_text()
+    shape = TABLES[table].shape
+    text = page.read_text() + (ROOT / "docs/systems/outlets.md").read_text()
+    defaults = {
+        each.name: each.default for each in structs.fields(shape) if type(each.default) in (int, float)
+    }
+    assert [key for key, value in defaults.items() if not re.search(rf"`{key}` \({value:g}[,)]", text)] == []
+
+
+def test_no_other_page_repeats_a_default_of_a_system():
+    keys = {key for table in TABLES.values() for key in table.shape.__struct_fields__}
+    assert [
+        (page.name, key)
+        for page in PAGES
+        if page.parent.name != "systems"
+        for key in re.findall(r"`(\w+)` \(\d", page.read_text())
+        if key in keys
+    ] == []

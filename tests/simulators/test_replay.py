@@ -47,7 +47,8 @@ def test_a_quiet_ship_keeps_within_any_limits(tmp_path, limits):
 
 
 def test_the_scenario_in_the_docs_holds(tmp_path, bulker):
-    (tmp_path / "flood.csv").write_text((ROOT / "docs/scenarios.md").read_text().split("```")[1][4:])
+    manual = (ROOT / "docs/simulators.md").read_text()
+    (tmp_path / "flood.csv").write_text(manual.split("```csv\n")[1].split("```")[0])
     assert not Replay(bulker).play(load_scenario(tmp_path / "flood.csv", bulker))
 
 
