@@ -47,7 +47,10 @@ class Draft:
             self._put(("ship", OF_THE_SHIP.get(key, key.removeprefix("ship_"))), row.pop(key))
         if not row:
             return
-        system, role = _system_of(row.pop("system", "")), _slug(row.pop("role", ""))
+        system, (role, *part) = (
+            _system_of(row.pop("system", "")),
+            map(_slug, row.pop("role", "").split(".", 1)),
+        )
         role = _ROLE_NAMES.get(role, role)
         monitors = self._monitors_of(system, row)
         is_output = _is_output(system, role, row)
@@ -63,7 +66,7 @@ class Draft:
             if role == "sources" or (system in TABLES and _takes_many(TABLES[system].shape, role)):
                 self._table(place).setdefault(role, []).append(name)
             else:
-                self._put((*place, role), name)
+                self._put((*place, role, *part), name)
             for key, value in row.items():
                 if system in TABLES and (key != "label" or len(monitors) == 1):
                     self._put((*place, key), value)

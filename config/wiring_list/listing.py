@@ -3,6 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -90,9 +91,15 @@ def _jobs(ship: Ship, given: Any) -> dict[tuple[str, str], list[Job]]:
             roles = tuple(role for _, role, _ in wired)
             settings = {"label": monitor.label} | {key: keys[key] for key in keys if key not in roles}
             for table, role, point in wired:
-                jobs[table, point].append(Job(system, name, role, settings))
+                jobs[table, point].append(Job(system, name, _in_full(role, keys[role], point), settings))
                 settings = {}
     return jobs
+
+
+def _in_full(role: str, given: object, point: str) -> str:
+    """A key that holds a table of signals has a role for each, as in gauges.hold1."""
+    parts = (key for key, signal in given.items() if signal == point) if isinstance(given, dict) else ()
+    return ".".join([role, *islice(parts, 1)])
 
 
 def _paths(ship: Ship, row: Row, folder: Path) -> Row:

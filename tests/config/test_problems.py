@@ -288,7 +288,7 @@ def test_any_value_anywhere_is_loaded_or_explained(example, changes):
     path.write_text("\n".join(f"{key} = {as_toml(value)}" for key, value in document.items()))
     with suppress(BadInput):
         loaded = load_ship(path)
-        assert all(isinstance(line, str) for line in (*summary_of(loaded), *further_doubts(loaded)))
+        assert all(isinstance(line, str) for line in (*summary_of(loaded), *map(str, further_doubts(loaded))))
         assert set(loaded.permits) <= set(loaded.outputs)
         assert {signal.link for signal in loaded.signals.values()} <= set(loaded.links)
-        assert {outlet.oil for outlet in loaded.outlets.values()} <= set(loaded.signals)
+        assert {use.signal for use in loaded.uses()} <= set(loaded.signals)

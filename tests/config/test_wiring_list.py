@@ -2,6 +2,7 @@
 
 import csv
 
+import msgspec
 import openpyxl
 import pytest
 
@@ -24,6 +25,10 @@ def wired(ship):
     return ship.name, ship.imo, ship.signals, ship.outputs, ship.annunciator, ship.navigation.sources
 
 
+def resolved(monitors):
+    return msgspec.to_builtins(monitors, enc_hook=lambda path: str(path.resolve()))
+
+
 def test_the_manuals_list_passes_the_strict_check_and_the_survey(tmp_path):
     assert keelwatch("init", "--from", EXAMPLE, tmp_path).stderr == ""
     ship = load_ship(tmp_path / "ship.toml")
@@ -41,7 +46,7 @@ def test_an_examples_list_gives_the_same_ship_again(kind, tmp_path):
     again = load_ship(path)
     assert (wired(again), again.links, remarks) == (wired(ship), ship.links, [])
     with_wires = {name for name, monitor in ship.monitors.items() if any(monitor.signals())}
-    assert again.monitors == {name: ship.monitors[name] for name in with_wires}
+    assert resolved(again.monitors) == resolved({name: ship.monitors[name] for name in with_wires})
 
 
 def test_a_row_has_the_address_range_monitor_and_label(ship):
@@ -110,3 +115,13 @@ def test_labels_in_another_script_and_units_in_cells_are_taken(tmp_path):
     ship, remarks = made_from(text.replace("hold,18,", "hold,18 m,"), tmp_path)
     holds = [(name, each.label, each.depth_m) for name, each in ship.tables["spaces"].items()]
     assert (holds[:2], remarks) == ([("space_1", "Трюм 1", 18), ("space_2", "1番船倉", 18)], [])
+
+
+def test_a_table_of_gauges_comes_back_whole(tmp_path):
+    path = write_example("tanker", tmp_path)
+    path.write_text(
+        path.read_text().replace("[stability]\n", '[stability]\ngauges = { a = "slop_tank_level" }\n')
+    )
+    assert keelwatch("wiring", path, "--output", tmp_path / "list.csv").returncode == 0
+    again, _ = write_from_list(tmp_path / "list.csv", tmp_path / "after")
+    assert load_ship(again).monitors["stability"].gauges == {"a": "slop_tank_level"}
