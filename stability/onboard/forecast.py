@@ -69,7 +69,7 @@ class Forecaster:
         starts = [LIKELY, self._worst_row] * len(self._choices)
         floods.volumes_m3[:] = now.volumes_m3[starts]
         self._runs = runs = run(ship, floods, now.pose[starts])
-        self._judge = Judge(ship, floods, runs, ship.heeling_lever_m(now.intact))
+        self._judge = Judge(ship, floods, runs, ship.heeling_lever_m(now.intact), request.labels)
         self.disagreement = self._disagreement()
 
         outlooks = [self._outlook(choice) for choice in range(len(self._choices))]

@@ -39,7 +39,10 @@ def waterline_of(ship: Flooded, attitude: Attitude, row: int) -> Waterline:
 
 
 class Judge:
-    def __init__(self, ship: Flooded, floods: Floods, runs: Runs, heeling_lever_m: float) -> None:
+    def __init__(
+        self, ship: Flooded, floods: Floods, runs: Runs, heeling_lever_m: float, labels: dict[str, str]
+    ) -> None:
+        self._labels = labels
         self._ship, self._runs = ship, runs
         particulars, count = ship.model.ship, len(floods)
         is_full = runs.volumes_m3[-1] >= ship.rooms.capacity_m3 * (1 - 1e-6)
@@ -74,6 +77,10 @@ class Judge:
         s = survival.s_intermediate(particulars, stages.gz_max_m, stages.range_deg, stages.heel_deg)
         np.minimum.at(self._stages_s, of, s)
 
+    def _label_of(self, vent: int) -> str:
+        name = self._ship.ways.vents[vent].name
+        return self._labels.get(name, name)
+
     def fate(self, row: int) -> Fate:
         ship, runs = self._ship, self._runs
         heels_deg = runs.heel_deg[:, row]
@@ -89,7 +96,7 @@ class Judge:
             )
 
         if runs.vent[row] != NO_VENT:
-            return ends("lost", f"floods on through {ship.ways.vents[runs.vent[row]].name}")
+            return ends("lost", f"floods on through {self._label_of(runs.vent[row])}")
         attitude, at = (self._reserve, self._place[row]) if row in self._place else (runs.ended, row)
         if attitude.beyond[at]:
             return ends("unknown", "goes deeper, or trims further, than the booklet's tables reach")
@@ -104,10 +111,10 @@ class Judge:
         lowest = int(heights_m.argmin())
         if heights_m[lowest] < 0:
             time_s = min(runs.dipped_s[row, lowest], runs.end_s[row])
-            return ends("lost", f"floods on through {ship.ways.vents[lowest].name}", time_s)
+            return ends("lost", f"floods on through {self._label_of(lowest)}", time_s)
         failing = self._failing(row, worst_deg)
         if not failing and heights_m[lowest] < CLEARANCE_M:
-            failing = f"floats with {ship.ways.vents[lowest].name} all but under water"
+            failing = f"floats with {self._label_of(lowest)} all but under water"
         return Fate(
             verdict="marginal" if failing else "survives",
             cause=failing or "floats with s = 1, and keeps the criteria on the way",

@@ -14,10 +14,12 @@ export function heelOf(heelDeg) {
   return Math.abs(heelDeg) < 0.05 ? "Upright" : `${number(Math.abs(heelDeg), 1)}° to ${heelDeg > 0 ? "starboard" : "port"}`;
 }
 
-// Rounded as in the forecast's sentence, so that the two never differ.
+const nearest = (value) => (value % 2 === 0.5 ? Math.floor(value) : Math.round(value));
+
+// Rounded as in the forecast's sentence, where a half goes to the even number.
 function timeOf(seconds) {
-  if (seconds < 90) return `${Math.max(Math.round(seconds / 10) * 10, 10)} s`;
-  if (seconds < 90 * 60) return `${Math.round(seconds / 60)} min`;
+  if (seconds < 90) return `${Math.max(nearest(seconds / 10) * 10, 10)} s`;
+  if (seconds < 90 * 60) return `${nearest(seconds / 60)} min`;
   return seconds < 48 * 3600 ? `${Number((seconds / 3600).toPrecision(2))} h` : duration(seconds + 43200);
 }
 
