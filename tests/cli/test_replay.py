@@ -61,7 +61,7 @@ def test_bad_input_exits_2_and_prints_no_record(replay, rows, options, words):
 def test_a_log_gives_position_and_speed_with_its_gaps(replay, tmp_path):
     seconds = [*range(30), *range(50, 60)]
     fixes = [Fix(Position(10.0, -30.0), 9.0, IN_2011_S + second) for second in seconds]
-    (tmp_path / "gps.log").write_bytes(b"".join(cycle(fix, 0.0, {}, Random(0)) for fix in fixes))
+    (tmp_path / "gps.log").write_bytes(b"".join(cycle(fix, {}, Random(0)) for fix in fixes))
     records = records_of(replay(["0,ows_running,on"], "--json", "--nmea", tmp_path / "gps.log"))
     permits = [(r["time"][17:19], r["data"]["on"]) for r in records if r["subject"] == "ows_permit"]
     assert permits == [("10", True), ("34", False)]
