@@ -32,8 +32,6 @@ _BULK_CARRIER = Story(
         "nav.course_deg": 75,
         "nav.roll_period_s": 8,
         "stability.roll_deg": 5,
-        "tunnel_closed": False,
-        "tunnel_open": True,
         "hold2.water_m": 1.0,
         "hold2.hole_m2": 0.8,
         "hold2.hole_height_m": 5,
@@ -44,11 +42,9 @@ _BULK_CARRIER = Story(
             "South of the Grand Banks, rolling. The engineers start the bilge separator, which runs clean.",
             {"ows.pump_m3_per_h": 3},
         ),
+        Scene(0, "A shell plate has torn, and the sea is rushing into No. 2 hold."),
         Scene(
-            0,
-            "A shell plate has torn, and the sea is rushing into No. 2 hold. A fitter has left the pipe "
-            "tunnel door open, which leads to No. 1.",
-            {"tunnel.move": "open"},
+            7, "A fitter opens the pipe tunnel door, to No. 1 hold, and leaves it.", {"tunnel.move": "open"}
         ),
         Scene(
             19,

@@ -96,7 +96,7 @@ class StabilityModel(Model):
                 space.slosh_m = flood.swing_m(name, self.roll_deg)
 
     def shown(self) -> Shown:
-        shown: Shown = {**self.measures()}
+        shown: Shown = dict(self.measures().items())
         if self.holes:
             for name in self._tanks.keys() & self.flood.water_m3.keys():
                 shown[self._tanks[name].drives["volume_m3"][0]] = self._level_m(self.flood, name)

@@ -93,7 +93,7 @@ class Trial:
         return Finding(
             seed=self._seed,
             holes=list(self._disaster.holes),
-            loss=flood.loss and f"{flood.loss} at {flood.loss.time_s:.0f} s",
+            loss=f"{flood.loss} at {flood.loss.time_s:.0f} s" if flood.loss else None,
             verdict=self._said[-1][1]["verdict"] if self._said else None,
             wrong=wrong and f'at {wrong[0]:.0f} s the verdict was "{wrong[1]["verdict"]}"',
             excused=bool(safe and not wrong),
