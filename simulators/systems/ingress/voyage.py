@@ -32,7 +32,8 @@ def sloshing(deck: Deck, space: Space) -> Story:
         slosh_m = (level_m - water_m) * reach * deck.random.uniform(0.7, 1)
         deck.set({f"{name}.water_m": round(water_m, 3), f"{name}.slosh_m": round(slosh_m, 3)})
         yield deck.some(100, 900)
-        if takes_ballast(space) and deck.chance(0.5):
+        # Ballast would truly overload a laden ship, which her stability computer must tell.
+        if takes_ballast(space) and deck.chance(0.5) and "stability" not in deck.ship.tables:
             deck.command(f"override {name} on")
             deck.set({f"{name}.water_m": 4 * level_m + slosh_m})
             yield min(deck.some(60, 600), space.override_h * 3600 / 2)

@@ -13,7 +13,6 @@ from msgspec import Struct
 from ....config.errors import BadInput
 from ....config.ship import Ship
 from ....config.systems.ingress import Space
-from ....config.systems.stability.answer import SAFE
 from ....config.systems.stability.table import Stability
 from ...names import Names
 from ...quiet import quiet_values
@@ -24,6 +23,7 @@ from .flood import Flood
 from .holes import Hole
 from .physics import StabilityModel
 
+SAFE = "survives", "held"
 WATCHED_S, LONG_WATCHED_S = 85.0, 600.0
 """From the first forecast. Every tenth flood is watched for longer."""
 PATIENCE_S = 600.0
