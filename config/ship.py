@@ -88,6 +88,10 @@ class Use(Struct, frozen=True):
     sensor: Sensor
 
 
+def _table(key: str) -> property:
+    return property(lambda ship: ship.tables.get(key, {}))
+
+
 class Ship(Struct, frozen=True, kw_only=True):
     path: Path
     name: str
@@ -118,6 +122,11 @@ class Ship(Struct, frozen=True, kw_only=True):
     """The monitors of each system that she has, by table and name. No two have one name."""
     doubts: tuple[Doubt, ...] = ()
     """What loading found unwise, though not wrong."""
+
+    # For programs that read the first release's tables from `load_ship`. keelwatch itself uses `of`.
+    spaces, doors, alarms, tanks = _table("spaces"), _table("doors"), _table("alarms"), _table("tanks")
+    separators, odme = _table("separators"), _table("odme")
+    outlets = property(lambda ship: ship.separators | ship.odme)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -80,7 +80,7 @@ def test_any_script_survives_an_ascii_locale(simulated_ship):
 
 def test_asking_for_help_leaves_no_record_and_a_misspelt_kind_is_named(simulated_ship):
     rig = simulated_ship(SHIP_FILE)
-    assert "override SPACE on|off" in keelwatch("ctl", rig.ship.path, "--help").stdout
+    assert "override SPACE on\n  override SPACE off" in keelwatch("ctl", rig.ship.path, "--help").stdout
     assert rig.records("command") == []
     result = keelwatch("log", rig.ship.path, "--kind", "alerts,System")
     assert "'alerts' is no known kind" in result.stderr
