@@ -10,6 +10,8 @@ from .logic import Maybe, any_of
 
 # No float32 reaches this. The product of two larger readings could make the oil total infinite.
 TOO_LARGE = 2.0**128
+# A meter that is hard against its top may read this share of its span low: 0.04 mA of a 4-20 mA loop.
+TOP_SHARE = 0.0025
 
 _STALE = Bad("no longer answers")
 _NEVER_HEARD = Bad("has never answered")
@@ -18,7 +20,7 @@ _NEVER_HEARD = Bad("has never answered")
 class Input:
     __slots__ = (
         *("signal", "key", "stale_s", "top", "never_negative", "zero_drift", "is_digital", "watchers"),
-        *("value", "reason", "sent", "fresh_until_s", "calm_from", "calm_to", "is_calm"),
+        *("value", "reason", "sent", "fresh_until_s", "calm_from", "calm_to", "is_calm", "full_scale"),
     )  # fmt: skip
 
     def __init__(self, signal: Signal, stale_s: float) -> None:
@@ -27,6 +29,8 @@ class Input:
         """By which a monitor's table names it, such as "oil"."""
         self.stale_s = stale_s
         self.top = max(signal.range) if signal.range else inf
+        self.full_scale = self.top - TOP_SHARE * (self.top - min(signal.range)) if signal.range else inf
+        """From here up, the true value may be anything above `top`."""
         self.never_negative = False
         self.zero_drift = ZERO_DRIFT
         """How far below 0 such a reading may wander, and count as 0."""
@@ -61,7 +65,7 @@ class Input:
 
     @property
     def off_scale(self) -> bool:
-        return self.value is not None and self.value >= self.top
+        return self.value is not None and self.value >= self.full_scale
 
     @property
     def on_scale(self) -> float | None:

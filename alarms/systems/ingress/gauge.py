@@ -41,7 +41,7 @@ class Gauge:
     def __init__(self, owner: Monitor, signal: str, depth_m: float | None) -> None:
         self._owner, self._context = owner, owner.context
         self.input = owner.watch(signal)
-        self._top_m = min(self.input.top, depth_m or inf)
+        self._top_m = min(self.input.full_scale, depth_m or inf)
         self._trend = Trend()
         self.kept = KeptGauge()
         self._reading_m: float | None = None

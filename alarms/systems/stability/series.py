@@ -54,7 +54,7 @@ class Series:
 
     @property
     def has_topped_out(self) -> bool:
-        return max(islice(self._samples, ROLL)) >= self.source.top
+        return max(islice(self._samples, ROLL)) >= self.source.full_scale
 
     def sample(self) -> None:
         value, samples = self.source.value, self._samples

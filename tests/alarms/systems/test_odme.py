@@ -23,6 +23,16 @@ def test_the_stop_comes_the_lookahead_before_the_limit():
     assert trip.history("odme_permit") == [(10, True), (350, False)]
 
 
+@pytest.mark.parametrize(("oil_ppm", "is_off_scale"), [(997, False), (999.7, True)])
+def test_a_meter_a_hair_under_its_top_may_be_at_any_rate(oil_ppm, is_off_scale):
+    """As it reads, 300 m3/h is 25 L/nm."""
+    trip = discharging(odme_oil={"range": (0, 1000)})
+    trip.hold(5, odme_oil=oil_ppm, odme_flow=300)
+    trip.set(odme_overboard=False)
+    assert trip.state("odme_permit") == ("off" if is_off_scale else "on")
+    assert trip.data("discharge")[-1]["exceedance"] == is_off_scale
+
+
 def test_an_old_tanker_has_twice_the_allowance():
     assert odme(discharging(cargo_m3=600, slop={"total_ratio": 15000.0})).limit_l == 40
 
