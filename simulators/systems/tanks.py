@@ -1,6 +1,7 @@
 """A tank that its outlets drain, that rolls with the ship, and that may have a pipe with no meter."""
 
 from bisect import bisect
+from collections import deque
 from collections.abc import Iterator, Sequence
 
 from ...config.ship import Ship
@@ -22,6 +23,8 @@ MARK_S = 3.0
 PLAINLY_OVER_PERCENT = 1.0
 PLAIN_LOSS = 3
 """A loss of this many times the ship file's tolerance is beyond any error of a gauge."""
+GAUGE_LAG_S = 900.0
+"""A fall may be the gauge catching up with what was metered for this long before it."""
 
 
 class TankModel(Model):
@@ -151,6 +154,9 @@ class Contents(Truth):
         self._tank, self._model = tank, scene.model(tank.name, TankModel)
         self._alert = f"{tank.name}.unaccounted"
         self._is_told = False
+        self._overbooked_m3: deque[tuple[float, float]] = deque()
+        """When, and how much more seemed to be drawn than was. A loss moves it into `_cover_m3`."""
+        self._cover_m3 = self._lost_m3 = self._looked_s = 0.0
 
     def hear(self, kind: str, subject: str, data: Data) -> None:
         if kind == "alert" and subject in (self._alert, f"{self.name}.fault"):
@@ -160,6 +166,7 @@ class Contents(Truth):
 
     def look(self) -> None:
         lost_m3, scene = self._model.bypassed_m3, self.scene
+        self._follow_cover()
         for mark, percent in self._tank.marks_percent.items():
             alert = f"{self.name}.{mark}"
             is_over = self._model.volume_m3 > self._tank.capacity_m3 * (percent + PLAINLY_OVER_PERCENT) / 100
@@ -171,14 +178,27 @@ class Contents(Truth):
             and lost_m3 > PLAIN_LOSS * self._tank.tolerance_m3
             and not self._is_told
         ):
-            is_hidden = scene.lies(self._tank.level) or self._is_booked_as_discharged()
+            is_covered = lost_m3 - self._cover_m3 <= (PLAIN_LOSS - 1) * self._tank.tolerance_m3
+            is_hidden = is_covered or scene.lies(
+                self._tank.level, *(each.meter for each in self._model.outlets)
+            )
             if self.is_overdue("loss", True, LOSS_NOTICE_S, GAUGE if is_hidden else None):
                 raise self.breach(f"{lost_m3:.1f} m3 has left {self.name} untold", (self._alert, "active"))
 
-    def _is_booked_as_discharged(self) -> bool:
-        """An outlet's failure can make more seem to go overboard than does, which explains the fall away."""
-        failed = self.scene.failure.parts if self.scene.failure else ()
-        return any(part in failed for each in self._model.outlets for part in each.counted_by)
+    def _follow_cover(self) -> None:
+        """An outlet's failure can make more seem to go than does, which explains as much of a loss away."""
+        scene, overbooked_m3 = self.scene, self._overbooked_m3
+        hours, self._looked_s = (scene.run_s - self._looked_s) / 3600, scene.run_s
+        for outlet in self._model.outlets:
+            if scene.failure and any(part in outlet.counted_by for part in scene.failure.parts):
+                more_m3_per_h = (scene.reading(outlet.meter) or 0.0) - outlet.drawn_m3_per_h
+                overbooked_m3.append((scene.run_s, max(more_m3_per_h, 0.0) * hours))
+        while overbooked_m3 and overbooked_m3[0][0] < scene.run_s - GAUGE_LAG_S:
+            overbooked_m3.popleft()
+        if self._model.bypassed_m3 > self._lost_m3:
+            self._lost_m3 = self._model.bypassed_m3
+            self._cover_m3 += sum(m3 for _, m3 in overbooked_m3)
+            overbooked_m3.clear()
 
 
 SYSTEM = System[Tank](

@@ -24,6 +24,8 @@ from .marks import KeptMark, marks_of
 RECORD_S = 3600.0
 SLOT_S = 600.0
 SLOTS_IN_A_DAY = 144
+# A gauge that moves at all has caught up with the meters within a slot.
+LAG_STEPS = 10
 # After this many slices, longer than a ship's roll, the lowest of them is no higher than the true level.
 FIRST_ROLL_SLICES = 6
 # A gauge's zero and span are never exact, so a little beyond either end of the table is that end.
@@ -57,6 +59,8 @@ class KeptTank(Struct):
     credit_slots: int = 0
     settled_metered_m3: float | None = None
     """While the gauge may lag behind the meters: `metered_m3` when the two last agreed."""
+    lagging_m3: list[float] = []
+    """Meanwhile, at each step of the last slot: `metered_m3` when the gauge had last moved."""
     still: tuple[float, float] | None = None
     """While the meters run and the gauge does not move: its reading, and `metered_m3` at the time."""
     marks: dict[str, KeptMark] = {}
@@ -84,6 +88,7 @@ class TankWatch(KeepingMonitor):
         self._balance_m3: float | None = None
         self._is_new = True
         self._slice_ends_s = self._slot_ends_s = self._next_record_s = self._settled_s = -inf
+        self._next_lag_step_s = -inf
 
     def start(self) -> None:
         super().start()
@@ -174,7 +179,7 @@ class TankWatch(KeepingMonitor):
         for account in self.outlets:
             account()
         if now_s >= self._settled_s:
-            kept.settled_metered_m3 = None
+            kept.settled_metered_m3, kept.lagging_m3 = None, []
         if self._held:
             since_s, level_m, metered_m3 = self._held
             self._levels.add(level_m, now_s - since_s)
@@ -190,6 +195,7 @@ class TankWatch(KeepingMonitor):
         self._metered.end_slice()
         if self.context.now_s >= self._slot_ends_s:
             self._end_slot()
+        self._follow_lag()
         if len(self._levels.slices) == FIRST_ROLL_SLICES:
             self._note_opening_level(min(self._levels.slices))
         if self._is_new and self._levels.is_full:
@@ -210,6 +216,16 @@ class TankWatch(KeepingMonitor):
         kept.credit_slots = max(kept.credit_slots - 1, 0)
         if kept.credit_m3 and not kept.credit_slots:
             self._settle(max(self.unaccounted_m3, 0.0))
+
+    def _follow_lag(self) -> None:
+        """Or all that a long discharge failed to take from the tank would cover for a later loss."""
+        kept, now_s = self._kept, self.context.now_s
+        if kept.settled_metered_m3 is None or self._held is None or now_s < self._next_lag_step_s:
+            return
+        self._next_lag_step_s = now_s + SLOT_S / LAG_STEPS
+        kept.lagging_m3.append(kept.still[1] if kept.still else self.metered_m3)
+        if len(kept.lagging_m3) > LAG_STEPS:
+            kept.settled_metered_m3 = max(kept.settled_metered_m3, kept.lagging_m3.pop(0))
 
     def _note_opening_level(self, level_m: float) -> None:
         if (volume_m3 := self._volume_at(level_m)) is not None:

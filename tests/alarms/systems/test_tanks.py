@@ -78,6 +78,29 @@ def test_a_metered_discharge_explains_its_own_volume_though_the_gauge_lags(level
     assert trip.state("ows_permit") == "on"
 
 
+@pytest.mark.parametrize(("fall_m", "is_raised"), [(0.1, False), (0.4, True)])
+def test_what_was_metered_and_never_left_covers_only_for_the_gauges_lag(fall_m, is_raised):
+    """The valve's switch is stuck open for an hour, while 6 m3/h goes back to the tank."""
+    trip = with_tank()
+    trip.set(ows_running=True, ows_overboard=True, ows_flow=6)
+    for minute in range(60):
+        trip.hold(60, bilge_level=2 + minute % 2 / 1000)
+        if minute % 8 == 0:
+            trip.restart()
+    trip.hold(180, bilge_level=2 - fall_m)
+    assert raised(trip) == is_raised
+
+
+def test_a_gauge_that_follows_a_long_discharge_nine_minutes_late_raises_nothing():
+    trip = with_tank()
+    for step in range(300):
+        is_on, gone_m3 = step < 180, min(max(step - 54, 0), 180) / 10
+        trip.hold(
+            10, ows_running=True, ows_overboard=is_on, ows_flow=36 * is_on, bilge_level=2 - gone_m3 / 10
+        )
+    assert not raised(trip)
+
+
 def test_the_volume_is_recorded_hourly_and_around_a_discharge_with_no_lag():
     trip = with_tank()
     trip.hold(10, ows_running=True)

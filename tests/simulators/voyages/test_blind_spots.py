@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from keelwatch.alarms.systems.tanks import TankWatch
 from keelwatch.config.examples import write_example
 from keelwatch.simulators.local import write_local_copy
 from keelwatch.simulators.systems import SYSTEMS
@@ -58,6 +59,16 @@ def test_what_no_sensor_shows_is_excused_and_counted(name, tmp_path):
     failure, values, changes, duration_s = CASES[name]
     outcome = sailed(write_local_copy(TRADER, tmp_path, changes), failure, values, duration_s)
     assert (outcome.breach, outcome.excused) == (None, {name: 1})
+
+
+@pytest.mark.parametrize(("pump_m3_per_h", "excused"), [(10, {"tank gauge": 1}), (0, {})])
+def test_a_valve_switch_excuses_only_the_loss_that_it_covers(pump_m3_per_h, excused, bulker, monkeypatch):
+    """The pump sends all back to the tank, and the engine is made blind to any loss."""
+    monkeypatch.setattr(TankWatch, "_fall_m3", lambda self: 0.0)
+    values = {"bilge_tank.volume_m3": 3.5, "bilge_tank.bypass_m3_per_h": 20}
+    values |= {"ows.valve": "shut", "ows.pump_m3_per_h": pump_m3_per_h}
+    outcome = sailed(bulker, stuck("ows_overboard", True), values, 1500)
+    assert (outcome.breach is None, outcome.excused) == (bool(excused), excused)
 
 
 def test_a_stuck_tank_gauge_hides_a_bypass_that_a_sound_one_shows(bulker):
