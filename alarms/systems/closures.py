@@ -12,6 +12,7 @@ from ..engine.logic import Maybe, all_of, any_of
 from ..engine.monitor import Monitor
 from ..engine.timers import Timer
 from ..figures import Figure
+from .flicker import Flicker
 from .ingress import Ingress
 from .voyage import Voyage
 
@@ -62,6 +63,10 @@ class Travel:
         self.kept = KeptTravel()
         self.open_at_sea_for = Timer(owner, "time_open")
         self._open_at_sea, self._open_in_flooding, self._stuck, self._fault = map(owner.alert, kinds)
+        self._open_flicker, self._stuck_flicker = (
+            Flicker(owner, self._open_at_sea),
+            Flicker(owner, self._stuck),
+        )
 
     @property
     def state(self) -> State:
@@ -117,7 +122,9 @@ class Travel:
         # Just after a start, it may yet turn out to have been shut in the meantime.
         unsure = is_open and (not too_long or self.not_known_shut is None)
         detail = "closed but not locked at sea" if self._closed.on and self.locked is False else "open at sea"
-        self._open_at_sea.judge(None if unsure else is_open, detail)
+        is_seen_open = None if is_open and self.not_known_shut is None else is_open
+        if not self._open_flicker.raises(is_seen_open, detail, max_open_s):
+            self._open_at_sea.judge(None if unsure else is_open, detail)
 
     def judge_flooding(self, is_forbidden: Maybe = True) -> None:
         floods = self._floods()
@@ -135,7 +142,7 @@ class Travel:
         state, has_arrived = self.state, self._closed.on or (self._open and self._open.on)
         unsure = state == "unknown" and (self._stuck.has_cause or not has_arrived)
         between = None if unsure else state == "between"
-        self._stuck.judge(between, "stuck between open and closed", self._stuck_s)
+        self._stuck_flicker.judge(between, "stuck between open and closed", self._stuck_s)
 
     def judge_fault(self, others: Sequence[Input] = ()) -> None:
         inputs = [*self._switches, *others]

@@ -16,6 +16,7 @@ from ..figures import Figure, Metric
 from ..phrases import Facts, figures_in
 from ..status import Status
 from .closures import TRAVEL_FIGURES, KeptTravel, Kinds, Travel, TravelStatus
+from .flicker import Flicker
 
 CLOSING_S = 60.0  # SOLAS II-1/13.5.1: every door is shut from the bridge within this
 LONGEST_KEPT_ORDER_S = 3600.0
@@ -48,7 +49,7 @@ class DoorWatch(KeepingMonitor):
         self._travel = Travel(self, door, Kinds(open_at_sea, OPEN_IN_FLOODING, STUCK, FAULT), door.locked)
         self._order = self.watch_if_fitted(door.close_order)
         self._ordered_for = Timer(self, "time_ordered")
-        self._close_failed = self.alert(CLOSE_FAILED)
+        self._close_failed = Flicker(self, self.alert(CLOSE_FAILED))
 
     @property
     def shut(self) -> Maybe:
