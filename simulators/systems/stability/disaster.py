@@ -16,6 +16,7 @@ from ....config.systems.stability.table import Stability
 from ....stability.damaged.single import damage
 from ....stability.onboard.loading import read_loading
 from ...physics.model import SEAS
+from ..ingress.regulations import alarm_levels_m
 from .flood import Flood
 from .holes import Hole
 from .loaded import loaded
@@ -168,4 +169,4 @@ class Disaster:
 
 
 def alarm_m(space: Space) -> float:
-    return space.pre_alarm_m or space.main_alarm_m
+    return min(alarm_levels_m(space).values())
