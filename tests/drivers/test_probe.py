@@ -179,7 +179,7 @@ async def test_watch_follows_a_change_until_it_is_interrupted(tmp_path):
                 assert await sees(0.5)
         finally:
             process.send_signal(signal.SIGINT)
-        await process.communicate()
+        await asyncio.wait_for(process.communicate(), PATIENCE_S)
     assert process.returncode == 0
 
 

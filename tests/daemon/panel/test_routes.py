@@ -129,7 +129,8 @@ def test_records_are_filtered_and_come_in_bounded_pages(crewed_ship):
     assert texts(f"kind=command&before={second}") == ["note 0"]
     assert texts(f"kind=command&after={second}&limit=1") == ["note 2"]
     assert client.get("/api/records?after=0&limit=3") == rig.records()[:3]
-    assert [record["subject"] for record in client.get("/api/records?subject=hold1")] == ["hold1.pre_alarm"]
+    found = [(record["kind"], record["subject"]) for record in client.get("/api/records?subject=hold1")]
+    assert [each for each in found if each != ("sample", "hold1")] == [("alert", "hold1.pre_alarm")]
     assert texts("until=2001-01-01") == texts("kind=%27+OR+1=1+--") == []
     for query in (
         "limit=-1",
