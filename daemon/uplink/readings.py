@@ -25,6 +25,10 @@ class Readings:
         self._sent_states: object = None
         self._sent: list[SystemReadings] = []
 
+    @property
+    def are_any(self) -> bool:
+        return bool(self._systems)
+
     def take(self, status: Status) -> BriefReadings | None:
         """None unless they are due. Levels stir all day, so a new figure alone is news only in an alarm."""
         systems = [self._read(system, status) for system in self._systems]

@@ -157,7 +157,7 @@ class Uplink:
         while True:
             await self._readings_may_be_due.wait()
             self._readings_may_be_due.clear()
-            if readings := self._readings.take(self._watch.status()):
+            if self._readings.are_any and (readings := self._readings.take(self._watch.status())):
                 await self._publish_status(connection, readings)
                 await asyncio.sleep(READINGS_GAP_S)
 
