@@ -25,11 +25,11 @@ def write_sheet(
         writer.writerow(header)
         writer.writerows(map(safe_cell, row) for row in rows)
         writer.writerow(())
-        for about in _about(title, scope):
-            writer.writerow([*map(safe_cell, about), *[""] * (len(header) - len(about))])
+        for fact in about(title, scope):
+            writer.writerow([*map(safe_cell, fact), *[""] * (len(header) - len(fact))])
 
 
-def _about(title: str, scope: Scope) -> list[Sequence[object]]:
+def about(title: str, scope: Scope) -> list[Sequence[object]]:
     gaps: list[Sequence[object]] = [
         ("Not running", each.since, each.until, each.cause, each.reckoned_by) for each in scope.downtimes
     ]

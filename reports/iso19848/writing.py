@@ -12,6 +12,7 @@ from ...alarms.records import format_time
 from ...logbook.files import drafted
 from ...logbook.query import Query
 from ..scope import Scope
+from ..sheet import about
 from ..source import ShipSource
 from .channels import CHANGED, Channels, Json, values_in
 
@@ -24,14 +25,14 @@ def write_files(folder: Path, scope: Scope) -> None:
         "ShipID": f"IMO{scope.source.imo}",
         "Author": f"keelwatch {__version__}",
         "DateCreated": now,
-        "Verification": scope.verification.summary,
+        "About": [": ".join(map(str, filter(None, each))) for each in about("ISO 19848", scope)],
     }
     listing = {
         "Header": header | {"DataChannelListID": reference},
         "DataChannelList": {"DataChannel": described},
     }
     with drafted(folder / "DataChannelList.json") as first, drafted(folder / "TimeSeriesData.json") as second:
-        first.write_text(json.dumps({"Package": listing}, indent=1), encoding="utf-8")
+        first.write_text(json.dumps({"Package": listing}, indent=1, ensure_ascii=False), "utf-8", "replace")
         with second.open("w", encoding="utf-8") as file:
             file.writelines(_series(header, reference, channels, scope))
 

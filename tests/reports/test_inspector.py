@@ -35,7 +35,7 @@ def table_of(path):
 
 
 @pytest.mark.parametrize("since", [None, SECOND_DAY])
-@pytest.mark.parametrize("report", FORMATS)
+@pytest.mark.parametrize("report", [name for name in FORMATS if ".csv" in FORMATS[name]])
 def test_a_report_from_an_export_is_the_one_from_the_logbook(tanker, tmp_path, report, since):
     make(tanker, "records", tmp_path / "signed.jsonl", since)
     make(tanker, report, tmp_path / "on-board.csv", since)
@@ -79,7 +79,7 @@ def test_a_forged_earlier_record_is_not_believed(tanker, tmp_path):
         assert "Forged" not in str(list(source.records(Query())))
 
 
-@pytest.mark.parametrize("report", FORMATS)
+@pytest.mark.parametrize("report", [name for name in FORMATS if ".pdf" in FORMATS[name]])
 def test_each_pdf_has_the_key_the_head_hash_and_each_change_and_step(tmp_path, report):
     ship = ship_in(tmp_path)
     change = {"key": "signals.ows_oil.range", "old": [0, 30], "new": [0, 15]}

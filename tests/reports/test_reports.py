@@ -2,6 +2,7 @@ import json
 import shutil
 import subprocess
 import sys
+from zipfile import ZipFile
 
 import pytest
 from reportlab.pdfgen.canvas import Canvas
@@ -16,6 +17,9 @@ EVERY_FILE = [(report, suffix) for report, suffixes in FORMATS.items() for suffi
 
 
 def text_of(path):
+    if path.suffix == ".zip":
+        with ZipFile(path) as archive:
+            return archive.read("DataChannelList.json").decode()
     return " ".join(pages_of(path)) if path.suffix == ".pdf" else path.read_text()
 
 

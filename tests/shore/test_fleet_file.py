@@ -57,7 +57,8 @@ def test_every_error_is_reported_in_one_run_and_no_secret_is(path):
     """)
     with pytest.raises(BadInput) as caught:
         load_fleet(path)
-    assert [problem.split(": ")[1] for problem in caught.value.problems] == [
+    assert caught.value.problems[0].startswith(f"{path}: line 3: ")
+    assert [problem.split(": ")[2] for problem in caught.value.problems] == [
         *("broker.url", "store.url", "notify.webhook", "notify.silent_after"),
         *("ships.1234568.key", "ships.1234568", "ships.1234567.key", "ships.1234567.name"),
     ]
