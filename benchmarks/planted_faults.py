@@ -101,7 +101,7 @@ FAULTS = (
     ),
     Fault(
         "a bad reading clears an alert",
-        "alarms/systems/ingress/waterline.py",
+        "alarms/systems/waterline.py",
         "held(wet is False, dry_s)",
         "held(not wet, dry_s)",
     ),
@@ -120,9 +120,7 @@ FAULTS = (
         "if self._logbook.is_failing:",
         "if False:",
     ),
-    Fault(
-        "rolling hides a flood", "alarms/systems/ingress/waterline.py", "IN_A_WINDOW = 3", "IN_A_WINDOW = 30"
-    ),
+    Fault("rolling hides a flood", "alarms/systems/waterline.py", "IN_A_WINDOW = 3", "IN_A_WINDOW = 30"),
     Fault("no horn stands in for another", "alarms/engine/annunciator.py", " or horn == stand_in", ""),
 )
 

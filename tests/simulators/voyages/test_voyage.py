@@ -30,7 +30,7 @@ def test_a_sound_ship_works_each_of_her_outlets(trader):
     }
 
 
-WAIT = "ingress.waterline.Waterline._needed_s"
+WAIT = "waterline.Waterline._needed_s"
 BILGES = {"ows.pump_m3_per_h": 3, "ows.effluent_ppm": 5}
 SLOPS = {"slop.pump_m3_per_h": 1200, "slop.effluent_ppm": 200}
 SPOILT = {
