@@ -1,7 +1,7 @@
 """The forecast: each way that the doors could stand is run twice, as is likely and at its worst.
 
 At its worst each hole is larger and lies just under the waterline, the pumps stop, and whatever may be holed
-is. She `survives` only if she does so both times.
+is. She `survives` only if she does so both times, and no second hole that would lose her may yet be hidden.
 """
 
 from collections.abc import Collection, Iterator
@@ -13,7 +13,6 @@ from ...config.systems.stability.answer import Forecast, Outlook, Scene, Spread,
 from ...config.systems.stability.request import DRY_M, Course, Findings, Request
 from ..geometry import Flags, Floats
 from ..model import Condition, Model
-from ..shapes import shapes_of
 from . import words
 from .doors import open_doors, sets_to_shut
 from .flooded import Pose
@@ -21,6 +20,7 @@ from .flow import Floods, Runs, run
 from .holes import LEAST_SPREAD, UNMEASURED, Holes
 from .judging import Fate, Judge, waterline_of
 from .measured import unexplained
+from .neighbours import blind_neighbours, second_holes
 from .present import LEAST, LIKELY, WORST, Present
 from .vessel import vessel_for
 from .ways import links_of, reached_from
@@ -47,7 +47,7 @@ class Forecaster:
     def __init__(self, model: Model, condition: Condition, request: Request) -> None:
         self._model, self._request, self._doors = model, request, open_doors(model, request)
         sources, links = sources_of(request), links_of(model, self._doors)
-        self._unseen = _blind_neighbours(model, request, sources)
+        self._unseen = blind_neighbours(model, request, sources)
         wet = request.findings.worst.volumes_m3 if request.findings else {}
         reached = reached_from({*sources, *self._unseen, *wet}, links)
         # Those behind a shut door are rooms too, so that it is known whether water stands at it.
@@ -76,12 +76,20 @@ class Forecaster:
         best = max(
             range(len(outlooks)), key=lambda at: (_RANK[outlooks[at].verdict], -len(self._choices[at]))
         )
-        self.forecast = self._forecast(outlooks, best)
+        warning = ""
+        if outlooks[best].verdict in ("survives", "held"):
+            left_open = set(self._doors) - set(self._choices[best])
+            second = second_holes(ship, condition, request, holes, floods[[2 * best]], left_open)
+            warning = words.of_second_holes(request, second)
+            if second.is_in_doubt and not best:
+                because = words.in_doubt(request, second, outlooks[0].verdict)
+                outlooks[0] = structs.replace(outlooks[0], verdict="unknown", because=because)
+        self.forecast = self._forecast(outlooks, best, warning)
         self.now = self._scene(now.volumes_m3[LIKELY], now.pose, LIKELY, np.zeros(len(ship.rooms), bool))
         self.end, self.end_if_shut = self._end(0), self._end(2 * best) if best else None
         self.findings = self._findings()
 
-    def _forecast(self, outlooks: list[Outlook], best: int) -> Forecast:
+    def _forecast(self, outlooks: list[Outlook], best: int, warning: str) -> Forecast:
         holes, request = self._holes, self._request
         taking = {*holes.holes, *holes.leaking, *holes.fed}
         inflow_m3_per_h = round(float(holes.inflows_m3_per_s().sum()) * 3600, 1)
@@ -98,7 +106,7 @@ class Forecaster:
             if_shut=outlooks[best] if best else None,
             drill=request.drill,
         )
-        return structs.replace(forecast, text=words.in_sentences(forecast, request))
+        return structs.replace(forecast, text=f"{words.in_sentences(forecast, request)} {warning}".strip())
 
     def _past_reckoning(self, flooding: list[str]) -> Forecast:
         """By the water that is in her, she should not be afloat."""
@@ -252,16 +260,3 @@ def _aged(findings: Findings, age_s: float) -> Findings:
         for each in (findings.likely, findings.worst)
     )
     return structs.replace(findings, likely=likely, worst=worst)
-
-
-def _blind_neighbours(model: Model, request: Request, sources: set[str]) -> list[str]:
-    """Those beside the flood whose sensors have failed. The same blow may have holed them."""
-
-    def touches(first: str, second: str) -> bool:
-        if model.compartments[first].table or model.compartments[second].table:
-            return True
-        (low, high), (other_low, other_high) = map(shapes_of(model).span_m, (first, second))
-        return bool((np.minimum(high, other_high) - np.maximum(low, other_low)).min() > -0.1)
-
-    lost = [name for name, level in request.levels.items() if level.by == "lost" and name not in sources]
-    return [name for name in lost if any(touches(name, source) for source in sources)]

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...config.systems.stability.answer import Forecast, Outlook, Spread, Waterline
+from ...config.systems.stability.answer import Forecast, Outlook, Spread, Verdict, Waterline
 from ...config.systems.stability.request import Request
 from ..model import OUT_OF_SCOPE, Model
 from .holes import Holes
 from .judging import Fate
+from .neighbours import SecondHoles
 from .ways import links_of, reached_from
 
 _ENDINGS = {
@@ -50,6 +51,21 @@ def worst_case(request: Request, holes: Holes, unseen: Sequence[str]) -> str:
     if also := [*holes.suspects, *unseen]:
         doubts.append(f"{_listed(request, also)} {'is' if len(also) == 1 else 'are'} holed too")
     return " and ".join(doubts) or "the hole is larger or higher than it seems"
+
+
+def in_doubt(request: Request, second: SecondHoles, verdict: Verdict) -> str:
+    hope = "the level is held" if verdict == "held" else "she survives"
+    why = "it is too soon to tell" if request.is_young or second.awaited else "no gauge would show one"
+    return f"If there is no second hole {hope}, but {why}."
+
+
+def of_second_holes(request: Request, second: SecondHoles) -> str:
+    said = []
+    if awaited := second.awaited:
+        said.append(f"Watch {_listed(request, awaited)}: a hole there too could lose her.")
+    if unwatched := second.unwatched:
+        said.append(f"Sound {_listed(request, unwatched)} now: an unseen hole there could lose her.")
+    return " ".join(said)
 
 
 def assumed_of_the_water(request: Request, holes: Holes) -> Iterator[str]:

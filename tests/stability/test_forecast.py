@@ -96,6 +96,34 @@ def test_a_second_hole_counts_before_its_own_alarm_sounds():
     assert (found.verdict, found.flooding, found.shut) == ("lost", ["hold2", "hold1"], [])
 
 
+@pytest.mark.parametrize(("m_per_min", "later"), [(0.3, "survives"), (0, "held")])
+def test_she_is_not_called_safe_until_a_second_hole_has_had_time_to_show(m_per_min, later):
+    told = {"levels": {"hold2": rising(0.5, m_per_min), "hold1": DRY}, "doors": SHUT}
+    told["pumps"] = {"ejector": Pump(("hold2",), 10)}
+    young = forecast(is_young=True, **told)
+    assert (young.verdict, "too soon" in young.text, "Watch hold1" in young.text) == ("unknown", True, True)
+    assert forecast(**told).verdict == forecast(is_young=True, drill=True, **told).verdict == later
+
+
+def test_a_neighbour_that_is_wet_and_not_known_to_be_steady_may_be_holed():
+    wet = rising(0.05, 0.01, alarmed=False, rise_error_m_per_s=0.001)
+    found = forecast(levels={"hold2": rising(0.5, 0.3), "hold1": wet}, doors=SHUT)
+    assert (found.verdict, "Watch hold1" in found.text) == ("unknown", True)
+
+
+def test_a_neighbour_with_no_sensor_is_taken_as_dry_and_named_if_it_could_lose_her():
+    found = forecast(levels={"hold2": rising(0.5, 0.3), "hold3": DRY}, doors=SHUT)
+    assert (found.verdict, "Sound hold1 now" in found.text) == ("survives", True)
+
+
+def test_a_float_alone_does_not_clear_a_passenger_ship_that_an_unseen_hole_could_lose():
+    doors = {f"wtd{number}": False for number in range(1, 9)}
+    dry_float = {"engine_room": Level(by="switch", most_m=0.3)}
+    found = forecast(FERRY, breaches=("void5_port",), levels=dry_float, doors=doors)
+    assert (found.verdict, "no gauge would show" in found.because) == ("unknown", True)
+    assert "Engine room now" in found.text
+
+
 def test_water_that_comes_through_a_door_is_no_second_hole():
     early = ask(levels={"hold2": rising(3.0, 0.3), "hold1": DRY}, doors=OPEN)
     later = {"hold2": rising(4.2, 0.1), "hold1": rising(0.4, 0.15)}

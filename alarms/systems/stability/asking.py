@@ -89,7 +89,9 @@ def has_moved(before: Request, now: Request) -> bool:
 
 def has_turned(before: Request, now: Request) -> bool:
     """Whether a flood has taken a turn that its last forecast did not foresee."""
-    return any(_has_turned(level, now.levels[name]) for name, level in before.levels.items())
+    return before.is_young != now.is_young or any(
+        _has_turned(level, now.levels[name]) for name, level in before.levels.items()
+    )
 
 
 def _has_turned(old: Level, new: Level) -> bool:

@@ -9,7 +9,7 @@ from msgspec.structs import asdict, replace
 from ....config.errors import Refused
 from ....config.systems.stability.answer import Answer, Forecast
 from ....config.systems.stability.loading import Entries
-from ....config.systems.stability.request import SHORTEST_FIT_S, Pump, Request, WhatIf
+from ....config.systems.stability.request import SECOND_HOLE_SHOWS_S, SHORTEST_FIT_S, Pump, Request, WhatIf
 from ....config.systems.stability.table import Stability
 from ...engine.context import Context
 from ...engine.memory import Keeper
@@ -197,11 +197,20 @@ class StabilityWatch(WorkingMonitor):
             pumps=self._pumps,
             measured=self._sensors.measured(),
             breaches=desk.breaches,
+            is_young=self._is_young(),
             drill=desk.drill,
             labels=self._sensors.labels,
             findings=self._flood.findings,
             findings_age_s=self._flood.findings_age_s,
         )
+
+    def _is_young(self) -> bool:
+        """A gauge has watched the flood since it was first wet, which may be long before its alarm."""
+        if (flood_s := self._flooding_for.elapsed_s) is None:
+            return True  # an alarm may have sounded since the last sample
+        gauges = [self._sensors.compartments[name].gauge for name in self._alarmed]
+        wet_s = min((0.0 if gauge is None else gauge.wet * SAMPLE_S for gauge in gauges), default=0.0)
+        return max(flood_s, wet_s) < SECOND_HOLE_SHOWS_S
 
     def _ask_if_due(self) -> None:
         """A quiet ship's last request is put again. That costs nothing, and shows that the worker lives."""

@@ -12,6 +12,7 @@ SLOWEST_RISE_M_PER_S = 0.001 / 60
 ROUGHEST_STEADY_M_PER_S = 0.01 / 60
 """A level whose rise is less sure than this is not known to be steady."""
 SHORTEST_FIT_S = 20.0
+SECOND_HOLE_SHOWS_S = 60.0
 
 
 class Level(Struct, frozen=True, kw_only=True):
@@ -128,6 +129,8 @@ class Request(Struct, frozen=True, kw_only=True):
     """Those that run."""
     measured: Measured = Measured()
     breaches: tuple[str, ...] = ()
+    is_young: bool = False
+    """The flood has been watched for less than `SECOND_HOLE_SHOWS_S`."""
     drill: bool = False
     labels: dict[str, str] = {}
     """What the crew call the compartments and doors."""

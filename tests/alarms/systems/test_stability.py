@@ -130,8 +130,16 @@ def test_once_the_door_is_shut_the_water_behind_it_is_a_hole_only_if_it_rises(tr
     assert (trip.shown.verdict == "lost") == bool(hold1_m_per_s)
 
 
+def test_a_sudden_flood_is_watched_for_a_minute_before_she_is_called_safe(trip):
+    trip.follow("hold2_level", lambda second: 0.5 + second * 0.01, 55)
+    assert {each["verdict"] for each in trip.forecasts} == {"unknown"}
+    assert "If there is no second hole she survives" in trip.text("stability.danger")
+    trip.follow("hold2_level", lambda second: 1.05 + second * 0.01, 15)
+    assert (trip.shown.verdict, trip.state("stability.danger")) == ("survives", "rectified")
+
+
 def test_a_running_pump_is_counted(trip):
-    trip.hold(60, hold2_level=0.5, pump_running=True, door_closed=False)
+    trip.hold(70, hold2_level=0.5, pump_running=True, door_closed=False)
     found = trip.forecasts[-1]
     assert (found["verdict"], found["inflow_m3_per_h"]) == ("held", pytest.approx(500, rel=0.01))
 
