@@ -15,6 +15,9 @@ from .model import SEA_DENSITY, Condition, Model
 from .roots import rising_root
 from .shapes import shapes_of
 
+# Of a fine curve, a few heels are solved first. The others start from those, and need half the cuts.
+_MANY_HEELS, _COARSE_STEP = 100, 7
+
 
 class Sinks(BadInput):
     """She cannot float, even intact."""
@@ -75,7 +78,11 @@ class Afloat:
         heels = np.array(heels_deg, float, ndmin=1)
         if not np.isfinite(heels).all():
             raise BadInput("An angle of heel must be a finite number.")
-        found = float_at(self.bodies, self.load[np.zeros(len(heels), np.intp)], heels, None, tolerance_m)
+        near = None
+        if len(heels) >= _MANY_HEELS:
+            coarse = self.at(heels[_COARSE_STEP // 2 :: _COARSE_STEP], tolerance_m)
+            near = coarse[np.abs(heels[:, None] - coarse.heel_deg).argmin(axis=1)]
+        found = float_at(self.bodies, self.load[np.zeros(len(heels), np.intp)], heels, near, tolerance_m)
         if not found.afloat.all() and not self._upright.afloat[0]:
             raise Sinks(f"She sinks: her weights trim her by more than {STEEPEST_TRIM_DEG:g}°.")
         return found
@@ -85,15 +92,19 @@ class Afloat:
         found = settle(self.bodies, self.load, self._upright)
         return found if found.afloat[0] else None
 
-    def immersion(self, points_m: ArrayLike, side: int = 1) -> tuple[float, int] | None:
+    def immersion(
+        self, points_m: ArrayLike, side: int = 1, sweep: Floating | None = None
+    ) -> tuple[float, int] | None:
         """The least heel, to starboard (1) or to port (-1), at which one of the points dips, and which one.
 
         The angle has no sign. It is 0 if one is under water upright, and None if all stay dry to 90°.
+        `sweep` is how she floats from upright to 90° on that side, where that is known already.
         """
         points = np.reshape(np.asarray(points_m, float), (-1, 3))
         if not len(points):
             return None
-        sweep = self.at(side * np.linspace(0, CAPSIZED_DEG, 46))
+        if sweep is None:
+            sweep = self.at(side * np.linspace(0, CAPSIZED_DEG, 46))
         wet = (sweep.height_m(points) <= 0).any(axis=1)
         if not wet.any():
             return None

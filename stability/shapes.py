@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -37,6 +37,8 @@ class Shapes:
         self._compartments = {name: each for name, each in model.compartments.items() if each.parts}
         self._meshes = {name: self._carve(each) for name, each in self._compartments.items()}
         self.index = {name: body for body, name in enumerate(self._meshes, 1)}
+        # From one condition to the next, most tanks hold what they held.
+        self._holding = lru_cache(maxsize=256)(self._find_level)
 
     @cached_property
     def bodies(self) -> Bodies:
@@ -63,6 +65,9 @@ class Shapes:
         """Give either the level or the volume."""
         if level_m is not None:
             return self.soundings(name, [level_m])[0]
+        return self._holding(name, volume_m3)
+
+    def _find_level(self, name: str, volume_m3: float | None) -> Sounding:
         body, volume = np.array([self.index[name]]), np.array([volume_m3], float)
         height_m, cut = self.bodies.fill(body, upright_axes(1), volume)
         return self._soundings(name, height_m, cut)[0]
