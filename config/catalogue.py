@@ -2,10 +2,13 @@
 
 import sys
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pkgutil import resolve_name
 from typing import TypeVar, cast
 
 T = TypeVar("T")
+
+_resolved = cache(resolve_name)
 
 
 class Catalogue(Mapping[str, T]):
@@ -14,7 +17,7 @@ class Catalogue(Mapping[str, T]):
         """For each table of the ship file, "module:NAME", as an entry point is written."""
 
     def __getitem__(self, table: str) -> T:
-        return cast(T, resolve_name(self.homes[table]))
+        return cast(T, _resolved(self.homes[table]))
 
     def loaded_first(self) -> Iterator[T]:
         """For a search that may end before it has to import anything."""

@@ -32,7 +32,7 @@ def _worst_first(alert: Alert) -> tuple[bool, int, bool, int, float]:
 def status_of(fitted: Fitted, outputs: Mapping[str, bool]) -> Status:
     context = fitted.context
     inputs = context.inputs.by_name
-    unusual = [each for each in inputs.values() if each.value is None or each.off_scale]
+    unusual = [each for each in inputs.values() if each.value is None or each.value >= each.full_scale]
     return Status(
         time=format_time(context.utc_s),
         **asdict(fitted.situation()),
