@@ -18,7 +18,7 @@ from ..intact.verdict import judge_intact
 from ..model import Condition, Model
 from ..reading.model_file import load_model
 from .forecast import Forecaster, sources_of
-from .loading import entered_condition, holds_liquid, loading_of, read_loading, with_gauges
+from .loading import entered_condition, holds_liquid, loading_of, read_loading, weight_t_per_m, with_gauges
 from .measured import unexplained
 
 
@@ -151,7 +151,11 @@ def _intact(
         )
         now = Scene(waterline=waterline, gz=result.gz)
     return condition, Answer(
-        entered=loading_of(model, entered), loading=loading_of(model, condition), result=result, now=now
+        entered=loading_of(model, entered),
+        loading=loading_of(model, condition),
+        tank_t_per_m={name: round(weight_t_per_m(model, condition, name), 1) for name, _ in gauged},
+        result=result,
+        now=now,
     )
 
 

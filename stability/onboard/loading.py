@@ -109,6 +109,13 @@ def holds_liquid(model: Model, name: str, level: Level) -> bool:
     return level.ballast or (model.compartments[name].kind == "tank" and not level.alarmed)
 
 
+def weight_t_per_m(model: Model, condition: Condition, name: str) -> float:
+    """Of its liquid, on average over its height."""
+    low_m, high_m = tanks.levels_m(model, name)
+    height_m = high_m - low_m if high_m > low_m else 1.0
+    return _density(model, condition, name) * tanks.capacity_m3(model, name) / height_m
+
+
 def _density(model: Model, condition: Condition, name: str) -> float:
     fill = condition.fills.get(name)
     if fill and not fill.solid and (fill.volume_m3 or fill.density != SEA_DENSITY):

@@ -3,7 +3,7 @@
 from math import inf
 
 import msgspec
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from ....config.systems.stability.answer import Answer
 from ....config.systems.stability.request import Level, Measured, Request
@@ -16,6 +16,8 @@ MOST_WAITING = 8
 # A smaller move than these is not worth a new calculation.
 LEVEL_STEP_M, DRAUGHT_STEP_M, HEEL_STEP_DEG = 0.02, 0.03, 0.3
 RISE_STEP_SHARE = 0.3
+# The criteria are the dear part, so tanks are read anew for this share of her weight, or else this often.
+TANKS_STEP_SHARE, TANKS_STEP_S = 0.0002, 600.0
 
 
 class Asking:
@@ -28,6 +30,7 @@ class Asking:
         self._failure = ""
         self._text = b""
         self._answer: Answer | None = None
+        self._tanks_read_s = -inf
         self.revision = 0
         self.answered_s = -inf
         """When the request that the answer is to was made."""
@@ -50,6 +53,25 @@ class Asking:
     def answer(self) -> Answer | None:
         """Never an old one."""
         return None if self.trouble else self._answer
+
+    def with_steady_tanks(self, request: Request) -> Request:
+        """With the tanks' levels of the last request, unless they have moved enough to matter."""
+        last, answer, now_s = self.last, self._answer, self._context.now_s
+        if not (last and answer and answer.result):
+            return request
+        tanks = {name: request.levels[name] for name in answer.tank_t_per_m}
+        moves_m = {name: abs(each.level_m - last.levels[name].level_m) for name, each in tanks.items()}
+        moved_t = sum(answer.tank_t_per_m[name] * m for name, m in moves_m.items() if m >= LEVEL_STEP_M)
+        is_due = moved_t > 0 and now_s >= self._tanks_read_s + TANKS_STEP_S
+        if is_due or moved_t >= TANKS_STEP_SHARE * answer.result.displacement_t:
+            self._tanks_read_s = now_s
+            return request
+        steady = {
+            name: replace(each, level_m=last.levels[name].level_m)
+            for name, each in tanks.items()
+            if each.by == last.levels[name].by and not each.takes_water
+        }
+        return replace(request, levels=request.levels | steady)
 
     def ask(self, request: Request) -> None:
         text, self.last, self.asked_s = msgspec.json.encode(request), request, self._context.now_s

@@ -137,12 +137,11 @@ class Sensors:
         self.labels = {name: each.label for name, each in context.ship.monitors.items() if name in named}
         watched = [each for each in context.monitors if isinstance(each, Monitor) and each.name in named]
         self._inputs = [*owner.inputs, *(each for monitor in watched for each in monitor.inputs)]
-
-    @property
-    def awaited(self) -> bool:
-        return any(each.awaited for each in self._inputs)
+        self.awaited = True
+        """Until a sample has been taken with every signal heard, or given up."""
 
     def sample(self) -> None:
+        self.awaited = self.awaited and any(each.awaited for each in self._inputs)
         for compartment in self.compartments.values():
             compartment.sample()
         for series in self._measures.values():

@@ -220,11 +220,13 @@ class StabilityWatch(WorkingMonitor):
         self._next_look_s = now_s + (QUIET_LOOK_S if flood_s is None else FLOOD_LOOK_S)
         request, last = self._request(with_rise=flood_s is not None), asking.last
         if last and not self._is_changed and flood_s is None:
+            request = asking.with_steady_tanks(request)
             request = request if has_moved(last, request) else last
         elif last and not self._is_changed and flood_s is not None:
             is_due = now_s >= asking.asked_s + (YOUNG_FORECAST_S if flood_s < YOUNG_S else FORECAST_S)
             if not (is_due or has_turned(last, request)):
                 return
+            request = asking.with_steady_tanks(request)
         self._is_changed = False
         self._kept.levels_m |= {
             name: each.level_m for name, each in request.levels.items() if each.by in ("gauge", "stuck")

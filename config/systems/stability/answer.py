@@ -101,6 +101,8 @@ class Answer(Struct, frozen=True, kw_only=True):
     """What the operators' entries come to."""
     loading: Loading | None = None
     """The same, with the gauged tanks as they are."""
+    tank_t_per_m: dict[str, float] = {}
+    """About what a metre of level weighs, in each compartment whose gauge counts in that loading."""
     result: Result | None = None
     disagreement: str = ""
     """How the measured draught or heel differs from the calculated, if it does."""

@@ -14,6 +14,7 @@ from keelwatch.alarms.readings import Bad, answer_to
 from keelwatch.alarms.wording import describe
 from keelwatch.config.load import load_ship
 from keelwatch.simulators import replay
+from keelwatch.simulators.replay import Replay
 from keelwatch.simulators.scenario import load_scenario
 from keelwatch.stability import judge_intact, load_condition, load_model
 from keelwatch.tests.alarms.ships import Trip
@@ -172,6 +173,29 @@ def test_a_gauged_tank_is_part_of_her_weight_and_keeps_its_last_reading(trip):
     trip.restart()
     trip.run_for(30)
     assert ("aft_peak" in trip.text("stability.fault"), trip.shown.displacement_t) == (True, displacement_t)
+
+
+def test_a_tank_is_worked_in_at_once_if_its_weight_matters_and_else_within_ten_minutes(copy):
+    model = copy / "model.toml"
+    model.write_text(model.read_text().replace("x_m = [0, 8]", "x_m = [7.5, 8]"))
+    trip, t_per_m = Barge(load_ship(copy / "ship.toml"), **UNMEASURED), 0.5 * 20 * 1.025
+    trip.hold(30, aft_peak_level=1.0)
+    first_t = trip.shown.displacement_t
+    assert first_t == pytest.approx(12000 + t_per_m, abs=0.2)
+    trip.hold(500, aft_peak_level=1.1)
+    assert trip.shown.displacement_t == first_t
+    trip.run_for(110)
+    assert trip.shown.displacement_t == pytest.approx(first_t + 0.1 * t_per_m, abs=0.2)
+
+
+def test_her_first_condition_has_the_gauges_that_answer_between_two_samples():
+    trip = Replay(barge())
+    trip.run_for(0.3)
+    trip.quiet()
+    trip.set(aft_peak_level=5.0)
+    trip.run_for(5)
+    [first] = (each["data"] for each in trip.records if each["subject"] == "condition")
+    assert first["result"]["displacement_t"] == pytest.approx(12000 + 5 * 8 * 20 * 1.025, abs=20)
 
 
 def test_in_port_only_gm_is_a_warning_and_a_failure_shows_at_departure(trip):
