@@ -2,12 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCE := config stability alarms drivers logbook reports web daemon shore simulators cli
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench compiled
 
 demo: .venv/demo-installed
 	$(BIN)/keelwatch demo $(SHIP)
 
-test: lint
+test: lint compiled
 	scripts/need-packages test
 	$(BIN)/pytest -n 2
 
@@ -18,7 +18,7 @@ lint: .venv/test-installed
 	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/keelwatch
 	cd .venv/typing && ../bin/mypy --strict $(addprefix -p keelwatch.,$(SOURCE))
 
-bench: .venv/demo-installed .venv/modpoll/bin/modpoll .venv/navaltoolbox/installed
+bench: compiled .venv/demo-installed .venv/modpoll/bin/modpoll .venv/navaltoolbox/installed
 	scripts/need-packages bench
 	$(BIN)/python benchmarks/load.py --modpoll .venv/modpoll/bin/modpoll
 	$(BIN)/python benchmarks/coil_delay.py
@@ -26,6 +26,10 @@ bench: .venv/demo-installed .venv/modpoll/bin/modpoll .venv/navaltoolbox/install
 	$(BIN)/python benchmarks/ships.py
 	$(BIN)/python benchmarks/forecast.py
 	$(BIN)/python benchmarks/stability.py --navaltoolbox .venv/navaltoolbox/bin/python
+
+# As pip leaves an installed copy. Where Python may write no bytecode, each process would compile it all.
+compiled: | $(BIN)/pip
+	$(BIN)/python -m compileall -q -l . && $(BIN)/python -m compileall -q $(SOURCE)
 
 # It needs an older pymodbus than keelwatch does.
 .venv/modpoll/bin/modpoll: | $(BIN)/pip
