@@ -1,9 +1,12 @@
-"""What the distance to land costs: time to load, memory, and time for a look-up anywhere on Earth."""
+"""What the distance to land costs: time to load, memory, and time for a look-up anywhere on Earth.
+
+A jump to a new place has to unpack the shoreline there. A step of 0.6 nm from it is a ship under way.
+"""
 
 import argparse
 import random
 import time
-from math import asin, degrees
+from math import asin, copysign, degrees
 from pathlib import Path
 
 from keelwatch.alarms.geo.chart import Chart
@@ -18,14 +21,10 @@ def memory_mib(key: str) -> float:
 
 
 def look_up_ms(chart: Chart, position: Position) -> float:
-    """CPU time, and the best of three, so that a busy machine does not count."""
-    times_s = []
-    for _ in range(3):
-        chart.place(Position(90, 0))  # so that the last distance cannot serve again
-        started_s = time.thread_time()
-        chart.place(position)
-        times_s.append(time.thread_time() - started_s)
-    return 1000 * min(times_s)
+    """CPU time, so that a busy machine does not count."""
+    started_s = time.thread_time()
+    chart.place(position)
+    return 1000 * (time.thread_time() - started_s)
 
 
 def main(count: int) -> None:
@@ -40,12 +39,17 @@ def main(count: int) -> None:
     positions = [
         Position(degrees(asin(chance.uniform(-1, 1))), chance.uniform(-180, 180)) for _ in range(count)
     ]
-    times_ms = {position: look_up_ms(chart, position) for position in positions}
-    in_order, worst = sorted(times_ms.values()), max(times_ms, key=lambda position: times_ms[position])
-    print(
-        f"look-up   median {in_order[count // 2]:.2f} ms, 99 % {in_order[count * 99 // 100]:.2f} ms, "
-        f"worst {times_ms[worst]:.2f} ms at {worst}, of {count} positions"
-    )
+    jumps_ms, steps_ms = [], []
+    for position in positions:
+        jumps_ms.append(look_up_ms(chart, position))
+        steps_ms.append(
+            look_up_ms(chart, Position(position.lat - copysign(0.01, position.lat), position.lon))
+        )
+    for title, times_ms in ("jump", sorted(jumps_ms)), ("step", sorted(steps_ms)):
+        print(
+            f"{title:9} median {times_ms[count // 2]:.2f} ms, 99 % {times_ms[count * 99 // 100]:.2f} ms, "
+            f"worst {times_ms[-1]:.2f} ms, of {count} positions"
+        )
 
 
 if __name__ == "__main__":

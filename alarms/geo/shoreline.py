@@ -2,18 +2,19 @@
 
 Along one parallel the nearest cell is the one nearest in longitude, which a bisection finds. Rows are
 grouped in bands, each with the columns of all its rows. The same bisection in a band tells how near
-its best row could be, so few bands are ever opened.
+its best row could be, so few bands are ever opened, and the others stay packed.
 
 This is plain Python, as numpy alone would take three times the memory that the cells do.
 """
 
 import gzip
 import struct
+import zlib
 from array import array
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import accumulate, chain
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import accumulate, chain, islice
 from math import acos, atan2, cos, pi, radians, sin
 
 from ..position import EARTH_RADIUS_NM, Position
@@ -27,6 +28,7 @@ COLUMNS = 360 * 60
 
 _MINUTE_RAD = radians(1 / 60)
 _ROWS_IN_BAND = 32
+_OPEN_BANDS = 12
 _BAND_RAD = _ROWS_IN_BAND * _MINUTE_RAD
 _ANTARCTICA_LAT = -75.0
 
@@ -35,11 +37,22 @@ Cells = Sequence[int]
 
 
 class Shoreline:
-    def __init__(self, rows: Sequence[Cells]) -> None:
-        self.rows = rows
-        self._bands = [
-            _merged(rows[first : first + _ROWS_IN_BAND]) for first in range(0, ROWS, _ROWS_IN_BAND)
-        ]
+    def __init__(self, bands: Iterable[bytes]) -> None:
+        """Each band is its rows, as the file has them."""
+        self._packed: list[bytes] = []
+        self._bands: list[Cells] = []
+        for band in bands:
+            self._packed.append(zlib.compress(band, 1))
+            self._bands.append(_merged(_rows_of(band)))
+        self._rows_in = lru_cache(_OPEN_BANDS)(lambda band: _rows_of(zlib.decompress(self._packed[band])))
+
+    @property
+    def rows(self) -> Iterator[Cells]:
+        return chain.from_iterable(map(self._rows_in, range(len(self._packed))))
+
+    def cells_at(self, lat: float) -> Cells:
+        band, row = divmod(round((lat + 90) * 60), _ROWS_IN_BAND)
+        return self._rows_in(band)[row]
 
     def distance_nm(self, position: Position) -> float:
         """The great-circle distance to the nearest cell."""
@@ -48,7 +61,7 @@ class Shoreline:
         for least_rad, first in sorted(self._bands_in_reach(view)):
             if least_rad >= best_rad:
                 break
-            for row, cells in enumerate(self.rows[first : first + _ROWS_IN_BAND], first):
+            for row, cells in enumerate(self._rows_in(first // _ROWS_IN_BAND), first):
                 best_rad = min(best_rad, view.angle_rad(cells, row, row))
         return best_rad * EARTH_RADIUS_NM
 
@@ -68,7 +81,7 @@ class Shoreline:
 
     def is_inland(self, position: Position) -> bool:
         """Whether it is behind the sea's shore: on land, a lake or a river."""
-        cells = self.rows[round((position.lat + 90) * 60)]
+        cells = self.cells_at(position.lat)
         if not cells:
             return position.lat < _ANTARCTICA_LAT
         column = round(position.lon * 60) % COLUMNS
@@ -103,12 +116,19 @@ def _merged(rows: Sequence[Cells]) -> Cells:
 
 @cache
 def load_shoreline() -> Shoreline:
-    return Shoreline(list(_read_rows()))
+    """One band at a time keeps the peak of memory low."""
+    rows = _read_rows()
+    return Shoreline(iter(lambda: b"".join(islice(rows, _ROWS_IN_BAND)), b""))
 
 
-def _read_rows() -> Iterator[Cells]:
-    """Each row is a count, then the steps from cell to cell. One at a time keeps the peak of memory low."""
+def _read_rows() -> Iterator[bytes]:
+    """Each row is a count, then the steps from cell to cell."""
     with gzip.open(SHORELINE_FILE) as file:
         for _ in range(ROWS):
-            (count,) = struct.unpack("<H", file.read(2))
-            yield array("H", list(accumulate(struct.unpack(f"<{count}H", file.read(2 * count)))))
+            count = file.read(2)
+            yield count + file.read(2 * int.from_bytes(count, "little"))
+
+
+def _rows_of(band: bytes) -> list[Cells]:
+    numbers = iter(struct.unpack(f"<{len(band) // 2}H", band))
+    return [array("H", list(accumulate(islice(numbers, count)))) for count in numbers]

@@ -17,11 +17,11 @@ def land_png(west: float, top: float, pixel_deg: float, width: int, height: int)
 
     `top` and `pixel_deg` are in degrees of the equator. The picture may cross the date line.
     """
-    rows = load_shoreline().rows
+    shoreline = load_shoreline()
     lines = []
     for y in range(height):
         lat = degrees(atan(sinh(radians(top - (y + 0.5) * pixel_deg))))
-        if cells := rows[round((lat + 90) * 60)]:
+        if cells := shoreline.cells_at(lat):
             lines.append(_line_of(cells, west * 60, pixel_deg * 60, width))
         else:
             lines.append(bytearray([_LAND if lat < _ANTARCTICA_LAT else 0]) * width)

@@ -23,8 +23,9 @@ def place_at(lat, lon):
 
 def test_the_distance_is_that_of_a_search_through_every_cell():
     shoreline, chance = load_shoreline(), random.Random(3)
-    lats = np.repeat(np.arange(len(shoreline.rows)), [len(row) for row in shoreline.rows]) / 60 - 90
-    lons = np.concatenate(shoreline.rows) // 2 / 60
+    rows = list(shoreline.rows)
+    lats = np.repeat(np.arange(len(rows)), [len(row) for row in rows]) / 60 - 90
+    lons = np.concatenate(rows) // 2 / 60
     cells = unit_vectors(lats, lons)
     anywhere = [(degrees(asin(chance.uniform(-1, 1))), chance.uniform(-180, 180)) for _ in range(300)]
     seams = [(chance.uniform(-90, 90), lon) for lon in (-180, -179.999, -0.001, 0, 179.999, 180) * 15]
