@@ -3,6 +3,7 @@
 from ...engine.alerts import Kind
 from ...engine.logic import Maybe, all_of
 from ...engine.monitor import Monitor
+from ..flicker import Flicker
 from .permit import Permit
 
 STOP_FAILED = Kind("stop_failed", "alarm", "Stop the pump and shut the overboard valve by hand, now.")
@@ -14,7 +15,7 @@ class Valve:
         self.switch = owner.watch_if_fitted(switch)
         self.inputs = [self.switch] if self.switch else []
         self._permit, self.stop_s = permit, stop_s
-        self._stop_failed = None if stop_s is None else owner.alert(STOP_FAILED)
+        self._stop_failed = None if stop_s is None else Flicker(owner, owner.alert(STOP_FAILED))
         self.was_open = False
         """By the last that was known of it."""
         self.is_belied = False

@@ -117,6 +117,18 @@ def test_the_valve_gets_what_the_sample_lag_leaves_of_twenty_seconds():
     assert trip.history("ows.stop_failed") == [(14, "active")]
 
 
+def test_a_valve_that_jams_at_the_edge_of_its_switch_cannot_restart_the_stop_time_for_ever():
+    trip = discharging()
+    trip.set(ows_oil=16)
+    for _ in range(8):
+        trip.hold(4, ows_overboard=True)
+        trip.hold(1, ows_overboard=False)
+    assert trip.history("ows.stop_failed") == [(25, "active")]
+    assert "a signal flickers" in trip.text("ows.stop_failed")
+    trip.run_for(10)
+    assert trip.state("ows.stop_failed") == "rectified"
+
+
 def test_high_oil_goes_at_once_when_the_separator_is_no_longer_in_use():
     trip = Trip()
     trip.hold(5, ows_oil=20)
