@@ -77,14 +77,15 @@ class Flooding:
         times_s = np.full(len(slow), EQUALISED_S)
         s = np.minimum(s, self._as_final(slow, times_s, self._after(slow, times_s)).least_s(count))
         if self._ship.carries_passengers or self._ship.rules >= 2020:
-            s = np.minimum(s, self.equalising(s > 0).least_s(count))
+            for share in _STAGE_TIMES:  # one by one, as the first is often fatal
+                s = np.minimum(s, self.equalising(s > 0, (share,)).least_s(count))
         return s
 
-    def equalising(self, wanted: Flags) -> Phase:
+    def equalising(self, wanted: Flags, time_shares: tuple[float, ...] = _STAGE_TIMES) -> Phase:
         """The stages of cross-flooding that takes more than a minute."""
         slow = np.flatnonzero(wanted & (self.cross_flooding_s > INSTANT_S))
-        damage = np.repeat(slow, len(_STAGE_TIMES))
-        times_s = np.outer(self.cross_flooding_s[slow], _STAGE_TIMES).ravel()
+        damage = np.repeat(slow, len(time_shares))
+        times_s = np.outer(self.cross_flooding_s[slow], time_shares).ravel()
         return self._as_stage(damage, times_s, self._after(damage, times_s))
 
     def filling(self, wanted: Flags) -> Phase:
