@@ -106,6 +106,12 @@ class Table:
     def headings(self, column: Column) -> list[Heading]:
         return self._blocks[0].get(column, [])
 
+    @property
+    def empty_headings(self) -> list[Heading]:
+        """Those that answer to a column, but were passed over for want of figures beneath them."""
+        found = (each for block in self._header.blocks for some in block.values() for each in some)
+        return [each for each in found if not any(is_figure(row.cell(each.index)) for row in self._rows)]
+
     def each(self, read: Callable[[Record], T]) -> list[T]:
         """Reads every record, and raises the first few problems together."""
         results: list[T] = []

@@ -41,6 +41,12 @@ def _check_columns(matrix: Matrix) -> None:
     table = matrix.table
     first = table.records[0]
     read = {heading.index for headings in first.block.values() for heading in headings}
+    for heading in table.empty_headings:
+        if heading.figure:
+            raise BadInput(
+                f"{table.where}: column {heading.index + 1}, at height {heading.figure[0]}, has no figures. "
+                "Give its half-breadths, or remove it."
+            )
     for index, cell in enumerate(first.row.cells):
         if index > min(read) and index not in read and cell[:1].isdigit():
             raise BadInput(

@@ -141,6 +141,8 @@ def cup():
         ("a.stl", b"", "no triangles"),
         ("a.obj", b"v 0 0 0\nf 1 2 3\n", "line 2: a face names a vertex"),
         ("a.csv", OFFSETS.replace(",5,", ",n/a,").encode(), "column 3 has no height"),
+        ("a.csv", b"x,0,5,10\n0,10,,10\n100,10,,10\n", "line 1: column 3, at height 5, has no figures"),
+        ("a.csv", b"x,0,8,10\n0,10,10,-\n100,10,10\n", "column 4, at height 10, has no figures"),
         ("a.igs", b"S", "STL or OBJ"),
         (
             "a.csv",
