@@ -34,7 +34,7 @@ def intact(
     output: Drawing = None,
     as_json: AsJson = False,
 ) -> None:
-    """Judge a loading condition by the intact criteria."""
+    """Judge a loading condition by the intact criteria. It exits with 1 if one fails or is not assessed."""
     from ..stability import judge_intact, load_condition, load_model
 
     check_drawing(output)

@@ -152,7 +152,7 @@ def _conditions(model: Model, judged: Judged, document: Document) -> None:
     rows = [["Condition", "Displ. t", "Aft m", "Fore m", "KG m", "GM m", "Verdict"]]
     for number, (_, found) in enumerate(judged, 1):
         lengths_m = found.draught_aft_m, found.draught_fore_m, found.kg_m, found.gm_m
-        verdict = "FAILS" if not found.passed else "in part" if found.not_assessed else "ok"
+        verdict = {"passed": "ok", "failed": "FAILS", "incomplete": "INCOMPLETE"}[found.verdict]
         figures = figure(found.displacement_t, 1), *(figure(each, 3) for each in lengths_m)
         rows.append([f"{number}. {found.condition}", *figures, verdict])
     table(document, rows, "<>>>>><")

@@ -119,4 +119,4 @@ def _dense(value: float, decimals: int) -> str:
 
 
 def _alarming(cell: str) -> Cell:
-    return (cell, ALARMING) if cell in ("FAILS", "DIFFERS") else cell
+    return (cell, ALARMING) if cell in ("FAILS", "INCOMPLETE", "DIFFERS") else cell

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
@@ -70,17 +70,23 @@ def cases_verdict(found: CasesResult) -> str:
 
 
 def index_verdict(found: IndexResult) -> str:
-    failed = "; ".join(each.label for each in found.criteria.values() if not each.passed)
+    failed = _failed(found.criteria)
     return f"FAILS: {failed}." if failed else "She attains the required index."
 
 
 def intact_verdict(found: Intact) -> str:
-    if not found.passed:
-        failed = [each.label for each in found.criteria.values() if not each.passed]
-        return f"FAILS: {'; '.join(failed) or 'she capsizes'}."
-    if found.not_assessed:
-        return "She meets the criteria that could be assessed, but not all could be."
-    return f"She meets the criteria{' for port' if found.before_sailing else ''}."
+    lacks = f" Not assessed: {', '.join(found.not_assessed)}." if found.not_assessed else ""
+    if found.verdict == "failed":
+        return f"FAILS: {_failed(found.criteria) or 'she capsizes'}.{lacks}"
+    if found.verdict == "incomplete":
+        return f"INCOMPLETE: no criterion fails, but this is no pass.{lacks}"
+    if at_sea := _failed(found.before_sailing):
+        return f"She meets the criteria for port only. At sea she would fail: {at_sea}.{lacks}"
+    return f"She meets the criteria{' for port' if found.before_sailing else ''}.{lacks}"
+
+
+def _failed(criteria: Mapping[str, Criterion]) -> str:
+    return "; ".join(each.label for each in criteria.values() if not each.passed)
 
 
 def lever_rows(gz: Sequence[tuple[float, float | None]]) -> Iterator[Rows]:

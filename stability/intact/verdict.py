@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import isnan
+from typing import Literal
 
 import numpy as np
 from msgspec import Struct
@@ -21,7 +22,7 @@ from .stance import SIDES, Stance
 from .weather import Weather, outside_its_ships, weather
 
 USUAL_HEELS_DEG = np.arange(0.0, 61.0, 5.0)
-IN_PORT = ("gm", "load_line", "shear", "hogging", "sagging")
+IN_PORT = ("gm", "load_line", "shear", "hogging", "sagging", "strength")
 """What binds a tanker in port: of her stability, only GM (MARPOL I/27.1.1)."""
 
 
@@ -40,7 +41,9 @@ class Intact(Struct, frozen=True, kw_only=True):
     ship: str
     condition: str
     passed: bool
-    """Whether she meets all of `criteria`. Read `not_assessed` too."""
+    """Whether each criterion that binds her was assessed, and is met."""
+    verdict: Literal["passed", "failed", "incomplete"]
+    """`incomplete`: none fails, but one that binds her is in `not_assessed`."""
     displacement_t: float
     deadweight_t: float
     sea_density: float
@@ -100,10 +103,13 @@ def judge_intact(model: Model, condition: Condition, heels_deg: ArrayLike | None
     aft_m, fore_m = ship.draughts_m(heel_deg or 0.0)
     flooding_deg, opening = min(stance.downflooding.values(), key=lambda dip: dip[0], default=(None, None))
     winds = [weather(model, stance, side) for side in SIDES if "weather" in criteria]
+    fails = heel_deg is None or not all(each.passed for each in binding.values())
+    is_incomplete = any(name in IN_PORT or not is_eased for name in not_assessed)
     return Intact(
         ship=model.ship.name,
         condition=condition.name,
-        passed=heel_deg is not None and all(each.passed for each in binding.values()),
+        passed=not (fails or is_incomplete),
+        verdict="failed" if fails else "incomplete" if is_incomplete else "passed",
         displacement_t=stance.displacement_t,
         deadweight_t=stance.displacement_t - model.lightship.mass_t,
         sea_density=condition.sea_density,

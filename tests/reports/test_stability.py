@@ -130,3 +130,14 @@ def test_a_booklet_from_the_hull_and_one_from_its_tables(model, tmp_path):
 def test_an_unknown_kind_of_drawing_is_refused_before_any_work(model, tmp_path):
     done = keelwatch("stability", "index", "missing.toml", "-o", "out.png")
     assert "ends in .pdf or .svg" in done.stderr and not (tmp_path / "out.png").exists()
+
+
+def test_no_output_passes_a_ship_whose_windage_is_unknown(model, tmp_path):
+    barge(tmp_path, SPACES[SPACES.index("[compartments]") :])
+    for name in "out.pdf", "out.svg":
+        done = keelwatch("stability", "intact", "model.toml", "condition.toml", "-o", name)
+    keelwatch("stability", "booklet", "model.toml", "--trim", "0", "-o", "booklet.pdf")
+    booklet = " ".join(pages_of("booklet.pdf"))
+    for text in done.stdout, " ".join(pages_of("out.pdf")), (tmp_path / "out.svg").read_text(), booklet:
+        assert "INCOMPLETE" in text and "wind_heel, weather" in text and "She meets" not in text
+    assert done.returncode == 1

@@ -73,6 +73,9 @@ def test_what_cannot_be_assessed_is_named(tmp_path):
     found = judged(tmp_path, CARGO, kind="passenger")
     assert set(found.not_assessed) == {"wind_heel", "weather", "crowding", "turning"}
     assert found.criteria.keys().isdisjoint(found.not_assessed)
+    assert all(each.passed for each in found.criteria.values())
+    assert (found.passed, found.verdict) == (False, "incomplete")
+    assert judged(tmp_path, CARGO, WINDAGE).verdict == "passed"
 
 
 def test_passengers_crowding_and_turning(tmp_path):
@@ -92,7 +95,7 @@ def test_a_negative_gm_lolls_and_a_worse_one_capsizes(tmp_path):
     assert lolling.heel_deg == pytest.approx(np.degrees(np.arctan(sqrt(-2 * lolling.gm_m / BM_M))), abs=0.05)
     capsized = judged(tmp_path, CARGO.replace("6]", "15]"), WINDAGE)
     assert (capsized.heel_deg, capsized.criteria["weather"].value) == (None, None)
-    assert not lolling.passed and not capsized.passed
+    assert not lolling.passed and not capsized.passed and lolling.verdict == capsized.verdict == "failed"
 
 
 @pytest.mark.parametrize(("density", "holds"), [(1.025, False), (1.0, True), (1.01, True)])
@@ -107,8 +110,8 @@ def test_only_gm_binds_a_tanker_in_port(tmp_path):
     in_port, low_vent = "in_port = true\n" + CARGO, vent(10, 7)
     tanker = judged(tmp_path, in_port, low_vent, kind="tanker")
     assert tanker.passed and not tanker.before_sailing["area_30_40"].passed
-    assert not judged(tmp_path, CARGO, low_vent, kind="tanker").passed
-    assert not judged(tmp_path, in_port, low_vent).passed
+    assert judged(tmp_path, CARGO, low_vent, kind="tanker").verdict == "failed"
+    assert judged(tmp_path, in_port, low_vent).verdict == "failed"
 
 
 def test_the_subdivision_limits_gm_between_its_draughts(tmp_path):

@@ -28,7 +28,7 @@ class StabilityStatus(Struct, kw_only=True):
     settles_in_s: float | None = None
     shut: list[str] = []
     condition: str | None = None
-    criteria: Literal["passed", "failed"] | None = None
+    criteria: Literal["passed", "failed", "incomplete"] | None = None
     failed: list[str] = []
     gm_m: float | None = None
     least_gm_m: float | None = None
@@ -60,7 +60,7 @@ def filled_in(
             answer.loading.name,
             [each.label for each in failed(result).values()],
         )
-        status.criteria = "failed" if status.failed else "passed"
+        status.criteria = "failed" if status.failed else "incomplete" if result.not_assessed else "passed"
         status.displacement_t, status.sea_density = result.displacement_t, result.sea_density
         status.gm_m, status.least_gm_m = result.gm_m, result.criteria["gm"].limit
         status.load_line_m = result.criteria["load_line"].limit
@@ -95,5 +95,10 @@ def in_words(data: Facts) -> str:
     figures = figures_in(
         result, displacement_t="t", draught_aft_m="m aft", draught_fore_m="m forward", gm_m="m of GM"
     )
-    verdict = f"fails {', '.join(result['failed'])}" if result["failed"] else "meets the criteria"
+    verdicts = [
+        f"{words} {', '.join(result[key])}"
+        for key, words in (("failed", "fails"), ("not_assessed", "not assessed:"))
+        if result.get(key)
+    ]
+    verdict = "; ".join(verdicts) or "meets the criteria"
     return f"{lead}: {data['loading']['name']}, {', '.join(figures)}; {verdict}"

@@ -1,6 +1,7 @@
 """Stability on board, in virtual time and with the real calculation."""
 
 import random
+import re
 import shutil
 from functools import cache
 from itertools import pairwise
@@ -11,6 +12,7 @@ import pytest
 import tomli_w
 
 from keelwatch.alarms.readings import Bad, answer_to
+from keelwatch.alarms.systems.stability.report import in_words
 from keelwatch.alarms.wording import describe
 from keelwatch.config.load import load_ship
 from keelwatch.simulators import replay
@@ -355,3 +357,11 @@ def test_a_name_with_no_namesake_in_the_model_is_a_doubt(copy):
         "stability.model:unwatched-bulkhead_door",
         "stability.gauges:unknown-peak",
     }
+
+
+def test_she_is_not_said_to_pass_while_a_criterion_is_not_assessed(copy):
+    model = copy / "model.toml"
+    model.write_text(re.sub(r"profile_m = .*", "", model.read_text()))
+    trip = Barge(load_ship(copy / "ship.toml"), **UNMEASURED)
+    assert (trip.shown.criteria, trip.shown.failed) == ("incomplete", [])
+    assert in_words(trip.data("stability", "condition")[0]).endswith("; not assessed: wind_heel, weather")
