@@ -361,7 +361,7 @@ def test_a_name_with_no_namesake_in_the_model_is_a_doubt(copy):
 
 def test_she_is_not_said_to_pass_while_a_criterion_is_not_assessed(copy):
     model = copy / "model.toml"
-    model.write_text(re.sub(r"profile_m = .*", "", model.read_text()))
+    model.write_text(re.sub(r"(?ms)^\[windage\].*?(?=^\[\w)", "", model.read_text()))
     trip = Barge(load_ship(copy / "ship.toml"), **UNMEASURED)
     assert (trip.shown.criteria, trip.shown.failed) == ("incomplete", [])
     assert in_words(trip.data("stability", "condition")[0]).endswith("; not assessed: wind_heel, weather")
