@@ -132,6 +132,8 @@ class _Sheet:
 
     def _add_weight(self, record: Record, given: dict[str, float]) -> None:
         axes, name = columns.Axes(), record.text(_NAME)
+        if not name:
+            raise Wrong("has no name, so it may be a total. Name it, or remove it.")
         x_m, z_m = axes.x_m(record, columns.LCG), record.get(columns.VCG)
         moment_tm = record.get(columns.FREE_SURFACE)
         is_liquid = bool(given.keys() - {"mass_t"}) and not _ANSWERS.get(record.text(_SOLID).lower())
@@ -142,8 +144,6 @@ class _Sheet:
                 + (", and a free-surface moment as it is a liquid. " if is_liquid else ". ")
                 + (f"Did you mean {shown(guess)}?" if guess else "Give them, or mend the name.")
             )
-        if not name:
-            raise Wrong("has no name, so it may be a total. Name it, or remove it.")
         aft_m, fore_m = record.get(columns.AFT_END), record.get(columns.FORE_END)
         weight = Weight(
             mass_t=tonnes(given["mass_t"]),

@@ -90,6 +90,7 @@ def test_the_spreadsheet_gives_the_same_condition(model, text):
     ("rows", "cause"),
     [
         ("tnak,180,50,0,1,40,0.9", 'line 2: "tnak": is no compartment.*mean "tank"'),
+        (",,,,,40,1", "line 2: .*has no name"),
         ("tank,180,50,0,1", "no density"),
         ("tank,,,,,140,1", "line 2: .*more than full"),
         ("tank,,,,,40,1\ntank,,,,,50,1", "line 3: .*twice"),
