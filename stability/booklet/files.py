@@ -41,6 +41,7 @@ _TRIM = "Trim (m)"
 _PREAMBLE = f"""# The tables of a stability booklet, written by `keelwatch stability booklet`.
 # {NOT_APPROVED}
 # Lengths are from the aft perpendicular, y is to port, and trim is positive by the stern.
+# Shear and bending need her hull, so this model has no limits for them.
 
 """
 
@@ -87,13 +88,9 @@ def booklet_files(model: Model, made: BookletTables, conditions: Sequence[Condit
 def _description(model: Model) -> dict[str, Any]:
     """All of the model that needs no hull."""
     ship, lightship = msgspec.to_builtins(model.ship), model.lightship
-    blocks = [
-        {"x_m": each.x_m, "mass_t": each.mass_t, "lcg_m": each.centre_m[0]} for each in lightship.distribution
-    ]
     return {
         "ship": ship | {"breadth_m": round(model.ship.breadth_m, 3) or None},
-        "lightship": {"mass_t": lightship.mass_t, "centre_m": lightship.centre_m, "distribution": blocks},
-        "strength": {"limits": msgspec.to_builtins(model.strength)},
+        "lightship": {"mass_t": lightship.mass_t, "centre_m": lightship.centre_m},
         "windage": msgspec.to_builtins(model.windage),
         "openings": {
             name: msgspec.to_builtins(each) | {"name": None} for name, each in model.openings.items()
