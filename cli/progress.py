@@ -20,7 +20,7 @@ def progress_of(work: str) -> Iterator[Callable[[float], None]]:
         if time.monotonic() >= due_s and share < 1:
             due_s, has_shown = time.monotonic() + (0.2 if is_terminal else 5.0), True
             ending = f" [{'#' * int(share * BAR_WIDTH):<{BAR_WIDTH}}]\r" if is_terminal else "\n"
-            print(f"{work}: {share:.0%}", end=ending, file=sys.stderr, flush=True)
+            print(f"{work}: {int(100 * share)}%", end=ending, file=sys.stderr, flush=True)
 
     try:
         yield show

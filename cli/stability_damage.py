@@ -66,10 +66,7 @@ def damage(
     if as_json:
         print_json(found)
     else:
-        print(
-            printable(f"{found.ship}: {found.condition}, with {', '.join(found.breached)} open to the sea"),
-            end="\n\n",
-        )
+        print(printable(f"{found.ship}: {words.damage_subject(found, doors)}"), end="\n\n")
         if found.fate == "floats":
             _print_flotation(found)
         elif reached := [name for name in found.flooded if name not in found.breached]:
@@ -181,5 +178,6 @@ def _print_losses(found: IndexResult) -> None:
     worst = sorted((group for group in found.groups if group.lost >= 5e-5), key=lambda group: -group.lost)
     rows = words.group_rows(worst[:_WORST_SHOWN])
     if worst:
+        print("Most is lost in these zones:")
         print_table(rows, "<>>>>")
         print()

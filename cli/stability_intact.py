@@ -49,7 +49,7 @@ def intact(
         print()
         print_table(words.item_rows(found), "<>>>>>>")
         print()
-        print_table(words.floating_rows(found), "<<")
+        print_table(words.floating_rows(found, model.ship.keel_thickness_m), "<<")
         print()
         print_levers(found.gz)
         print()

@@ -33,14 +33,31 @@ def hull_outline(model: Model, view: View) -> BaseGeometry:
 
 @lru_cache(maxsize=4)
 def hull_section(model: Model, x_m: float) -> BaseGeometry:
-    segments = outline(model.need_hull("A drawing of the ship"), (1, 0, 0), x_m)[:, :, 1:]
-    return shapely.build_area(shapely.union_all(shapely.linestrings(segments), grid_size=1e-4))
+    return _cut(model, 0, x_m)
+
+
+@lru_cache(maxsize=16)
+def hull_waterplane(model: Model, z_m: float) -> BaseGeometry:
+    return _cut(model, 2, z_m)
 
 
 def compartment_outline(model: Model, name: str, view: View) -> BaseGeometry:
     """It is empty for one that has only a capacity table."""
-    pieces = [shapely.MultiPoint(each[:, AXES[view]]).convex_hull for each in _corners(model)[name]]
+    pieces = [shapely.MultiPoint(each[:, AXES[view]]).convex_hull for each in _corners(model, name)]
     return shapely.union_all(pieces, grid_size=1e-4).buffer(0) & hull_outline(model, view)
+
+
+def compartment_cut(model: Model, name: str, view: View, place_m: float) -> BaseGeometry:
+    """A plan at that height, or a profile at that y, which must be near the centreplane."""
+    across = AXES[view][1] - 1
+    line = shapely.LineString(np.roll([(-FAR_M, place_m), (FAR_M, place_m)], across, axis=1))
+    boxes = []
+    for part in model.compartments[name].parts:
+        if (cut := _bounds(part) & line).length:
+            aft_m, fore_m = part.x_m or (-FAR_M, FAR_M)
+            boxes.append(shapely.box(aft_m, cut.bounds[across], fore_m, cut.bounds[across + 2]))
+    hull = hull_waterplane(model, place_m) if view == "plan" else hull_outline(model, view)
+    return shapely.union_all(boxes) & hull
 
 
 def compartment_section(model: Model, name: str, x_m: float) -> BaseGeometry:
@@ -56,13 +73,14 @@ def rings(shape: BaseGeometry) -> list[list[tuple[float, float]]]:
     return [[(x, y) for x, y in ring.coords] for area in areas for ring in (area.exterior, *area.interiors)]
 
 
-@lru_cache(maxsize=1)
-def _corners(model: Model) -> dict[str, list[Array]]:
-    """Of each part of each compartment."""
-    return {
-        name: [carve(model.hull, planes_of(part)).reshape(-1, 3) for part in each.parts]
-        for name, each in model.compartments.items()
-    }
+def _cut(model: Model, axis: int, place_m: float) -> BaseGeometry:
+    segments = np.delete(outline(model.need_hull("A drawing of the ship"), np.eye(3)[axis], place_m), axis, 2)
+    return shapely.build_area(shapely.union_all(shapely.linestrings(segments), grid_size=1e-4))
+
+
+def _corners(model: Model, name: str) -> list[Array]:
+    """Of each part."""
+    return [carve(model.hull, planes_of(part)).reshape(-1, 3) for part in model.compartments[name].parts]
 
 
 def _bounds(part: Part) -> BaseGeometry:

@@ -20,7 +20,7 @@ from .cautions import cautions_for
 from .paper import begin, remarks, subheading, table
 from .results import intact_result
 from .sketch import place
-from .views import Scene, views
+from .views import Scene, profile
 from .words import comparison_rows, figure
 
 SEASONAL_SHARE = 1 / 48  # of the summer draught: ICLL 40
@@ -39,7 +39,7 @@ def write_booklet(
         "Particulars and load lines": partial(_particulars, model),
         "Notes for the master": partial(_cautions, model),
         "Arrangement and capacities": partial(appendices.arrangement, model, tables),
-        "Limiting KG": partial(appendices.limiting_kg, tables, [found for _, found in judged]),
+        "Limiting KG": partial(appendices.limiting_kg, model, tables, [found for _, found in judged]),
         "Loading conditions": partial(_conditions, model, judged),
         "Working by hand: an example and a blank form": partial(working.forms, model, tables.booklet, judged),
         "Stored test conditions": partial(_tests, model),
@@ -68,8 +68,8 @@ def _cover(document: Document, model: Model, chapters: list[str]) -> None:
     document.paragraph(f"Intact stability and loading, worked out from {source}.", Style(11))
     document.take(20)
     draught_m = model.ship.summer_draught_m
-    for sketch in views(Scene(model, (draught_m, draught_m)))[:1]:
-        place(document, sketch)
+    if model.mesh is not None:
+        place(document, profile(Scene(model, (draught_m, draught_m))))
     document.take(20)
     document.paragraph("This booklet is not approved by any flag or classification society.", ALARMING)
     document.paragraph(f"{NOT_APPROVED} {OUT_OF_SCOPE}")
@@ -88,6 +88,7 @@ def _particulars(model: Model, document: Document) -> None:
     lengths_m = {
         "Length, BP": ship.length_bp_m,
         "Length, load line": ship.length_m,
+        "Length, subdivision": model.subdivision.length_m if model.subdivision else None,
         "Breadth, moulded": ship.breadth_m,
         "Depth, moulded": ship.depth_m,
         "Greatest trim": ship.max_trim_m,
@@ -96,7 +97,7 @@ def _particulars(model: Model, document: Document) -> None:
     facts = {
         "Name": ship.name,
         "IMO number": str(ship.imo or ""),
-        "Kind": ship.kind,
+        "Type": ship.kind.replace("bulk-", "bulk ").replace("-passenger", " passenger").capitalize(),
         **ship.details,
         **{name: f"{metres:.2f} m" for name, metres in lengths_m.items() if metres},
         "Keel thickness": f"{1000 * ship.keel_thickness_m:.0f} mm",
@@ -155,6 +156,9 @@ def _conditions(model: Model, judged: Judged, document: Document) -> None:
         verdict = {"passed": "ok", "failed": "FAILS", "incomplete": "INCOMPLETE"}[found.verdict]
         figures = figure(found.displacement_t, 1), *(figure(each, 3) for each in lengths_m)
         rows.append([f"{number}. {found.condition}", *figures, verdict])
+    if not judged:
+        document.paragraph("None was given, and the model has no stored tests.")
+        return
     table(document, rows, "<>>>>><")
     for number, (condition, found) in enumerate(judged, 1):
         if number > 1:
@@ -166,8 +170,8 @@ def _conditions(model: Model, judged: Judged, document: Document) -> None:
 def _tests(model: Model, document: Document) -> None:
     document.paragraph(
         "IACS UR L5 asks for at least four stored conditions, with one run each year and all at each "
-        "special survey. The command 'keelwatch stability check' runs them against the results that the "
-        "model holds as approved.",
+        "special survey. The command 'keelwatch stability check' runs them against the results stored "
+        "in the model, within that requirement's tolerances.",
     )
     found = check_model(model)
     for name, retest in found.tests.items():

@@ -79,7 +79,7 @@ def family(
     for number, mark in enumerate(marks, 1):
         x, y = chart.spot(*mark)
         chart.sketch.mark((x, y), Ink(INK, INK))
-        chart.sketch.write((x, y + 4), str(number), align=0.5)
+        chart.sketch.write((x - 4, y - 2), str(number), align=1)
     chart.key(inks.items())
     return chart
 

@@ -37,8 +37,9 @@ def intact_levers(model: Model, condition: Condition, found: Intact) -> Sketch:
     if found.gm_m:
         chart.curve([(0, 0), (float(np.degrees(tangent_m / found.gm_m)), tangent_m)], GUIDE)
     chart.curve(zip(heels, gz_m, strict=True))
+    stance = ship.stance()
     for row, (name, heel_deg) in enumerate(
-        [("Deck edge", found.deck_edge_deg), ("Downflooding", found.downflooding_deg)]
+        [("Deck edge", stance.deck_edge_deg.get(side)), ("Downflooding", stance.flooding_deg(side))]
     ):
         if heel_deg is not None:
             chart.upright(heel_deg, f"{name} {heel_deg:.1f}°", row)
@@ -57,8 +58,9 @@ def damaged_levers(found: Outcome, gz: Sequence[tuple[float, float]]) -> Sketch:
         rest_deg = side * found.heel_deg
         end_deg = rest_deg + found.range_deg
         _shade(chart, heels, gz_m, (rest_deg, min(end_deg, heels.max())), 0, _AREA_B)
+        until = f"{found.range_ended_by} dips" if found.range_ended_by else "GZ is spent"
         chart.upright(round(rest_deg, 3), f"At rest {abs(rest_deg):.1f}°")
-        chart.upright(end_deg, f"{found.range_ended_by or 'GZ is spent'} {end_deg:.1f}°", 1)
+        chart.upright(end_deg, f"{until} at {end_deg:.1f}°", 1)
         key.append((f"Range {found.range_deg:.1f}°", _AREA_B))
     chart.curve(zip(heels, gz_m, strict=True))
     chart.key(key)

@@ -12,6 +12,7 @@ from ..pdf.pen import ALARMING, BOLD, INK, SMALL, Style
 from .words import criterion_row, stamp
 
 NOTICE = f"{NOT_APPROVED} {OUT_OF_SCOPE}"
+ROW_PT = 15.5
 
 Figures = tuple[str, str, int, Iterable[float]]
 """A column's name, unit, decimals and values."""
@@ -20,6 +21,7 @@ _DENSE, _DENSE_HEAD = Style(6.5), Style(6.5, bold=True)
 _ROW_PT, _HEAD_PT, _GAP_PT = 8.0, 19.0, 10.0
 _BAND_ROWS = 5
 _LEAST_ROWS = 10
+_LEAST_START_PT = 360.0  # a table begun at the foot of a page is taken for the rest of the one above
 _DIGIT_WIDE = str.maketrans(" -", "\u2007\u2212")
 
 
@@ -38,7 +40,7 @@ def subheading(document: Document, text: str, keep_pt: float = 60) -> None:
     document.paragraph(text, BOLD)
 
 
-def table(document: Document, rows: Sequence[Sequence[str]], align: str) -> None:
+def table(document: Document, rows: Sequence[Sequence[str]], align: str, has_total: bool = False) -> None:
     """The first row is the header, and `align` has < or > for each column. Long texts are wrapped."""
     widths = [
         min(max(BOLD.width_pt(cell) for cell in column), 0.45 * document.width) + 9
@@ -50,10 +52,14 @@ def table(document: Document, rows: Sequence[Sequence[str]], align: str) -> None
         Column(title, width * (squeeze if width > 120 else 1), is_figure=way == ">")
         for title, width, way in zip(rows[0], widths, align, strict=True)
     ]
-    document.table(columns, ([_alarming(cell) for cell in row] for row in rows[1:]))
+    body = [[_alarming(cell) for cell in row] for row in rows[1:]]
+    if has_total:
+        body[-1] = [(cell, BOLD) for cell in rows[-1]]
+    document.table(columns, body)
 
 
-def criteria_table(document: Document, criteria: Mapping[str, Criterion]) -> None:
+def criteria_table(document: Document, criteria: Mapping[str, Criterion], title: str = "Criteria") -> None:
+    subheading(document, title, ROW_PT * (len(criteria) + 1))
     header = ["Criterion", "Value", "Limit", "Unit", "Verdict", "Rule"]
     table(document, [header, *map(criterion_row, criteria.values())], "<>><<<")
 
@@ -67,6 +73,9 @@ def grid(document: Document, title: str, columns: Sequence[Figures], across: int
     """A long table of figures in small type, in `across` blocks side by side."""
     cells = [[_dense(value, decimals) for value in values] for _, _, decimals, values in columns]
     count, done, block_pt = len(cells[0]), 0, (document.width + _GAP_PT) / across
+    whole_pt = _HEAD_PT + ceil(count / across) * _ROW_PT + 24
+    if across == 1 and whole_pt > document.room_pt < _LEAST_START_PT:
+        document.new_page()
     while done < count:
         wanted = ceil((count - done) / across)
         subheading(

@@ -12,6 +12,7 @@ from ...logbook.files import drafted
 from ...stability.damaged.outcome import Outcome
 from ...stability.damaged.single import DamageResult, damage
 from ...stability.damaged.sweep import CasesResult, levers_of
+from ...stability.intact.limits import upright
 from ...stability.intact.verdict import Intact
 from ...stability.model import Array, Condition, Model
 from ...stability.subdivision.result import IndexResult
@@ -20,13 +21,12 @@ from ..pdf.pen import ALARMING, BLUE, BOLD, SMALL, Style
 from . import words
 from .chart import SPAN_PT
 from .curves import damaged_levers, girder_loads, intact_levers
-from .paper import NOTICE, begin, criteria_table, remarks, ship_of, subheading, table
+from .paper import NOTICE, ROW_PT, begin, criteria_table, remarks, ship_of, subheading, table
 from .sketch import Sketch, as_svg, place
 from .triangle import triangles
-from .views import Scene, profile, views
+from .views import Scene, views
 
 _NO_HULL = "A drawing of the ship needs her hull, and this model has only the booklet's tables."
-_ROW_PT = 15.5
 
 
 @dataclass(frozen=True)
@@ -73,16 +73,18 @@ def intact_result(model: Model, condition: Condition, found: Intact) -> Result:
         _place_all(document, ship)
         if not ship:
             remarks(document, [_NO_HULL])
-        subheading(document, "How she floats")
-        document.facts((name, value) for name, value in words.floating_rows(found))
-        subheading(document, "Loading", min(_ROW_PT * (len(found.items) + 2), 600))
-        table(document, words.item_rows(found), "<>>>>>>")
+        subheading(document, "How she floats", 125)
+        document.facts(
+            (name, value) for name, value in words.floating_rows(found, model.ship.keel_thickness_m)
+        )
+        subheading(document, "Loading", min(ROW_PT * (len(found.items) + 2), 600))
+        table(document, words.item_rows(found), "<>>>>>>", has_total=True)
         _levers(document, levers, found.gz)
-        subheading(document, "Criteria", _ROW_PT * (len(found.criteria) + 1))
         criteria_table(document, found.criteria)
         if found.before_sailing:
-            subheading(document, "She is in port. Before she sails she must also meet")
-            criteria_table(document, found.before_sailing)
+            criteria_table(
+                document, found.before_sailing, "She is in port. Before she sails she must also meet"
+            )
         for name, reason in found.not_assessed.items():
             document.paragraph(f"NOT ASSESSED: {name}: {reason.rstrip('.')}.", ALARMING)
         remarks(document, found.notes)
@@ -103,19 +105,20 @@ def damage_result(
     floats = found.fate == "floats"
     fine = damage(model, condition, found.breached, open_doors, _heels_deg(found))
     levers = [damaged_levers(found, fine.gz)] if floats else []
-    doors = f", and {', '.join(open_doors)} open" if open_doors else ""
 
     def details(document: Document) -> None:
         if not floats:
             document.paragraph(f"She has no waterline. The water reaches {', '.join(found.flooded)}.")
         _place_all(document, ship)
         if floats:
-            subheading(document, "How she floats")
+            subheading(document, "How she floats", 125)
             document.facts((name, value) for name, value in words.damaged_rows(found))
+            document.keep(min(ROW_PT * (len(found.water_m3) + 2), 300))
             table(document, words.water_rows(found), "<<>>")
             _levers(document, levers[0], found.gz)
         criteria_table(document, found.criteria)
         if found.stages:
+            subheading(document, "Intermediate stages")
             table(document, words.stage_rows(found), "<<>>>")
         if clearances := sorted(found.clearance_m.items(), key=lambda each: each[1]):
             subheading(document, "Openings through which more of her could flood")
@@ -123,7 +126,7 @@ def damage_result(
             table(document, [["Opening", "Kind", "Above the sea, m"], *rows], "<<>")
         remarks(document, (*model.notes, *found.notes))
 
-    subject = f"{found.condition}, with {', '.join(found.breached)} open to the sea{doors}"
+    subject = words.damage_subject(found, open_doors)
     return Result("Damage stability", subject, found.because, found.passed, ship + levers, details)
 
 
@@ -143,7 +146,7 @@ def cases_result(model: Model, condition: Condition | None, found: CasesResult) 
 
     def details(document: Document) -> None:
         _place_all(document, sketches)
-        criteria_table(document, worst.criteria)
+        criteria_table(document, worst.criteria, "Criteria in the worst case")
         remarks(document, (*model.notes, *found.notes))
         document.heading("Every case, the worst first")
         table(document, words.case_rows(found, with_condition=condition is None), "<<>>>><")
@@ -157,22 +160,20 @@ def index_result(model: Model, found: IndexResult) -> Result:
     assert model.subdivision
     deepest = model.subdivision.deepest
     draughts_m = deepest.draught_m + deepest.trim_m / 2, deepest.draught_m - deepest.trim_m / 2
-    sketches = [
-        triangles(found),
-        profile(Scene(model, draughts_m), SPAN_PT),
-        *views(Scene(model, draughts_m))[1:],
-    ]
+    sketches = [triangles(found), *views(Scene(model, draughts_m), span_pt=SPAN_PT)]
     loadings = structs.asdict(model.subdivision)
 
     def details(document: Document) -> None:
         criteria_table(document, found.criteria)
         _place_all(document, sketches)
         subheading(document, "The three draughts")
-        rows = [
-            [name, *(words.figure(each, 3) for each in structs.astuple(loadings[name])), f"{attained:.4f}"]
-            for name, attained in found.partial.items()
-        ]
-        table(document, [["", "Draught, m", "KG, m", "Trim, m", "Partial index"], *rows], "<>>>>")
+        rows = [["", "Draught, m", "Trim, m", "KG, m", "GM, m", "Partial index"]]
+        for name, attained in found.partial.items():
+            at = loadings[name]
+            gm_m = upright(model, at.draught_m, at.trim_m)["kmt_m"] - at.kg_m
+            figures = (words.figure(each, 3) for each in (at.draught_m, at.trim_m, at.kg_m, gm_m))
+            rows.append([name, *figures, f"{attained:.4f}"])
+        table(document, rows, "<>>>>>")
         subheading(document, "Each group of zones, by what it loses of A")
         table(document, words.group_rows(sorted(found.groups, key=lambda group: -group.lost)), "<>>>>")
         remarks(document, (*model.notes, *found.notes))

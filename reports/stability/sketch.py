@@ -112,5 +112,10 @@ def as_svg(title: str, sketches: Sequence[Sketch]) -> bytes:
                 "font-weight": "bold" if style.bold else "normal",
                 "text-anchor": ("start", "middle", "end")[round(2 * align)],
             }
+            if text.isascii():  # a viewer that lacks the font would set it wider, and over its neighbours
+                words.attrib |= {
+                    "textLength": f"{style.width_pt(text):.1f}",
+                    "lengthAdjust": "spacingAndGlyphs",
+                }
             words.text = printable(text)
     return bytes(tostring(root, encoding="utf-8"))

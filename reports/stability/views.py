@@ -10,19 +10,21 @@ from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from ...stability import outlines, tanks
-from ...stability.model import Fill, Model
+from ...stability.model import Fill, Model, Opening
 from ...stability.outlines import FAR_M
 from ...stability.shapes import shapes_of
 from ..pdf.pen import GREY, INK, RED, SMALL, TINT, Style
+from .cuts import plan_heights_m, section_x_m
 from .sketch import WIDTH_PT, Ink, Sketch, Spot
 
 _HULL, _BULKHEAD, _UPPERWORKS = Ink(INK, width_pt=0.9), Ink("#8d98a3", width_pt=0.35), Ink(GREY, TINT, 0.4)
 _SEA, _WATERLINE = Ink(fill="#dcedf9"), Ink("#1673b8", width_pt=0.8)
-_FLOODED, _FLOODWATER = Ink(RED, RED, 0.8, 0.1), Ink(fill="#1673b8", opacity=0.6)
+_FLOODED, _FLOODWATER = Ink(RED, RED, 0.8, 0.1), Ink(fill="#1673b8", opacity=0.45)
+_UNDER_FLOODED = Ink(fill="#ffffff", opacity=0.6)
 _CONTENTS = {
     "Cargo": Ink(fill="#c9a86a", opacity=0.55),
     "Ballast": Ink(fill="#3fae8c", opacity=0.45),
-    "Oil and stores": Ink(fill="#a8603a", opacity=0.45),
+    "Oil and other": Ink(fill="#a8603a", opacity=0.45),
     "Fresh water": Ink(fill="#8f8fe0", opacity=0.5),
 }
 _CONTENTS_BY_USE = {"cargo": "Cargo", "ballast": "Ballast", "fresh-water": "Fresh water"}
@@ -32,9 +34,11 @@ _OPENINGS = {
     "Door or duct": Ink(INK, INK),
 }
 _OPENINGS_BY_KIND = {"unprotected": "Unprotected", "door": "Door or duct", "duct": "Door or duct"}
-_NAME = Style(5.5, colour=INK)
+_NAME, _LINE_PT = Style(5.5, colour=INK), 5.4
 _MAX_PROFILE_PT, _MAX_PLAN_PT, _SECTION_PT = 150.0, 110.0, 125.0
 _SPAN_PT = 8, WIDTH_PT - 8
+_FLOODED_WORTH = 1000
+_BESIDE_CENTRE_M = -0.01  # clear of a bulkhead on the centreline
 
 Placing = Callable[[BaseGeometry], BaseGeometry]
 
@@ -47,15 +51,33 @@ class Scene:
     heel_deg: float = 0.0
     fills: Mapping[str, Fill] = field(default_factory=dict)
     flooded: tuple[str, ...] = ()
+    is_numbered: bool = False
+    """Whether its openings are. Only then are doors and ducts drawn."""
 
     def draught_m(self, x_m: float) -> float:
         aft_m, fore_m = self.draughts_m or (0, 0)
         return aft_m + (fore_m - aft_m) * x_m / self.model.ship.length_bp_m
 
 
-def views(scene: Scene) -> list[Sketch]:
+def views(scene: Scene, most_plans: int = 2, span_pt: Spot = _SPAN_PT) -> list[Sketch]:
     """None for a ship that has no hull."""
-    return [] if scene.model.mesh is None else [profile(scene), plan(scene), section(scene)]
+    if scene.model.mesh is None:
+        return []
+    worth = dict.fromkeys(scene.flooded, _FLOODED_WORTH)
+    worth = dict.fromkeys(_carried(scene) or scene.model.compartments, 1) | worth
+    plans = [plan(scene, z_m, span_pt) for z_m in plan_heights_m(scene.model, worth, most_plans)]
+    return [profile(scene, span_pt), *plans, section(scene)]
+
+
+def opening_views(model: Model) -> list[Sketch]:
+    """Each opening, numbered in the model's order."""
+    if model.mesh is None:
+        return []
+    scene, hull = Scene(model, is_numbered=True), outlines.hull_outline(model, "plan")
+    frame = _Frame(scene, lambda shape: shape, [hull], [0, 1], (*_SPAN_PT, _MAX_PLAN_PT), "Plan", foot_pt=28)
+    frame.ship(hull, {}, has_levels=False)
+    frame.sketch.key((0, 9), _key(scene))
+    return [profile(scene), frame.sketch]
 
 
 def profile(scene: Scene, span_pt: Spot = _SPAN_PT) -> Sketch:
@@ -68,36 +90,38 @@ def profile(scene: Scene, span_pt: Spot = _SPAN_PT) -> Sketch:
     hull = outlines.hull_outline(model, "profile")
     corners = model.windage.profile_m if model.windage else ()
     upperworks = shapely.Polygon(corners) & shapely.box(-FAR_M, hull.bounds[3], FAR_M, FAR_M)
-    frame = _Frame(scene, floated, [hull, upperworks], [0, 2], (*span_pt, _MAX_PROFILE_PT), "Profile")
+    title = "Profile on the centreline" + ", with all that is flooded" * bool(scene.flooded)
+    frame = _Frame(scene, floated, [hull, upperworks], [0, 2], (*span_pt, _MAX_PROFILE_PT), title, foot_pt=20)
     frame.sea()
     frame.draw(upperworks, _UPPERWORKS)
+    spaces = {
+        name: outlines.compartment_cut(model, name, "profile", _BESIDE_CENTRE_M)
+        for name in model.compartments
+    }
     frame.ship(
-        hull, {name: outlines.compartment_outline(model, name, "profile") for name in model.compartments}
+        hull, spaces | {name: outlines.compartment_outline(model, name, "profile") for name in scene.flooded}
     )
     for x_m, name in (0, "AP"), (length_m, "FP"):
         x, y = frame.spot(x_m, 0)
-        frame.sketch.line([(x, 11), (x, y)], Ink(GREY, width_pt=0.3))
+        frame.sketch.line([(x, 14), (x, y)], Ink(GREY, width_pt=0.3))
         draught = f" {scene.draught_m(x_m):.2f} m" if scene.draughts_m else ""
-        frame.sketch.write((x, 3), name + draught, align=x_m / length_m)
+        frame.sketch.write((x, 7), name + draught, align=x_m / length_m)
     return frame.sketch
 
 
-def plan(scene: Scene) -> Sketch:
-    model, hull = scene.model, outlines.hull_outline(scene.model, "plan")
-    frame = _Frame(scene, lambda shape: shape, [hull], [0, 1], (*_SPAN_PT, _MAX_PLAN_PT), "Plan")
-    spaces = {name: outlines.compartment_outline(model, name, "plan") for name in model.compartments}
-    frame.ship(hull, spaces, has_levels=False)
+def plan(scene: Scene, z_m: float, span_pt: Spot = _SPAN_PT) -> Sketch:
+    model, deck = scene.model, outlines.hull_outline(scene.model, "plan")
+    title = f"Plan at z = {z_m:.1f} m"
+    frame = _Frame(scene, lambda shape: shape, [deck], [], (*span_pt, _MAX_PLAN_PT), title, foot_pt=4)
+    frame.draw(deck, _UPPERWORKS)
+    spaces = {name: outlines.compartment_cut(model, name, "plan", z_m) for name in model.compartments}
+    frame.ship(outlines.hull_waterplane(model, z_m), spaces, has_levels=False)
     return frame.sketch
 
 
 def section(scene: Scene) -> Sketch:
-    """Seen from aft, through the largest flooded compartment or else amidships."""
-    model, shapes = scene.model, shapes_of(scene.model)
-    x_m = model.ship.length_bp_m / 2
-    if sized := sorted(scene.flooded, key=shapes.capacity_m3):
-        # A deck that runs her whole length would take the section away from the other spaces.
-        local = [name for name in sized if np.ptp(shapes.span_m(name), axis=0)[0] < x_m] or sized
-        x_m = float(np.mean(shapes.span_m(local[-1]), axis=0)[0])
+    """Seen from aft."""
+    model, x_m = scene.model, section_x_m(scene.model, scene.flooded)
 
     def floated(shape: BaseGeometry) -> BaseGeometry:
         from_aft = affinity.affine_transform(shape, [-1, 0, 0, 1, 0, -scene.draught_m(x_m)])
@@ -129,7 +153,7 @@ class _Frame:
         foot_pt: float = 16,
     ) -> None:
         self._scene, self._floated, self._axes, self._foot_pt = scene, floated, axes, foot_pt
-        points = [shapely.Point(np.take(each.at_m, axes)) for each in scene.model.openings.values() if axes]
+        points = [shapely.Point(np.take(each.at_m, axes)) for each in _openings(scene) if axes]
         left, low, right, high = floated(shapely.GeometryCollection([*shapes, *points])).bounds
         left_pt, right_pt, height_pt = room_pt
         self._scale = scale = min((right_pt - left_pt) / (right - left), height_pt / (high - low))
@@ -162,6 +186,8 @@ class _Frame:
         for shape in spaces.values():
             self.draw(shape, _BULKHEAD)
         for name in scene.flooded:
+            self.draw(spaces[name], _UNDER_FLOODED)
+        for name in scene.flooded:
             self.draw(spaces[name], _FLOODED)
         if has_levels and scene.draughts_m:
             flooded = self._on_page(shapely.union_all([spaces[name] for name in scene.flooded]))
@@ -169,28 +195,52 @@ class _Frame:
             if self._origin[1] < sketch.height_pt:
                 sketch.line([(0, self._origin[1]), (WIDTH_PT, self._origin[1])], _WATERLINE)
         self.draw(hull, _HULL)
-        taken = [self._on_page(shape).boundary for shape in spaces.values() if shape.area]
-        for opening in scene.model.openings.values() if self._axes else ():
+        taken: list[BaseGeometry] = []
+        if has_levels and scene.draughts_m:
+            taken.append(shapely.LineString([(0, self._origin[1]), (WIDTH_PT, self._origin[1])]))
+        placed = {name: self._on_page(shape) for name, shape in spaces.items() if shape.area}
+        if scene.is_numbered:
+            self._mark_openings([each.boundary for each in (self._on_page(hull), *placed.values())])
+            return
+        self._mark_openings(taken)
+        # In a profile, a flooded wing hides what is on the centreline, and a small one a larger.
+        for name in sorted(placed, key=lambda name: (name not in scene.flooded, placed[name].area)):
+            self._name(name, placed[name], taken)
+            taken.append(placed[name])
+
+    def _mark_openings(self, taken: list[BaseGeometry]) -> None:
+        numbers: dict[Spot, list[str]] = {}
+        for number, opening in enumerate(_openings(self._scene) if self._axes else (), 1):
             spot = self.spot(*np.take(opening.at_m, self._axes))
-            sketch.mark(spot, _OPENINGS[_OPENINGS_BY_KIND.get(opening.kind, "Weathertight")])
+            self.sketch.mark(spot, _OPENINGS[_OPENINGS_BY_KIND.get(opening.kind, "Weathertight")])
             taken.append(shapely.Point(spot).buffer(2))
-        for name, shape in sorted(
-            spaces.items(), key=lambda each: (each[0] not in scene.flooded, -each[1].area)
-        ):
-            # Of two that hide each other, as in a profile, neither is named unless it is flooded.
-            twins = sum(np.allclose(shape.bounds, other.bounds) for other in spaces.values())
-            if shape.area and (twins == 1 or name in scene.flooded):
-                self._name(name, self._on_page(shape), taken)
+            numbers.setdefault(spot, []).append(str(number))
+        for (x, y), some in numbers.items() if self._scene.is_numbered else ():
+            text = ", ".join(some)
+            beside_pt = _NAME.width_pt(text) / 2 + 3
+            spots = [(x + way * beside_pt, y + up_pt) for up_pt in (5.5, -5.5, 0) for way in (0, 1, -1)]
+            if not self._write([text], spots, shapely.box(0, 0, WIDTH_PT, self.sketch.height_pt), taken):
+                self.sketch.write((x, y + 4), text, _NAME, align=0.5)
 
     def _name(self, name: str, shape: BaseGeometry, taken: list[BaseGeometry]) -> None:
-        """Only where it fits, clear of all else."""
-        (x, middle), half_pt = shape.centroid.coords[0], _NAME.width_pt(name) / 2
-        for y in middle, middle + 5, middle - 5, middle + 9:
-            box = shapely.box(x - half_pt, y - 2.2, x + half_pt, y + 2.2)
-            if shape.contains(box) and not shapely.intersects(box, taken).any():
-                taken.append(shape.centroid.buffer(3) | box.buffer(2))
-                self.sketch.write((x, y - 1.8), name, _NAME, align=0.5)
-                return
+        middles = shape.centroid.coords[0], shape.representative_point().coords[0]
+        spots = [(x, y + up_pt) for x, y in middles for up_pt in (0, -3, 3, -6, 6, -10, 10)]
+        if not self._write([name], spots, shape, taken) and "_" in name:
+            self._write(name.rsplit("_", 1), spots, shape, taken)
+
+    def _write(
+        self, lines: list[str], spots: list[Spot], room: BaseGeometry, taken: list[BaseGeometry]
+    ) -> bool:
+        """At the first spot where it fits, clear of all else, if there is one."""
+        wide_pt, high_pt = max(map(_NAME.width_pt, lines)) / 2 + 0.5, len(lines) * _LINE_PT / 2
+        for x, y in spots:
+            box = shapely.box(x - wide_pt, y - high_pt, x + wide_pt, y + high_pt)
+            if room.contains(box) and not shapely.intersects(box, taken).any():
+                taken.append(box)
+                for row, line in enumerate(lines, 1):
+                    self.sketch.write((x, y + high_pt - row * _LINE_PT + 1), line, _NAME, align=0.5)
+                return True
+        return False
 
     def _on_page(self, shape: BaseGeometry) -> BaseGeometry:
         return affinity.affine_transform(
@@ -209,17 +259,22 @@ def _carried(scene: Scene) -> dict[str, Fill]:
     }
 
 
+def _openings(scene: Scene) -> list[Opening]:
+    return [each for each in scene.model.openings.values() if scene.is_numbered or not each.joins]
+
+
 def _top_m(model: Model, name: str, fill: Fill) -> float:
     return float(shapes_of(model).gauge_m(name)[2] + tanks.sounding(model, name, fill.volume_m3).level_m)
 
 
 def _contents(model: Model, name: str, fill: Fill) -> str:
-    return "Cargo" if fill.solid else _CONTENTS_BY_USE.get(model.compartments[name].use, "Oil and stores")
+    return "Cargo" if fill.solid else _CONTENTS_BY_USE.get(model.compartments[name].use, "Oil and other")
 
 
 def _key(scene: Scene) -> list[tuple[str, Ink]]:
     model = scene.model
     shown = {_contents(model, name, fill) for name, fill in _carried(scene).items()}
-    shown |= {_OPENINGS_BY_KIND.get(each.kind, "Weathertight") for each in model.openings.values()}
+    shown |= {_OPENINGS_BY_KIND.get(each.kind, "Weathertight") for each in _openings(scene)}
     key = [(name, ink) for name, ink in (_CONTENTS | _OPENINGS).items() if name in shown]
-    return [("Flooded", _FLOODED)] * bool(scene.flooded) + key
+    flood = [("Open to the sea", _FLOODED), *[("Floodwater", _FLOODWATER)] * bool(scene.draughts_m)]
+    return flood * bool(scene.flooded) + key

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ...stability.damaged.single import DamageResult
     from ...stability.damaged.sweep import CasesResult
     from ...stability.intact.verdict import Intact
+    from ...stability.intact.weather import Weather
     from ...stability.subdivision.result import IndexResult, ZoneGroup
 
 Rows = list[list[str]]
@@ -34,6 +35,30 @@ HYDROSTATICS = {
 }
 """Each column's name, unit and decimals."""
 
+_STORED = {
+    "displacement_t": ("Displacement, t", 1),
+    "deadweight_t": ("Deadweight, t", 1),
+    "lcg_m": ("LCG, m", 3),
+    "tcg_m": ("TCG, m", 3),
+    "kg_m": ("KG, m", 3),
+    "gm_m": ("GM, m", 3),
+    "draught_aft_m": ("Draught aft, m", 3),
+    "draught_mid_m": ("Draught amidships, m", 3),
+    "draught_fore_m": ("Draught fore, m", 3),
+    "heel_deg": ("Heel, deg", 1),
+    "downflooding_deg": ("Downflooding, deg", 1),
+    "range_deg": ("Range, deg", 1),
+    "gz_max_m": ("Greatest GZ, m", 3),
+    "area_0_30": ("Area from 0° to 30°, m rad", 4),
+    "area_0_40": ("Area from 0° to 40°, m rad", 4),
+    "area_30_40": ("Area from 30° to 40°, m rad", 4),
+}
+_METHODS = {
+    "shift": "liquids shifting",
+    "inertia": "actual inertias",
+    "greatest": "greatest inertias",
+    "coefficient": "box coefficients",
+}
 _DECIMALS = {"m": 3, "m rad": 4, "deg": 1, "%": 0, "": 3}
 
 
@@ -82,6 +107,8 @@ def intact_verdict(found: Intact) -> str:
         return f"INCOMPLETE: no criterion fails, but this is no pass.{lacks}"
     if at_sea := _failed(found.before_sailing):
         return f"She meets the criteria for port only. At sea she would fail: {at_sea}.{lacks}"
+    if found.criteria.keys().isdisjoint(("shear", "hogging", "sagging")):
+        lacks += " Shear and bending are not among them."
     return f"She meets the criteria{' for port' if found.before_sailing else ''}.{lacks}"
 
 
@@ -90,11 +117,14 @@ def _failed(criteria: Mapping[str, Criterion]) -> str:
 
 
 def lever_rows(gz: Sequence[tuple[float, float | None]]) -> Iterator[Rows]:
-    """Thirteen heels to a table."""
+    """Thirteen heels to a table. Heels that are all to port count that way, as on the drawn curve."""
+    is_to_port = max((heel for heel, _ in gz), default=1) <= 0 and any(heel for heel, _ in gz)
+    if is_to_port:
+        gz = [(abs(heel), gz_m and -gz_m) for heel, gz_m in gz]
     for first in range(0, len(gz), 13):
         some = gz[first : first + 13]
         yield [
-            ["Heel °", *(f"{heel:g}" for heel, _ in some)],
+            ["To port °" if is_to_port else "Heel °", *(f"{heel:g}" for heel, _ in some)],
             ["GZ m", *(figure(gz_m, 3) for _, gz_m in some)],
         ]
 
@@ -123,16 +153,20 @@ def item_rows(found: Intact) -> Rows:
     ]
 
 
-def floating_rows(found: Intact) -> Rows:
+def floating_rows(found: Intact, keel_m: float) -> Rows:
     end = "stern" if found.trim_m > 0 else "head"
     through = f", through {found.downflooding_opening}" if found.downflooding_opening else ""
-    draughts = (
-        f"{found.draught_aft_m:.3f} aft, {found.draught_mid_m:.3f} amidships, {found.draught_fore_m:.3f} fore"
+    moulded_m = found.draught_aft_m, found.draught_mid_m, found.draught_fore_m
+    moulded, extreme = (
+        "{:.3f} aft, {:.3f} amidships, {:.3f} fore".format(*(each + under_m for each in moulded_m))
+        for under_m in (0, keel_m)
     )
-    correction = f"{found.free_surface_m:.3f} for free surface, by {found.free_surface}"
+    correction = f"{found.free_surface_m:.3f} for free surface, by {_METHODS[found.free_surface]}"
     rows = [
+        ["Displacement", f"{found.displacement_t:.1f} t, in water of {found.sea_density:g} t/m3"],
         ["Deadweight", f"{found.deadweight_t:.1f} t"],
-        ["Draughts, m", f"{draughts} (moulded, in water of {found.sea_density:g} t/m3)"],
+        ["Draughts, m", f"{moulded} (moulded)"],
+        *[["", f"{extreme} (extreme)"]] * bool(keel_m),
         ["Trim", f"{abs(found.trim_m):.3f} m by the {end}" if abs(found.trim_m) >= 5e-4 else "even keel"],
         ["Heel", heel_in_words(found.heel_deg)],
         ["GM, m", f"{found.gm_m:.3f} (KM {found.kmt_m:.3f}, less KG {found.kg_m:.3f} and {correction})"],
@@ -150,6 +184,41 @@ def floating_rows(found: Intact) -> Rows:
         rows.append(["Shear", f"{shear_t:.0f} t at most, at x = {shear_x_m:.1f} m"])
         rows.append(["Bending", f"{abs(bending_tm):.0f} tm {way} at most, at x = {x_m:.1f} m"])
     return rows
+
+
+def wind_rows(wind: Weather | None) -> Rows:
+    """The working of IS Code A 2.3, or with no wind its blank form."""
+    steps = [
+        ("Side area A, m2", "Above the waterline", "wind_area_m2", 1),
+        ("Its lever Z, m", "From its centre to half the draught", "wind_lever_m", 3),
+        ("Steady lever, m", "0.0514 × A × Z / Δ", "steady_lever_m", 3),
+        ("Gust lever, m", "1.5 × the steady lever", "gust_lever_m", 3),
+        ("Steady heel, deg", "Where GZ is the steady lever", "steady_heel_deg", 1),
+        (
+            "Roll period, s",
+            "2 × C × B / G0M^0.5, with C = 0.373 + 0.023 × B / d - 0.00043 × Lwl",
+            "roll_period_s",
+            1,
+        ),
+        ("Roll, deg", "109 × k × X1 × X2 × (r × s)^0.5, with r = 0.13 + 0.6 × KG / d", "roll_deg", 1),
+        (
+            "Area a, m rad",
+            "Over GZ and under the gust, from the steady heel less the roll",
+            "area_a_m_rad",
+            4,
+        ),
+        ("Area b, m rad", "Over it and under GZ, to downflooding or 50° at most", "area_b_m_rad", 4),
+    ]
+    rows = (
+        [name, how, figure(getattr(wind, key), decimals) if wind else ""]
+        for name, how, key, decimals in steps
+    )
+    return [["Wind and rolling", "How", "Figure"], *rows]
+
+
+def damage_subject(found: DamageResult, open_doors: Sequence[str]) -> str:
+    doors = f", and {', '.join(open_doors)} open" if open_doors else ""
+    return f"{found.condition}, with {', '.join(found.breached)} open to the sea{doors}"
 
 
 def water_rows(found: DamageResult) -> Rows:
@@ -174,7 +243,7 @@ def damaged_rows(found: DamageResult) -> Rows:
         ["GM upright", f"{figure(found.gm_m, 3)} m"],
         ["Range", f"{found.range_deg:.1f}° to {found.side}, until {until}"],
         ["Greatest GZ", f"{found.gz_max_m:.3f} m"],
-        ["s", f"{found.s:.3f}"],
+        ["Survival factor s", f"{found.s:.3f}"],
     ]
     if found.clearance_m:
         height_m, name = min((height_m, name) for name, height_m in found.clearance_m.items())
@@ -216,7 +285,7 @@ def index_scope(found: IndexResult) -> str:
 
 
 def group_rows(groups: Iterable[ZoneGroup]) -> Rows:
-    rows = [["Most is lost in zones", "x, m", "p", "s", "Lost"]]
+    rows = [["Zones", "x, m", "p", "Mean s", "Lost of A"]]
     for group in groups:
         zones, x_m = " to ".join(map(str, dict.fromkeys(group.zones))), "{:.1f} to {:.1f}".format(*group.x_m)
         rows.append([zones, x_m, f"{group.p:.4f}", f"{group.s:.3f}", f"{group.lost:.4f}"])
@@ -224,8 +293,9 @@ def group_rows(groups: Iterable[ZoneGroup]) -> Rows:
 
 
 def comparison_rows(test: Retest) -> Rows:
-    rows = [["", "Approved", "Now", "Within", ""]]
+    rows = [["", "Stored", "Now", "Within", ""]]
     for each in test.comparisons:
-        figures = (figure(value, 4) for value in (each.approved, each.value, each.tolerance))
-        rows.append([each.quantity, *figures, "ok" if each.passed else "DIFFERS"])
+        name, decimals = _STORED.get(each.quantity, (f"{each.quantity.replace('gz', 'GZ')}, m", 3))
+        figures = (figure(value, decimals) for value in (each.approved, each.value, each.tolerance))
+        rows.append([name, *figures, "ok" if each.passed else "DIFFERS"])
     return rows

@@ -6,14 +6,17 @@ from contextlib import suppress
 import numpy as np
 
 from ...stability.booklet.lookup import Beyond, kn_m, look_up
+from ...stability.intact import weather
 from ...stability.intact.verdict import Intact
 from ...stability.model import Booklet, Condition, Model
 from ..pdf.document import Column, Document
-from .paper import subheading, table
-from .words import Rows, figure
+from .chart import Chart
+from .paper import ROW_PT, subheading, table
+from .sketch import place
+from .words import Rows, figure, wind_rows
 
 HEELS_DEG = np.array([10.0, 20, 30, 40, 50, 60])
-BLANK_LINES = 12
+BLANK_LINES = 22
 
 _WEIGHTS = ["Item", "Mass t", "LCG m", "Mass × LCG", "VCG m", "Mass × VCG", "FSM t m"]
 _STEPS = {
@@ -34,13 +37,26 @@ _STEPS = {
 }
 _LEVERS = ["KN, from the cross curves", "KG0 × sin(heel)", "GZ, the difference"]
 _CRITERIA = [
-    ["Area under GZ to 30°, m rad", "0.055"],
-    ["Area to 40° or downflooding, m rad", "0.090"],
-    ["Area from 30° to there, m rad", "0.030"],
-    ["Greatest GZ from 30°, m", "0.20"],
-    ["Heel at the greatest GZ, degrees", "25"],
-    ["G0M, m", "0.15"],
-    ["Wind: area b over area a, for a gust of 1.5 × 0.0514 × area × lever / Δ", "1"],
+    ["Area under GZ to 30°, m rad", "min 0.055"],
+    ["Area to 40° or downflooding, m rad", "min 0.090"],
+    ["Area from 30° to there, m rad", "min 0.030"],
+    ["Greatest GZ from 30°, m", "min 0.20"],
+    ["Heel at the greatest GZ, degrees", "min 25"],
+    ["G0M, m", "min 0.15"],
+    ["Area b over area a", "min 1"],
+    ["Steady heel, degrees", "max 16, and 0.8 × the deck edge's angle"],
+    ["KG0, m", "max the limiting KG"],
+    ["Draught amidships, m", "max the load line"],
+]
+_ROLL_FACTORS = {
+    ("B / d", "X1"): weather.X1_BY_BREADTH_OVER_DRAUGHT,
+    ("Cb", "X2"): weather.X2_BY_BLOCK,
+    ("Bilge keels, % of Lwl × B", "k"): weather.K_BY_KEEL_PERCENT,
+    ("Roll period, s", "s"): weather.S_BY_PERIOD,
+}
+_PASSENGER_CRITERIA = [
+    ["Heel with passengers to one side, degrees", "max 10"],
+    ["Heel in a turn, degrees", "max 10"],
 ]
 
 
@@ -51,24 +67,32 @@ def forms(
         with suppress(Beyond):
             steps, levers = by_hand(model, booklet, found)
             subheading(document, f"Example: {found.condition}")
-            table(document, _weights(found), "<>>>>>>")
-            _steps(
-                document, [figure(each, 3) for each in steps], [[figure(m, 3) for m in row] for row in levers]
-            )
+            table(document, _weights(found), "<>>>>>>", has_total=True)
+            figures = [figure(steps[0], 1), *(figure(each, 3) for each in steps[1:])]
+            _steps(document, figures, [[figure(m, 3) for m in row] for row in levers])
             document.paragraph(
-                "This way holds liquids still and the trim fixed, so it differs a little from the "
-                "condition's own pages."
+                "This way takes each free surface as a rise of G at every heel. Where the condition's own "
+                "pages let liquids shift, their levers differ, and most at large heels."
             )
+            if found.wind:
+                subheading(document, "The wind, on the condition's own curve", ROW_PT * 10)
+                table(document, wind_rows(found.wind), "<<>")
+                _roll_factors(document)
             document.new_page()
             break
     subheading(document, "Blank form. Condition:")
     columns = [Column(title, 2.5 if title == "Item" else 1, title != "Item") for title in _WEIGHTS]
-    document.table(columns, [["Lightship"], *[[" "]] * BLANK_LINES, ["Sum"]])
+    lightship = _weight("Lightship", model.lightship.mass_t, *model.lightship.centre_m[::2], 0)
+    document.table(columns, [lightship, *[[" "]] * BLANK_LINES, ["Sum"]])
     _steps(document, [""] * len(_STEPS), [[""] * len(HEELS_DEG)] * len(_LEVERS))
+    document.new_page()
+    subheading(document, "Blank form, continued")
+    most_m = max([1.0, *(gz_m or 0 for _, found in judged for _, gz_m in found.gz)])
+    place(document, Chart(("Heel, degrees", [-30, 60]), ("GZ, m", [-most_m / 2, most_m]), 290).sketch)
+    table(document, wind_rows(None), "<<>")
+    criteria = _CRITERIA + _PASSENGER_CRITERIA * model.ship.carries_passengers
     table(
-        document,
-        [["Criterion", "At least", "Found", "Verdict"], *([*row, "", ""] for row in _CRITERIA)],
-        "<>>>",
+        document, [["Criterion", "Limit", "Found", "Verdict"], *([*row, "", ""] for row in criteria)], "<<>>"
     )
 
 
@@ -102,13 +126,25 @@ def by_hand(model: Model, booklet: Booklet, found: Intact) -> tuple[list[float],
     ).tolist()
 
 
+def _roll_factors(document: Document) -> None:
+    subheading(document, "The roll's factors", ROW_PT * 11)
+    for (by, factor), points in _ROLL_FACTORS.items():
+        rows = [[by, *(f"{each:g}" for each in points)], [factor, *(f"{each:g}" for each in points.values())]]
+        table(document, rows, "<" + ">" * len(points))
+    document.paragraph(
+        "Each runs straight between its points, and holds beyond them. "
+        f"Sharp bilges have a k of {weather.SHARP_BILGE_K}."
+    )
+
+
 def _weights(found: Intact) -> Rows:
     lines = [(each.name, each.mass_t, *each.centre_m[::2], each.free_surface_tm) for each in found.items]
     lines.append(("Sum", found.displacement_t, found.lcg_m, found.kg_m, sum(line[-1] for line in lines)))
-    return [_WEIGHTS] + [
-        [name, f"{t:.1f}", f"{x:.3f}", f"{t * x:.0f}", f"{z:.3f}", f"{t * z:.0f}", f"{tm:.0f}"]
-        for name, t, x, z, tm in lines
-    ]
+    return [_WEIGHTS, *(_weight(*line) for line in lines)]
+
+
+def _weight(name: str, t: float, x_m: float, z_m: float, tm: float) -> list[str]:
+    return [name, f"{t:.1f}", f"{x_m:.3f}", f"{t * x_m:.0f}", f"{z_m:.3f}", f"{t * z_m:.0f}", f"{tm:.0f}"]
 
 
 def _steps(document: Document, figures: list[str], levers: Rows) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 from msgspec import Struct
 
-from ..intact.criteria import code_criteria
+from ..intact.criteria import code_criteria, lacking
 from ..intact.limits import given_kg_limit
 from ..intact.stance import Stance
 from ..model import Model
@@ -25,6 +25,7 @@ class KgLimit(Struct, frozen=True, kw_only=True):
     gm_m: float
     governed_by: str
     """The name of the criterion that fails first. `limiting_kg` is a limit that she was given."""
+    not_assessed: tuple[str, ...]
 
 
 def kg_limits(model: Model, stances: Iterable[Stance]) -> Iterator[KgLimit]:
@@ -46,6 +47,7 @@ def kg_limit(model: Model, stance: Stance) -> KgLimit:
         kg_m=kg_m,
         gm_m=stance.kmt_m - kg_m,
         governed_by=cause,
+        not_assessed=tuple(lacking(model, stance)),
     )
 
 

@@ -8,8 +8,9 @@ import pytest
 import shapely
 
 from keelwatch import stability
-from keelwatch.reports.stability import views, working
+from keelwatch.reports.stability import cuts, views, working
 from keelwatch.reports.stability.triangle import _cell
+from keelwatch.reports.stability.words import lever_rows
 from keelwatch.stability import outlines
 from keelwatch.stability.damaged.sweep import levers_of
 from keelwatch.tests.reports.files import pages_of
@@ -49,6 +50,33 @@ def test_outlines_have_the_areas_of_their_shapes(model):
     )
     assert outlines.compartment_section(model, "tank", 50).area == pytest.approx(75)
     assert outlines.rings(outlines.compartment_section(model, "tank", 70)) == []
+
+
+def test_a_plan_is_a_cut_and_shows_only_what_is_at_its_height(model):
+    assert outlines.compartment_cut(model, "tank", "plan", 7.5).bounds == pytest.approx((40, -10, 60, -5))
+    assert outlines.compartment_cut(model, "tank", "profile", -2).bounds == pytest.approx(
+        (40, 0, 60, 6), abs=0.01
+    )
+    assert outlines.compartment_cut(model, "tank", "profile", 2).is_empty
+
+
+def test_each_flooded_compartment_is_on_a_plan_and_the_section_goes_through_most(tmp_path):
+    model = barge(
+        tmp_path,
+        '[compartments]\nhold = { kind = "void", x_m = [20, 80], z_m = [2, 10] }\n'
+        'bottom = { kind = "tank", x_m = [20, 40], z_m = [0, 2] }\n',
+    )
+    assert cuts.section_x_m(model, ["hold", "bottom"]) == pytest.approx(30)
+    _, upper, lower, _ = views.views(views.Scene(model, flooded=("hold", "bottom")))
+    assert [[text for _, text, _, _ in each.words] for each in (upper, lower)] == [
+        ["Plan at z = 6.0 m", "hold"],
+        ["Plan at z = 1.0 m", "bottom"],
+    ]
+
+
+def test_levers_to_port_have_the_signs_of_their_curve():
+    [rows] = lever_rows([(0, 0.2), (-10, -0.5), (-20, None)])
+    assert rows == [["To port °", "0", "10", "20"], ["GZ m", "-0.200", "0.500", "-"]]
 
 
 def test_a_heel_to_starboard_puts_the_right_of_the_section_deeper(model):
@@ -140,4 +168,4 @@ def test_no_output_passes_a_ship_whose_windage_is_unknown(model, tmp_path):
     booklet = " ".join(pages_of("booklet.pdf"))
     for text in done.stdout, " ".join(pages_of("out.pdf")), (tmp_path / "out.svg").read_text(), booklet:
         assert "INCOMPLETE" in text and "wind_heel, weather" in text and "She meets" not in text
-    assert done.returncode == 1
+    assert done.returncode == 1 and "the true limit may be lower" in booklet

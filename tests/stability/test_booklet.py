@@ -152,3 +152,14 @@ def test_the_commands_print_their_verdict_and_its_limits(tmp_path):
 def test_listing_the_commands_imports_no_numpy_for_stability():
     code = "import sys, keelwatch.cli.stability; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_tables_of_a_ship_with_strength_limits_can_pass_and_say_what_they_leave_out(tmp_path):
+    lightship = LIGHTSHIP + "distribution = [{ x_m = [0, 100], mass_t = 2250 }]\n"
+    path = write_model(
+        tmp_path, WINDAGE + "[strength]\nlimits = [{ x_m = 50, shear_t = 9000 }]", lightship=lightship
+    )
+    keelwatch("stability", "booklet", path, "-o", tmp_path / "out", "--trim", 0)
+    (tmp_path / "laden.toml").write_text(CARGO)
+    done = keelwatch("stability", "intact", tmp_path / "out/model.toml", tmp_path / "laden.toml")
+    assert done.returncode == 0 and "Shear and bending are not among them" in done.stdout, done.stderr
