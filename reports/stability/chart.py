@@ -53,12 +53,12 @@ class Chart:
                 self.sketch.line([self.spot(x, y) for x, y in run], ink)
 
     def upright(self, x: float, text: str, row: int = 0) -> None:
-        """A named line across the chart, if it falls within it."""
+        """A named line across the chart, if it falls within it. Negative rows count up from its foot."""
         if self.x_span[0] <= x <= self.x_span[1]:
             self.curve([(x, y) for y in self.y_span], GUIDE)
             across, top = self.spot(x, self.y_span[1])
-            is_right = across > 0.7 * WIDTH_PT
-            self.sketch.write((across + (-3 if is_right else 3), top - 9 - 9 * row), text, align=is_right)
+            is_right, y = across > 0.7 * WIDTH_PT, top - 9 - 9 * row if row >= 0 else _BOTTOM_PT - 5 - 9 * row
+            self.sketch.write((across + (-3 if is_right else 3), y), text, align=is_right)
 
     def key(self, entries: Iterable[tuple[str, Ink]]) -> None:
         self.sketch.key((100, self.sketch.height_pt - _TOP_PT + 9), entries)

@@ -19,10 +19,13 @@ LAST_HEEL_DEG = 80
 _AREA_A, _AREA_B = Ink(fill="#e8a33d", opacity=0.4), Ink(fill="#3d9be8", opacity=0.3)
 
 
+def worse_side(found: Intact) -> int:
+    """In a wind, or else the side to which she lists. Starboard is 1."""
+    return found.wind.side if found.wind else -1 if (found.heel_deg or 0) < -0.05 else 1
+
+
 def intact_levers(model: Model, condition: Condition, found: Intact) -> Sketch:
-    """To the side that is worse in a wind, or else the one to which she lists."""
-    ship, wind = loaded(model, condition), found.wind
-    side = wind.side if wind else -1 if (found.heel_deg or 0) < -0.05 else 1
+    ship, wind, side = loaded(model, condition), found.wind, worse_side(found)
     last_deg = min(LAST_HEEL_DEG, ship.most_heel_deg)
     first_deg = (
         min(wind.steady_heel_deg - wind.roll_deg, 0) if wind and wind.steady_heel_deg is not None else 0
@@ -42,7 +45,7 @@ def intact_levers(model: Model, condition: Condition, found: Intact) -> Sketch:
         [("Deck edge", stance.deck_edge_deg.get(side)), ("Downflooding", stance.flooding_deg(side))]
     ):
         if heel_deg is not None:
-            chart.upright(heel_deg, f"{name} {heel_deg:.1f}°", row)
+            chart.upright(heel_deg, f"{name} {heel_deg:.1f}°", -1 - row)  # the line of GM is at the top
     chart.key(key)
     return chart.sketch
 

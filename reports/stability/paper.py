@@ -21,8 +21,7 @@ _DENSE, _DENSE_HEAD = Style(6.5), Style(6.5, bold=True)
 _ROW_PT, _HEAD_PT, _GAP_PT = 8.0, 19.0, 10.0
 _BAND_ROWS = 5
 _LEAST_ROWS = 10
-_LEAST_START_PT = 360.0  # a table begun at the foot of a page is taken for the rest of the one above
-_DIGIT_WIDE = str.maketrans(" -", "\u2007\u2212")
+_LEAST_START_PT = 330.0  # a table begun at the foot of a page is taken for the rest of the one above
 
 
 def begin(path: Path, model: Model, title: str) -> Document:
@@ -74,7 +73,7 @@ def grid(document: Document, title: str, columns: Sequence[Figures], across: int
     cells = [[_dense(value, decimals) for value in values] for _, _, decimals, values in columns]
     count, done, block_pt = len(cells[0]), 0, (document.width + _GAP_PT) / across
     whole_pt = _HEAD_PT + ceil(count / across) * _ROW_PT + 24
-    if across == 1 and whole_pt > document.room_pt < _LEAST_START_PT:
+    if document.room_pt < min(whole_pt, _LEAST_START_PT):
         document.new_page()
     while done < count:
         wanted = ceil((count - done) / across)
@@ -110,16 +109,15 @@ def _block(
         pen.rule(left, y, left + width_pt, y, width=0.3)
     font, _ = next(runs_of("0", bold=False))
     for number, ((name, unit, _, _), column) in enumerate(zip(columns, cells, strict=True), 1):
-        right, digits = left + number * width_pt / len(columns) - 2, max(map(len, column))
+        right = left + number * width_pt / len(columns) - 2
         pen.write(right, top - 8, name, _DENSE_HEAD, align=1)
         pen.write(right, top - 16, unit, _DENSE, align=1)
-        # Padded to one length with spaces as wide as digits, a whole column is written at once.
-        lines = [cell.rjust(digits).translate(_DIGIT_WIDE) for cell in column]
-        text = pen.canvas.beginText(right - _DENSE.width_pt(lines[0]), top - _HEAD_PT - 7)
+        text = pen.canvas.beginText()  # one for the whole column, which is quicker than the pen
         text.setFont(font, _DENSE.size_pt, _ROW_PT)
         text.setFillColor(INK)
-        for line in lines:
-            text.textLine(line)
+        for row, cell in enumerate(column):
+            text.setTextOrigin(right - _DENSE.width_pt(cell), top - _HEAD_PT - 7 - row * _ROW_PT)
+            text.textOut(cell)
         pen.canvas.drawText(text)
 
 

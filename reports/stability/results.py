@@ -13,14 +13,14 @@ from ...stability.damaged.outcome import Outcome
 from ...stability.damaged.single import DamageResult, damage
 from ...stability.damaged.sweep import CasesResult, levers_of
 from ...stability.intact.limits import upright
-from ...stability.intact.verdict import Intact
+from ...stability.intact.verdict import Intact, gz_curve
 from ...stability.model import Array, Condition, Model
 from ...stability.subdivision.result import IndexResult
 from ..pdf.document import Document
 from ..pdf.pen import ALARMING, BLUE, BOLD, SMALL, Style
 from . import words
 from .chart import SPAN_PT
-from .curves import damaged_levers, girder_loads, intact_levers
+from .curves import damaged_levers, girder_loads, intact_levers, worse_side
 from .paper import NOTICE, ROW_PT, begin, criteria_table, remarks, ship_of, subheading, table
 from .sketch import Sketch, as_svg, place
 from .triangle import triangles
@@ -67,6 +67,11 @@ def intact_result(model: Model, condition: Condition, found: Intact) -> Result:
     scene = Scene(model, (found.draught_aft_m, found.draught_fore_m), found.heel_deg or 0, condition.fills)
     ship = views(scene if found.heel_deg is not None else replace(scene, draughts_m=None))
     levers = intact_levers(model, condition, found)
+    gz = found.gz
+    if worse_side(found) < 0 and all(heel >= 0 for heel, _ in gz):  # the table must be that of the curve
+        heels = [-heel for heel, _ in gz]
+        to_port_m = gz_curve(model, condition, heels).tolist()
+        gz = [(heel, None if np.isnan(m) else m) for heel, m in zip(heels, to_port_m, strict=True)]
     girder = list(girder_loads(model, found.strength)) if found.strength else []
 
     def details(document: Document) -> None:
@@ -79,7 +84,7 @@ def intact_result(model: Model, condition: Condition, found: Intact) -> Result:
         )
         subheading(document, "Loading", min(ROW_PT * (len(found.items) + 2), 600))
         table(document, words.item_rows(found), "<>>>>>>", has_total=True)
-        _levers(document, levers, found.gz)
+        _levers(document, levers, gz)
         criteria_table(document, found.criteria)
         if found.before_sailing:
             criteria_table(

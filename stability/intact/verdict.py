@@ -132,7 +132,7 @@ def judge_intact(model: Model, condition: Condition, heels_deg: ArrayLike | None
         criteria=binding,
         before_sailing={name: each for name, each in criteria.items() if name not in binding},
         not_assessed=not_assessed,
-        wind=min(winds, key=lambda each: round(each.b_over_a or 0, 6), default=None),
+        wind=min(winds, key=lambda each: round(each.b_over_a or 0, 3), default=None),
         strength=strength,
         items=list(_items(model, condition, ship.moments_tm())),
         notes=[*model.notes, *stance.notes, *_cautions(model, condition, stance, bool(winds))],

@@ -150,6 +150,7 @@ def test_a_booklet_from_the_hull_and_one_from_its_tables(model, tmp_path):
         assert f"9. Cross curves {number} " in cover
         assert f"Condition 1: {NAME}" in text and f"Example: {NAME}" in text and "): holds" in text
         assert "5.000 5.000 10000.0 10250.0 50.000 2.500" in text
+        assert "1.00 200.0 50.00 -5.00 0.50" in text  # a tank to starboard keeps its sign
     # The curve must not leap up where the given limit ends, at her lightest service draught.
     limits = stability.booklet_tables(stability.load_model("tables/model.toml")).limits
     assert min(each.draught_m for each in limits) == pytest.approx(4, abs=0.01)
@@ -169,3 +170,10 @@ def test_no_output_passes_a_ship_whose_windage_is_unknown(model, tmp_path):
     for text in done.stdout, " ".join(pages_of("out.pdf")), (tmp_path / "out.svg").read_text(), booklet:
         assert "INCOMPLETE" in text and "wind_heel, weather" in text and "She meets" not in text
     assert done.returncode == 1 and "the true limit may be lower" in booklet
+
+
+def test_a_ship_that_lists_to_port_has_her_curve_and_its_table_to_port(model):
+    condition = loading(model, CARGO.replace("50, 0,", "50, 0.5,"))
+    keelwatch("stability", "intact", "model.toml", "condition.toml", "--heel", "10,20", "-o", "out.pdf")
+    text, levers_m = " ".join(pages_of("out.pdf")), -stability.gz_curve(model, condition, [-10, -20])
+    assert "Heel to port" in text and "To port ° 10 20 GZ m {:.3f} {:.3f}".format(*levers_m) in text
