@@ -10,6 +10,7 @@ from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
 from ...figures import number
 from ...phrases import Facts
+from ..flicker import Flicker
 from ..interlocked import Instruments, KeptSpell, Sampler, Spell, extreme
 from ..outlets.permit import Permit
 
@@ -64,6 +65,10 @@ class InertGasWatch(KeepingMonitor):
             self.alert, (OXYGEN, LOW_PRESSURE, HIGH_PRESSURE, GAS_FREE)
         )
         self._not_permitted, self._stop_failed = self.alert(NOT_PERMITTED), self.alert(STOP_FAILED)
+        self._oxygen_flicker, self._stop_flicker = (
+            Flicker(self, self._high_oxygen),
+            Flicker(self, self._stop_failed),
+        )
 
     def set_gas_free(self, by: str | None) -> None:
         """None once the tanks are closed again."""
@@ -96,7 +101,8 @@ class InertGasWatch(KeepingMonitor):
         limit_percent, percent = self._main.oxygen_alarm_percent, self._readings()["oxygen_percent"]
         detail = f"{number(percent or 0.0, 1)} % oxygen; it must be {limit_percent:g} % or less"
         is_high = all_of(matters, self._oxygen_is_above(limit_percent))
-        self._high_oxygen.judge(is_high, detail, DELAY_S, 0.0 if matters is False else DELAY_S)
+        if not self._oxygen_flicker.raises(is_high, detail, DELAY_S):
+            self._high_oxygen.judge(is_high, detail, DELAY_S, 0.0 if matters is False else DELAY_S)
 
     def _judge_pressure(self, is_watched: bool) -> None:
         main, kpa = self._main, self._pressure.value
@@ -133,7 +139,7 @@ class InertGasWatch(KeepingMonitor):
         self._not_permitted.judge(all_of(washing, bool(wrong)), f"no washing: {'; '.join(wrong)}")
         is_forbidden = not permit.on if permit.output else bool(wrong)
         detail = f"crude oil washing goes on, though {'; '.join(wrong or permit.off_because)}"
-        self._stop_failed.judge(all_of(washing, is_forbidden), detail, self._main.stop_s)
+        self._stop_flicker.judge(all_of(washing, is_forbidden), detail, self._main.stop_s)
         if account := self._spell.follow(washing):
             readings = self._readings()
             extreme(account, "max_oxygen_percent", readings["oxygen_percent"], max)

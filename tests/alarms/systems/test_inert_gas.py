@@ -47,6 +47,15 @@ def test_the_permit_ends_at_once_and_the_alarms_come_after_5_s(values, permit, a
     assert raised(trip) == alerts
 
 
+@pytest.mark.parametrize(("switch", "alert"), [("gas_running", "oxygen"), ("cow_washing", "stop_failed")])
+def test_a_flickering_switch_hides_no_bad_gas(switch, alert):
+    trip = inerting()
+    for _ in range(30):
+        trip.hold(2, {switch: True, "gas_oxygen": 9})
+        trip.hold(1, {switch: False})
+    assert [state for _, state in trip.history(f"deck_main.{alert}")] == ["active"]
+
+
 def test_gas_free_stands_over_a_kill_until_it_is_ended():
     trip = inerting()
     trip.do("gas-free deck_main on")
