@@ -21,7 +21,7 @@ class Checker:
     def __init__(self, vessel: Vessel, records: list[dict[str, Any]]) -> None:
         """It takes from `records` whatever has been added to them."""
         ship = vessel.ship
-        self.scene = scene = Scene(ship, vessel.around, vessel.values)
+        self.scene = scene = Scene(ship, vessel.around, vessel.values, vessel.faults)
         self.seen: Counter[str] = Counter()
         """How often each kind of alert was raised, and a permit was granted."""
         self._vessel, self._records = vessel, records

@@ -11,6 +11,7 @@ from msgspec import Struct
 
 from ...alarms.readings import Bad
 from ...config.ship import Ship
+from ..faults import Faults, answers, has
 from ..physics.model import Model, Surroundings
 
 NOTICE_S = 60.0
@@ -46,8 +47,14 @@ class Failure(Struct, frozen=True):
 class Scene:
     """What is so on board, and what the engine has said of it."""
 
-    def __init__(self, ship: Ship, around: Surroundings, shown: Mapping[str, float | bool | Bad]) -> None:
-        self.ship, self.around, self.shown = ship, around, shown
+    def __init__(
+        self,
+        ship: Ship,
+        around: Surroundings,
+        shown: Mapping[str, float | bool | Bad],
+        faults: Mapping[str, Faults],
+    ) -> None:
+        self.ship, self.around, self.shown, self._faults = ship, around, shown, faults
         self.run_s = 0.0
         """For how long keelwatch has run. While it is down, only the watchdog relay can speak."""
         self.is_sound = False
@@ -80,6 +87,13 @@ class Scene:
         """One of them has failed so that it can pass for sound. Through noise, the truth still shows."""
         failure = self.failure
         return failure is not None and failure.way != "noisy" and any(part in failure.parts for part in parts)
+
+    def is_cut_off(self, name: str) -> bool:
+        """The signal is bad, or its unit or its link is out."""
+        signal = self.ship.signals[name]
+        link = self._faults[signal.link]
+        is_out = not answers(link, signal.unit) or has(link, "exception", signal.unit)
+        return is_out or bool(self._faults[name]) or self.reading(name) is None
 
     def reading(self, signal: str | None) -> float | None:
         """None if it is bad, or is not fitted."""

@@ -85,8 +85,11 @@ class Overboard(Truth):
             raise self.breach(f"{self.name} discharged {self._unrecorded or 'for 3 min'}, with no record")
 
     def _valve_blind_spot(self) -> str | None:
-        """No switch says that it is open, and no permit opened it. A stuck coil must first have sounded."""
+        """No switch says that it is open, and no permit opened it. A stuck coil must first have sounded,
+        and so must a switch that cannot be read."""
         outlet, scene = self._outlet, self.scene
+        if outlet.overboard and not outlet.permit and scene.is_cut_off(outlet.overboard):
+            return UNSEEN_VALVE if scene.stands(f"{self.name}.fault") else None
         is_seen = outlet.overboard and (scene.reading(outlet.overboard) or not scene.lies(outlet.overboard))
         is_opened = (
             outlet.permit and scene.around.coils[outlet.permit] and not scene.sounds_for(outlet.permit)

@@ -3,9 +3,12 @@
 import re
 
 import pytest
+from msgspec.structs import replace
 
+from keelwatch.alarms.systems.outlets.readiness import Readiness
 from keelwatch.alarms.systems.tanks import TankWatch
 from keelwatch.config.examples import write_example
+from keelwatch.config.load import load_ship
 from keelwatch.simulators.local import write_local_copy
 from keelwatch.simulators.systems import SYSTEMS
 from keelwatch.simulators.voyages.truth import Failure
@@ -109,6 +112,17 @@ def test_a_permit_that_is_stuck_on_sounds_even_with_no_valve_switch(tmp_path):
     outcome = sailed(write_local_copy(TRADER, tmp_path, NO_SWITCH), failure, OILY_BILGES, 60)
     assert (outcome.breach, outcome.excused) == (None, {"overboard valve": 1})
     assert "fault" in outcome.seen
+
+
+def test_a_valve_with_no_permit_that_is_opened_unseen_is_excused_only_while_its_fault_sounds(tmp_path):
+    ferry = load_ship(write_example("ferry", tmp_path))
+    ferry = replace(ferry, tables={name: each for name, each in ferry.tables.items() if name != "stability"})
+    unseen = {"plant_overboard": "fault", "plant_running": "fault", "plant.pump_m3_per_h": 5}
+    outcome = sailed(ferry, None, unseen, 200)
+    assert (outcome.breach, outcome.excused) == (None, {"overboard valve": 1})
+    with pytest.MonkeyPatch.context() as spoilt:
+        spoilt.setattr(Readiness, "judge", lambda *_: [])
+        assert "with no record" in sailed(ferry, None, unseen, 200).breach
 
 
 def test_another_horn_sounds_for_one_that_is_stuck(trader):
