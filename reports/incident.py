@@ -5,7 +5,7 @@ MARPOL Protocol I asks for one after a discharge above the limits, and after dam
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from math import atan2, cos, degrees, radians
+from math import atan2, cos, degrees, inf, radians
 from typing import Any
 
 from msgspec.structs import replace
@@ -13,15 +13,17 @@ from msgspec.structs import replace
 from ..alarms.position import Position
 from ..alarms.wording import describe
 from ..logbook.chain import Signed
-from ..logbook.incidents import is_incident
+from ..logbook.incidents import Incidents
 from ..logbook.query import Query
 from .book.entry import BLANK, amount
+from .discharge import Discharge, discharges
+from .outlet import paper_of
 from .pdf.document import Column, Document
 from .pdf.pen import ALARMING, BOLD
 from .scope import Scope
 from .words import figure, lat_lon, moment, number_of, seconds_between
 
-TITLE = "Harmful substances report (HS): DRAFT, for the master to complete and send"
+TITLE = "Harmful substances report (HS): DRAFT for the master"
 IS_LANDSCAPE = False
 HEADER = ("item", "asks_for", "draft")
 
@@ -83,9 +85,9 @@ def draw(document: Document, scope: Scope) -> None:
 def _latest_incident(scope: Scope) -> list[Signed]:
     first: Signed | None = None
     later: deque[Signed] = deque(maxlen=MOST_INCIDENTS)
-    last_time = ""
+    last_time, incidents = "", Incidents()
     for record in scope.records("alert", "discharge"):
-        if is_incident(record["kind"], record["data"]):
+        if incidents.includes(record["kind"], record["subject"], record["data"]):
             if first and abs(seconds_between(last_time, record["time"]) or 0) <= ONE_INCIDENT_S:
                 later.append(record)
             else:
@@ -140,8 +142,12 @@ def _speed(scope: Scope, event: Signed) -> str:
     return BLANK
 
 
+def _is_flood(event: Signed) -> bool:
+    return (event["kind"], event["data"].get("priority")) == ("alert", "emergency")
+
+
 def _damage(scope: Scope, events: list[Signed]) -> Iterator[str]:
-    floods = {each["subject"].partition(".")[0]: each for each in reversed(events) if each["kind"] == "alert"}
+    floods = {each["subject"].partition(".")[0]: each for each in reversed(events) if _is_flood(each)}
     for name, flood in reversed(floods.items()):
         yield f"{flood['data'].get('text')}, from {moment(flood['time'])} UTC."
         yield from _newest(scope, Query(kinds=("sample",), subject=name, after_seq=flood["seq"] - 1))
@@ -156,17 +162,32 @@ def _newest(scope: Scope, query: Query) -> Iterator[str]:
 
 
 def _lost(scope: Scope, events: list[Signed]) -> Iterator[str]:
-    for record in events:
-        if record["kind"] == "discharge":
-            data = record["data"]
-            oil = f", holding {amount(data.get('oil_l'), 'L')} of oil" if "oil_l" in data else ""
-            reasons = data.get("exceeded_because")
-            why = "; ".join(map(str, reasons)) if isinstance(reasons, list) else "a limit was exceeded"
-            yield (
-                f"{scope.settings.label(record)}: {amount(data.get('volume_m3'))} went overboard{oil}"
-                f"{' (estimated)' if data.get('estimated') else ''}, from {moment(data.get('started'))} "
-                f"to {moment(record['time'])} UTC: {why}."
-            )
+    for discharge in discharges(scope) if events else ():
+        if own := [each for each in events if _belongs_to(discharge, each)]:
+            yield from _overboard(scope, discharge, own[0])
+
+
+def _belongs_to(discharge: Discharge, event: Signed) -> bool:
+    last_seq = discharge.end["seq"] if discharge.end else inf
+    is_during = discharge.first["seq"] <= event["seq"] <= last_seq
+    return bool(is_during and event["subject"].partition(".")[0] == discharge.name)
+
+
+def _overboard(scope: Scope, discharge: Discharge, event: Signed) -> Iterator[str]:
+    ended, label, since = discharge.ended, discharge.outlet["label"], moment(discharge.start_time)
+    if discharge.end:
+        oil = f", holding {amount(ended.get('oil_l'), 'L')} of oil" if "oil_l" in ended else ""
+        yield (
+            f"{label}: {amount(ended.get('volume_m3'))} went overboard{oil}"
+            f"{' (estimated)' if ended.get('estimated') else ''}, in the whole discharge from {since} "
+            f"to {moment(discharge.end_time)} UTC: {'; '.join(discharge.remarks())}."
+        )
+    else:
+        yield f"{event['data'].get('text')}, from {moment(event['time'])} UTC."
+        yield f"The discharge began at {since} UTC, and has not been seen to end."
+        yield from _newest(scope, Query(kinds=("sample",), subject=discharge.name))
+    if substance := paper_of(discharge).substance(discharge):
+        yield f"Substance: {substance}."
 
 
 def _lines(known: Iterator[str]) -> str:

@@ -38,6 +38,8 @@ class Book(Struct, frozen=True, kw_only=True):
 class OutletPaper(Struct, frozen=True, kw_only=True):
     facts: Callable[[Discharge], Facts] = lambda discharge: ()
     """Beside the times, positions, volume and stop time that every discharge has."""
+    substance: Callable[[Discharge], str] = lambda discharge: ""
+    """For an incident's report."""
     curve: Callable[[Discharge], Curve] = lambda discharge: Curve("flow_m3_per_h", "m³/h")
     book: Callable[[Limits], Book | None] = lambda limits: None
     recognises: Callable[[dict[str, Any]], bool] = lambda data: False

@@ -136,7 +136,8 @@ def draw_plots(document: Document, samples: Iterable[Signed], spells: Sequence[S
     for week in _weeks(samples):
         start, end = week[0]["time"], week[-1]["time"]
         for quantity in QUANTITIES:
-            document.keep(HEIGHT_PT + 20)
+            document.keep(HEIGHT_PT + 28)
+            document.take(8)
             document.paragraph(f"{quantity.title}, from {moment(start)} UTC", BOLD)
             marked = [
                 (
@@ -181,6 +182,7 @@ def _facts(discharge: Discharge) -> Facts:
 
 PAPER = OutletPaper(
     facts=_facts,
+    substance=lambda _: "an exhaust scrubber's wash water",
     curve=lambda _: Curve("ph", "pH", limit_key="ph_limit"),
     recognises=lambda data: "min_ph" in data,
 )

@@ -1,13 +1,19 @@
 """Sewage in the report of discharges."""
 
+from ...alarms.systems.sewage import TREATMENTS
 from ..discharge import Discharge
 from ..outlet import Curve, Facts, OutletPaper
 from ..words import figure, number_of
 
 
+def _treatment(discharge: Discharge) -> str:
+    treatment = str((discharge.ended or discharge.begun).get("treatment"))
+    return TREATMENTS.get(treatment, treatment)
+
+
 def _facts(discharge: Discharge) -> Facts:
     data = discharge.ended or discharge.begun
-    yield "Treatment", str(data.get("treatment"))
+    yield "Treatment", _treatment(discharge)
     yield "Highest flow", figure(data.get("max_flow_m3_per_h"), "m³/h", 1)
     if data.get("unhealthy"):
         yield "Plant", "in fault for part of the time"
@@ -23,6 +29,7 @@ def _facts(discharge: Discharge) -> Facts:
 
 PAPER = OutletPaper(
     facts=_facts,
+    substance=lambda discharge: f"sewage ({_treatment(discharge)})",
     curve=lambda discharge: Curve(
         "flow_m3_per_h", "m³/h", number_of(discharge.ended.get("allowed_m3_per_h"))
     ),

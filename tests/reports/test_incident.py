@@ -51,3 +51,17 @@ def test_a_proper_trip_is_no_incident(tmp_path):
         tmp_path, record(99, "discharge", "slop", **ENDED, stopped_in_time=True, exceeded=["rate"])
     )
     assert (items["B"], items["R"]) == (BLANK, BLANK)
+
+
+def test_a_discharge_that_will_not_stop_is_drafted_while_it_goes_on(tmp_path):
+    stuck = {"priority": "alarm", "state": "active", "text": "Washings: the valve is open with no permit"}
+    _, items = draft(
+        tmp_path,
+        record(30, "alert", "incinerator.stop_failed", **stuck),
+        record(60, "discharge", "washings", event="start", residue="X", prewashed=True),
+        record(600, "alert", "washings.stop_failed", **stuck),
+        record(660, "sample", "washings", flow_m3_per_h=150, permit=False),
+    )
+    assert (items["B"][:6], items["Q"]) == ("010010", BLANK)
+    for words in ("open with no permit", "not been seen to end", "150 m3/h", "category X, prewashed"):
+        assert words in items["R"]

@@ -9,7 +9,8 @@ import { withLogin } from "./login.js";
 const POLL_MS = 300;
 const FORMATS = { pdf: "PDF", csv: "CSV, for a spreadsheet", jsonl: "Signed JSON lines", zip: "Zip" };
 
-export async function exportDialog(path, { since, until, report: wanted }) {
+// `only` is { report, title, about }: that report is made at once, with no choice but the format.
+export async function exportDialog(path, { since, until, only }) {
   const reports = await get("/api/reports");
   const titles = Object.fromEntries(Object.entries(reports).map(([name, { title }]) => [name, title]));
   const format = h("select", { name: "format" });
@@ -18,13 +19,13 @@ export async function exportDialog(path, { since, until, report: wanted }) {
     format.replaceChildren(...options(Object.fromEntries(offered)));
   };
   const report = h("select", { name: "report", onchange: offerFormats }, options(titles));
-  report.value = wanted ?? report.value;
+  report.value = only?.report ?? report.value;
   offerFormats();
   const outcome = h("div.stack");
   let isOpen = true;
 
   async function make(order) {
-    let job = await withLogin(() => post(path, order));
+    let job = await withLogin(() => post(path, { report: report.value, ...order }));
     const address = `/api/exports/${job.id}`;
     while (job.state === "running") {
       if (!isOpen) return remove(address);
@@ -41,8 +42,13 @@ export async function exportDialog(path, { since, until, report: wanted }) {
     field("From (UTC)", h("input", { name: "since", type: "date", value: since })),
     field("To (UTC)", h("input", { name: "until", type: "date", value: until })),
   ];
-  const body = [h("div.pair", field("Report", report), field("Format", format), dates), outcome];
-  await ask({ title: "Export from the logbook", body, verb: "Make the file", act: make, staysOpen: true });
+  const choices = only
+    ? [h("p", only.about), field("Format", format)]
+    : [field("Report", report), field("Format", format), h("div.pair", dates)];
+  const title = only?.title ?? "Export from the logbook";
+  const asked = ask({ title, body: [choices, outcome], verb: "Make the file", act: make, staysOpen: true });
+  if (only) format.form.requestSubmit();
+  await asked;
   isOpen = false;
 }
 

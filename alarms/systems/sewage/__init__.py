@@ -10,7 +10,7 @@ from ...geo.chart import Allowance, Place
 from ..outlets.declared import OUTLET_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, outlet_figures
 from .watch import SewageWatch, sewage_bans
 
-_TREATMENTS = {
+TREATMENTS = {
     "none": "untreated",
     "disinfected": "comminuted and disinfected",
     "plant": "treatment plant",
@@ -24,7 +24,7 @@ def _figures(ship: Ship, sewage: Sewage) -> Iterator[Figure]:
         yield Figure("flow_m3_per_h", "Flow", "m³/h", 1, signal=sewage.flow, limit_field=limit, trend=True)
     if sewage.has_rate:
         yield Figure("allowed_m3_per_h", "Allowed at this speed", "m³/h", 1)
-    yield Figure("treatment", "Treatment", words=_TREATMENTS)
+    yield Figure("treatment", "Treatment", words=TREATMENTS)
     yield Figure("running", "Running")
     yield from outlet_figures(sewage, with_flow=False)
 
@@ -39,7 +39,7 @@ def _allowances(place: Place, ship: Ship | None, sewage: Sewage) -> Iterator[All
         )
         terms += f", {rate}"
     yield Allowance(
-        sewage.name, f"Sewage, {_TREATMENTS[sewage.treatment]} ({sewage.label})", not bans, terms, bans
+        sewage.name, f"Sewage, {TREATMENTS[sewage.treatment]} ({sewage.label})", not bans, terms, bans
     )
 
 
