@@ -68,7 +68,9 @@ def draw_plot(
     pen.write(left - 4, bottom + height + 7, unit, SMALL, align=1)
     if limit is not None:
         pen.rule(left, y_of(limit), left + width, y_of(limit), RED, 0.9)
-        pen.write(left + 4, y_of(limit) + 3, f"limit {limit:g} {unit}", Style(7.5, colour=RED))
+        pen.write(
+            left + 4, y_of(limit) + 3, f"limit {round(limit, 1) or limit:g} {unit}", Style(7.5, colour=RED)
+        )
     for point, following in (pair for pair in pairwise(points) if pair[0].limit is not None):
         x, y = x_of(following.time_s), y_of(point.limit or 0)
         pen.rule(x_of(point.time_s), y, x, y, RED, 0.9)

@@ -1,4 +1,4 @@
-"""The report `emissions`: the areas, the fuel changeovers, the NOx tiers, and each scrubber's record."""
+"""The report `emissions`: areas, changeovers, bunker notes, NOx tiers, alarms, and each scrubber's record."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,7 +7,7 @@ from ...logbook.query import Query
 from ..pdf.document import Cell, Column, Document
 from ..pdf.pen import ALARMING, SMALL
 from ..scope import Scope
-from ..words import UNKNOWN, figure, lat_lon, moment, place
+from ..words import UNKNOWN, duration, figure, lat_lon, moment, place, seconds_between
 from .scrubbers import draw_plots, draw_spells, is_of_a_scrubber, spells_in
 
 _OF_A_SAMPLE = (
@@ -24,12 +24,14 @@ HEADER = ("seq", "time", "record", "name", "label", "event", "lat", "lon", "area
 _WHEN = (Column("Time, UTC", 13), Column("Position", 14.5))
 _AREAS = (*_WHEN, Column("What", 24), Column("It limits", 12))
 _CHANGEOVERS = (*_WHEN, Column("Fuel system", 10), Column("Changeover", 12), Column("Fuel in each tank", 14))
-_TIERS = (*_WHEN, Column("Engine", 10), Column("What", 15), Column("On", 5), Column("Tier", 5))
+_NOTES = (*_WHEN, Column("Fuel system", 10), Column("Sulphur", 23), Column("By", 7))
+_TIERS = (*_WHEN, Column("Engine", 10), Column("What", 19), Column("On", 3.5), Column("Tier", 3.5))
 _ALARMS = (*_WHEN, Column("What", 36))
 _TIER_EVENTS = {"entry": "entered", "exit": "left", "change": "change in"}
 _BREACHES = {
     "fuel": ("sulphur", "fault"),
     "engines": ("tier", "fault"),
+    "incinerators": ("too_cold", "too_hot", "slow_start", "oxygen", "stop_failed", "fault"),
     "scrubbers": ("change_fuel", "banned", "fault"),
 }
 _LEGEND = (
@@ -40,11 +42,11 @@ _LEGEND = (
 
 
 def rows(scope: Scope) -> Iterator[Sequence[object]]:
-    alarms = {record["seq"] for record in _alarms(scope)}
-    for record in scope.records("emission_area", "changeover", "tier", "sample", "alert"):
+    chosen = {record["seq"] for record in (*_alarms(scope), *_bunker_notes(scope))}
+    for record in scope.records("emission_area", "changeover", "tier", "sample", "alert", "command"):
         kind, data = record["kind"], record["data"]
         if (kind == "sample" and not is_of_a_scrubber(record)) or (
-            kind == "alert" and record["seq"] not in alarms
+            kind in ("alert", "command") and record["seq"] not in chosen
         ):
             continue
         label = (
@@ -76,10 +78,13 @@ def draw(document: Document, scope: Scope) -> None:
     document.heading("Fuel changeovers: MARPOL VI/14.6")
     changeovers = (_changeover(each, scope) for each in _of_kind(scope, "changeover"))
     document.table(_CHANGEOVERS, changeovers, if_empty=none)
+    if notes := [_bunker_note(each, scope) for each in _bunker_notes(scope)]:
+        document.heading("Bunker notes, as entered")
+        document.table(_NOTES, notes)
     document.heading("NOx tiers: MARPOL VI/13.5.3")
     document.table(_TIERS, (_tier(each, scope) for each in _of_kind(scope, "tier")), if_empty=none)
     document.heading("Alarms and failed signals")
-    document.table(_ALARMS, map(_alarm, _alarms(scope)), if_empty=none)
+    document.table(_ALARMS, _alarm_lines(scope), if_empty=none)
     firsts: dict[str, Signed] = {}
     for sample in filter(is_of_a_scrubber, _of_kind(scope, "sample")):
         firsts.setdefault(sample["subject"], sample)
@@ -150,9 +155,31 @@ def _tier(record: Signed, scope: Scope) -> list[Cell]:
     return [*_when(record), scope.settings.label(record), what, running, str(data.get("tier") or UNKNOWN)]
 
 
-def _alarm(record: Signed) -> list[Cell]:
-    text = str(record["data"].get("text"))
-    return [*_when(record), (text, ALARMING) if _stands(record) else f"Ended. {text}"]
+def _bunker_notes(scope: Scope) -> Iterator[Signed]:
+    return (each for each in _of_kind(scope, "command", "bunker") if each["data"].get("accepted"))
+
+
+def _bunker_note(record: Signed, scope: Scope) -> list[Cell]:
+    data = record["data"]
+    now, before = (figure(data.get(key), "%", 3) for key in ("percent", "previous_percent"))
+    label = scope.settings.of(str(data.get("fuel_system")), record)["label"]
+    sulphur = f"{data.get('fuel')}-sulphur fuel: {now}, after {before}"
+    return [*_when(record), str(label), sulphur, str(data.get("by"))]
+
+
+def _alarm_lines(scope: Scope) -> Iterator[list[Cell]]:
+    """An alarm's last words are of the last reading beyond its limit, so its end does not repeat them."""
+    began: dict[str, str] = {}
+    for record in _alarms(scope):
+        data = record["data"]
+        if _stands(record):
+            began[record["subject"]] = record["time"]
+            yield [*_when(record), (str(data.get("text")), ALARMING)]
+        elif since := began.pop(record["subject"], None):
+            lasted = duration(seconds_between(since, record["time"]))
+            yield [*_when(record), f"{data.get('place')}: the alarm of {moment(since)} ended, after {lasted}"]
+        else:
+            yield [*_when(record), f"An earlier alarm ended. {data.get('text')}"]
 
 
 def _listed(value: object) -> object:

@@ -87,3 +87,25 @@ def test_thinning_a_long_plot_keeps_its_peak_and_its_gap():
     points = [Point(second, {7001: 99.0, 9002: None}.get(second, 1.0)) for second in range(20_000)]
     thinned = _thinned(points)
     assert (len(thinned) < 2500, points[7001] in thinned, points[9002] in thinned) == (True, True, True)
+
+
+def test_an_incinerators_alarm_and_a_bunker_note_are_in_the_report(tmp_path):
+    limits = {"incinerators": {"fire": {"label": "Incinerator"}}, "fuel": {"main": {"label": "Main fuel"}}}
+    cold = {"priority": "alarm", "place": "Incinerator", "text": "Incinerator: fed at 790 °C"}
+    note = {"by": "Chief", "fuel_system": "main", "fuel": "low", "percent": 0.07, "previous_percent": 0.08}
+    ship = ship_in(tmp_path)
+    write(
+        ship,
+        [
+            record(0, "system", "start", limits=limits),
+            record(60, "alert", "fire.too_cold", state="active", **cold),
+            record(360, "alert", "fire.too_cold", state="rectified", **cold),
+            record(400, "command", "bunker", accepted=True, text="bunker main low 0.07", **note),
+            record(410, "command", "bunker", accepted=False, text="bunker main low 70", by="Chief"),
+        ],
+    )
+    make(ship, "emissions", tmp_path / "report.pdf")
+    text = " ".join(" ".join(pages_of(tmp_path / "report.pdf")).split())
+    assert (text.count("fed at 790"), "ended, after 5 min" in text) == (1, True)
+    assert "Main fuel low-sulphur fuel: 0.07 %, after 0.08 % Chief" in text
+    assert [row["record"] for row in sheet(ship, "emissions", tmp_path)[0]] == ["alert", "alert", "command"]
