@@ -67,7 +67,7 @@ class ShipSummary(Struct):
     status_time: str | None
     """By her own clock."""
     alerts: dict[str, BriefAlert]
-    """The worst ones."""
+    """The worst ones, and those that are over after all that are not."""
     alert_count: int
     to_review: dict[Problem, int]
     logbook: LogbookSummary
@@ -111,7 +111,7 @@ class Overview:
             position=status.position if status else None,
             headlines=dict(islice(status.headlines.items(), MAX_HEADLINES)) if status else {},
             status_time=status.time if status else None,
-            alerts=dict(alerts[:most_alerts]),
+            alerts=dict(sorted(alerts, key=lambda item: item[1].state == "rectified")[:most_alerts]),
             alert_count=len(alerts),
             to_review=self._to_review[ship.imo],
             logbook=logbook,

@@ -139,6 +139,10 @@ class _Story:
 def _changes(before: ShipSummary | None, ship: ShipSummary) -> Iterator[str]:
     if before is None or ship.contact != before.contact:
         yield f"{ship.name} is {'in' if ship.contact == 'live' else 'out of'} contact."
+    for name, headline in ship.headlines.items():
+        was = before.headlines.get(name) if before else None
+        if was is None or was.title != headline.title:
+            yield f"{ship.name}: {headline.title}."
     for alert_id, alert in ship.alerts.items():
         is_new = before is None or alert_id not in before.alerts
         if is_new and alert.priority in ("emergency", "alarm") and alert.state == "active":

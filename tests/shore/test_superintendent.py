@@ -75,3 +75,16 @@ def test_nothing_is_all_well_until_it_has_been_reviewed(browser, tmp_path, broke
         expect(page.locator(".chip")).to_have_text("All well")
         expect(page.locator(".finding")).to_contain_text(["Reviewed by Super, 20"] * 3)
     assert select(shore.fleet, "SELECT count(reviewed) FROM findings WHERE reviewed_by = 'Super'") == [(3,)]
+
+
+def test_what_is_over_comes_last_and_is_cut_short(browser, tmp_path, broker, ship):
+    shore = shore_for(tmp_path, [ship], broker)
+    status = ship.status()
+    raised = {"raised": status["time"], "priority": "alarm", "state": "rectified"}
+    alerts = {
+        "stability.danger": raised | {"text": f"Stability: {'she is lost ' * 30}"},
+        "fuel.change_now": raised | {"priority": "warning", "state": "active", "text": "Fuel: change over"},
+    }
+    Desk(shore.fleet).hear_status(status | {"alerts": alerts})
+    with shore, visit(browser, shore.url) as page:
+        expect(page.locator(".alerts li[data-key]")).to_contain_text(["change over", "… (cause gone)"])

@@ -84,12 +84,17 @@ const shortened = (words, headlines) =>
     words,
   );
 
+// What is over must not crowd out what is not, nor be read for the present.
+const LONGEST_OVER = 70;
+const cut = (words, { state }) =>
+  state === "rectified" && words.length > LONGEST_OVER ? `${words.slice(0, LONGEST_OVER).replace(/ \S*$/, "")} …` : words;
+
 // What was last heard is never passed off as the present.
 export function alertsOf({ alerts, alert_count: count, contact, voyage, headlines }, describe = causeGone) {
   const lines = Object.entries(alerts).map(([id, alert]) =>
     h("li", { "data-key": id, title: `${alert.priority}, ${alert.state}` }, [
       mark(alert.priority, alert.state === "rectified" ? "rectified" : "acknowledged"),
-      h("span.prose", h("span.for-readers", `${alert.priority}: `), shortened(alert.text, headlines), describe(alert)),
+      h("span.prose", h("span.for-readers", `${alert.priority}: `), cut(shortened(alert.text, headlines), alert), describe(alert)),
     ]),
   );
   const more = count - lines.length;
