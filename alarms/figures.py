@@ -36,6 +36,8 @@ class Figure(Struct, frozen=True, omit_defaults=True):
     """Its limits and its bar hold only while the status has these values."""
     bad: Literal["above", "below"] | None = None
     """On which side of its limits it turns red."""
+    bad_when: dict[str, object] = {}
+    """It turns red only while the status has these values."""
     lamp: bool = False
     """For one switch of a monitor: it heads the card, and is green while true."""
     because: str | None = None

@@ -29,10 +29,13 @@ def _command(data: Facts) -> str:
 
 
 def _voyage(data: Facts) -> str:
-    summary = listing({key: value for key, value in data.items() if value and key not in ("state", "cause")})
-    return ", ".join(
-        filter(None, ["at sea" if data["state"] == "sea" else "in port", f"by {data['cause']}", summary])
+    cause = "the berth switch" if data["cause"] == "berthed" else data["cause"]
+    summary = (
+        f"{key.replace('_', ' ')}: {', '.join(value) if isinstance(value, list) else value}"
+        for key, value in data.items()
+        if value and key not in ("state", "cause")
     )
+    return "; ".join([f"{'at sea' if data['state'] == 'sea' else 'in port'}, by {cause}", *summary])
 
 
 def _of_a_system(kind: str, data: Facts) -> str:

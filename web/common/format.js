@@ -39,6 +39,6 @@ function inMinutes(angle, digits, hemispheres) {
 
 // A name from the ship file, such as main_supply, stays as it is written there.
 export const capitalised = (text) =>
-  /^\w*_/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+  /^(\w*_|[a-z][A-Z])/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;

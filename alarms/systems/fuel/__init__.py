@@ -20,6 +20,7 @@ BUNKER = Order[FuelWatch](
     act=FuelWatch.bunker,
     title="Enter a bunker note",
     about="Enter it when the new fuel is taken into use. It counts from now on.",
+    name_key="fuel_system",
     plausible=lambda ship: {"percent": (0.0, 3.5)},
 )
 
@@ -36,10 +37,11 @@ def _figures(ship: Ship, fuel: Fuel) -> Iterator[Figure]:
         trend=True,
         ashore=True,
     )
+    yield Figure("inside", "She is in", quiet=True)
     yield Figure("is_scrubbed", "Scrubber", words=switch("working", "not working"), quiet=True)
     yield Figure("low_sulphur", "Valve", words=switch("low sulphur", "high sulphur"), ashore=True)
     yield Figure("changeover_h", "Changeover takes", "h", 1, quiet=True)
-    yield Figure("boundary_in_s", "Boundary in", "s", quiet=True, because="next_area")
+    yield Figure("boundary_in_h", "Boundary in", "h", 1, quiet=True, because="next_area")
     yield Figure("next_area", "Ahead", quiet=True)
     yield Figure("flow_m3_per_h", "Burning", "m³/h", 2, signal=fuel.flow)
     yield Figure("high_percent", "High-sulphur fuel", "%", 2)

@@ -14,7 +14,7 @@ from ...engine.logic import Maybe, all_of
 from ...engine.memory import Keeper
 from ...engine.monitor import KeepingMonitor
 from ...engine.timers import Timer
-from ...figures import duration, number
+from ...figures import number
 from ...phrases import Facts
 from ..emission_waters import EmissionWaters
 from ..outlets.meter import Meter
@@ -40,6 +40,8 @@ FAULT = Kind("fault", "warning", "Time and log the changeover by hand, and have 
 class FuelStatus(Struct, frozen=True, kw_only=True):
     sulphur_percent: float | None
     limit_percent: float
+    inside: list[str]
+    """The titles of the areas that limit the sulphur here and now."""
     is_scrubbed: bool
     low_sulphur: bool | None
     flow_m3_per_h: float | None
@@ -47,6 +49,8 @@ class FuelStatus(Struct, frozen=True, kw_only=True):
     """What is left of it, or what it would take from now, rounded up."""
     next_area: str | None
     boundary_in_s: float | None
+    boundary_in_h: float | None
+    """The same, rounded down, to hold against `changeover_h`."""
     high_percent: float
     low_percent: float
 
@@ -219,7 +223,8 @@ class FuelWatch(KeepingMonitor):
         if not is_near and self._waters.navigation.position_in(0.0) is None:
             is_near = None
         takes = "cannot be timed" if changeover_s == inf else f"takes {_tenths_h(changeover_s):.1f} h"
-        detail = f"{lookout.title} is {_hours(in_s or 0.0)} ahead, and the changeover {takes}"
+        ahead = f"{lookout.title} is {_whole_tenths_h(in_s or 0.0):.1f} h ahead"
+        detail = f"change over now: {ahead}, and the changeover {takes}"
         clear_s = TURNED_AWAY_S if is_high_in_use else 0.0
         self._change_now.judge(all_of(is_unready, is_near), detail, clear_s=clear_s)
 
@@ -248,12 +253,14 @@ class FuelWatch(KeepingMonitor):
         return FuelStatus(
             sulphur_percent=None if sulphur_percent is None else float(number(sulphur_percent, 2)),
             limit_percent=self._waters.sulphur_limit_percent,
+            inside=[area.title for area in self._waters.sulphur_areas],
             is_scrubbed=self._is_unscrubbed is False,
             low_sulphur=self._valve.on,
             flow_m3_per_h=self._flow.input.value,
             changeover_h=None if changeover_s == inf else _tenths_h(changeover_s),
             next_area=self._lookout.title,
             boundary_in_s=None if in_s is None else round(in_s),
+            boundary_in_h=None if in_s is None else _whole_tenths_h(in_s),
             high_percent=self._percent("high"),
             low_percent=self._percent("low"),
         )
@@ -281,5 +288,5 @@ def _tenths_h(time_s: float) -> float:
     return ceil(time_s / 360) / 10
 
 
-def _hours(time_s: float) -> str:
-    return duration(time_s) if time_s < 7200 else f"{time_s // 360 / 10:.1f} h"
+def _whole_tenths_h(time_s: float) -> float:
+    return time_s // 360 / 10

@@ -9,7 +9,7 @@ from ...figures import Figure, switch
 from ...geo.chart import Allowance, Place
 from ...phrases import Facts, figures_in
 from ..interlocked import spell_in_words
-from ..outlets.declared import PERMIT_FIGURES
+from ..outlets.declared import permit_figures
 from ..outlets.stop_order import STOP_AND_RESUME
 from .watch import IncineratorWatch
 from .waters import burning_bans
@@ -17,11 +17,11 @@ from .waters import burning_bans
 
 def _figures(ship: Ship, incinerator: Incinerator) -> Iterator[Figure]:
     is_continuous, scale_c = incinerator.feed == "continuous", HOTTEST_C + 100
-    limits = {"Feed": FEED_C, "Hottest": HOTTEST_C} if is_continuous else {"Hottest": HOTTEST_C}
+    limits = {"Feed": FEED_C, "High": HOTTEST_C} if is_continuous else {"High": HOTTEST_C}
     signal = incinerator.outlet_temperature
     yield Figure("outlet_c", "Outlet", "°C", signal=signal, limits=limits, full=scale_c, trend=True)
     if chamber := incinerator.chamber_temperature:
-        limits = {"Sludge": SLUDGE_C} if incinerator.burns_sludge else {}
+        limits = {"Sludge above": SLUDGE_C} if incinerator.burns_sludge else {}
         yield Figure("chamber_c", "Chamber", "°C", signal=chamber, limits=limits, trend=True)
     if incinerator.oxygen:
         limits = dict(zip(("Low", "High"), OXYGEN_PERCENT, strict=True))
@@ -35,7 +35,7 @@ def _figures(ship: Ship, incinerator: Incinerator) -> Iterator[Figure]:
     elif incinerator.sludge_feeding:
         yield Figure("burning_sludge", "Taking sludge")
     if is_continuous:
-        yield from PERMIT_FIGURES
+        yield from permit_figures("Feed permit", "No feed because")
     if incinerator.burns_sludge:
         yield Figure("sludge_permit", "Sludge permit", words=switch("on", "off"), ashore=True)
         yield Figure("sludge_permit_off_because", "No sludge because", quiet=True)

@@ -9,7 +9,7 @@ from ...engine.system import System
 from ...figures import Figure, given
 from ...phrases import Facts, figures_in
 from ..interlocked import spell_in_words
-from ..outlets.declared import PERMIT_FIGURES
+from ..outlets.declared import permit_figures
 from ..outlets.stop_order import STOP_AND_RESUME
 from .watch import InertGasWatch
 
@@ -67,7 +67,7 @@ def _figures(ship: Ship, main: InertGas) -> Iterator[Figure]:
     if main.washing:
         yield Figure("washing", "Crude oil washing", ashore=True)
     if main.serves_washing:
-        yield from PERMIT_FIGURES
+        yield from permit_figures("Washing permit", "No washing because")
 
 
 def _washing(data: Facts) -> str:

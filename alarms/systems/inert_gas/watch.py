@@ -61,6 +61,7 @@ class InertGasWatch(KeepingMonitor):
         self._permit = Permit(self, main.permit, main.resume_s)
         self._sampler, self._spell = Sampler(self, SAMPLE_S), Spell(self, "washing", PAUSE_S, self._readings)
         self._gas_free_by: str | None = None
+        self._peak_percent = 0.0
         self._high_oxygen, self._low_pressure, self._high_pressure, self._gas_free = map(
             self.alert, (OXYGEN, LOW_PRESSURE, HIGH_PRESSURE, GAS_FREE)
         )
@@ -99,7 +100,11 @@ class InertGasWatch(KeepingMonitor):
 
     def _judge_oxygen(self, matters: Maybe) -> None:
         limit_percent, percent = self._main.oxygen_alarm_percent, self._readings()["oxygen_percent"]
-        detail = f"{number(percent or 0.0, 1)} % oxygen; it must be {limit_percent:g} % or less"
+        percent = percent or 0.0
+        self._peak_percent = max(percent, self._peak_percent if self._high_oxygen.has_cause else 0.0)
+        now, peak = number(percent, 1), number(self._peak_percent, 1)
+        fall = "" if now == peak else f", down from {peak}"
+        detail = f"{now} % oxygen{fall}; it must be {limit_percent:g} % or less"
         is_high = all_of(matters, self._oxygen_is_above(limit_percent))
         if not self._oxygen_flicker.raises(is_high, detail, DELAY_S):
             self._high_oxygen.judge(is_high, detail, DELAY_S, 0.0 if matters is False else DELAY_S)

@@ -58,10 +58,10 @@ OUTLET_METRICS = (
 )
 OILY_METRICS = (*OUTLET_METRICS, Metric("oil_ppm", "outlet", "oil_ppm", "The oil content."))
 
-PERMIT_FIGURES = (
-    Figure("permit", "Permit", words=switch("on", "off"), ashore=True, lamp=True),
-    Figure("permit_off_because", "Off because", quiet=True),
-)
+
+def permit_figures(title: str = "Permit", refusal: str = "Off because") -> Iterator[Figure]:
+    yield Figure("permit", title, words=switch("on", "off"), ashore=True, lamp=True)
+    yield Figure("permit_off_because", refusal, quiet=True)
 
 
 def outlet_figures(outlet: Settings, with_flow: bool = True) -> Iterator[Figure]:
@@ -70,7 +70,7 @@ def outlet_figures(outlet: Settings, with_flow: bool = True) -> Iterator[Figure]
         yield Figure("flow_m3_per_h", "Flow", "m³/h", 1, coarse=True, signal=outlet.flow)
     if outlet.overboard:
         yield Figure("overboard", "Valve", words=switch("open", "shut"))
-    yield from PERMIT_FIGURES
+    yield from permit_figures()
     yield Figure("stops_in_s", "Stops in", "s", quiet=True, because="stops_because")
     yield Figure("stops_because", "Because", quiet=True)
 
@@ -97,12 +97,13 @@ def _reasons(data: Facts) -> list[str]:
 
 
 def _sample(data: Facts) -> str | None:
-    if "permit" not in data:
+    """An outlet that has several limits, and says which it is out of, words its own."""
+    if "permit" not in data or "out_of_limits" in data:
         return None
     units = {"flow_m3_per_h": "m3/h", "speed_kn": "kn", "rate_l_per_nm": "L/nm", "total_l": "L in total"}
-    further = {
-        key: value for key, value in data.items() if type(value) is float and key not in (*units, "oil_ppm")
-    }
+    # A logbook gives 25.0 back as 25.
+    numbers = {key: value for key, value in data.items() if type(value) in (int, float)}
+    further = {key: value for key, value in numbers.items() if key not in (*units, "oil_ppm")}
     oil = [_ppm(data, "oil_ppm")] if "oil_ppm" in data else []
     permit = f"permit {'on' if data['permit'] else 'off'}"
     return ", ".join(filter(None, [*oil, listing(further), *figures_in(data, **units), permit]))

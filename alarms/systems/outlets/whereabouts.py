@@ -18,7 +18,7 @@ BansAt = Callable[[Place], list[str]]
 # A look at the chart takes a fraction of a millisecond, and the coils wait meanwhile.
 LOOKOUT_S = 3600.0
 LOOKOUT_STEPS = 8
-LOOKOUT_HALVINGS = 5
+LOOKOUT_HALVINGS = 7
 LOOKOUT_LIFE_S = 60.0
 
 NOT_PERMITTED = Kind(
@@ -101,7 +101,7 @@ class Whereabouts(Witness):
                     step_s /= 2
                     if sooner := bans_in(banned_s - step_s):
                         banned_s, bans = banned_s - step_s, sooner
-                return banned_s - step_s, bans[0]
+                return banned_s - step_s, f"by then, {bans[0]}"
         return None
 
     def observe(self, discharge: Discharge) -> None:

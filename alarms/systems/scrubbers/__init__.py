@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from ....config.ship import Ship
 from ....config.systems.scrubbers import TURBIDITY_LIMIT_FNU, Scrubber
 from ...engine.system import System
-from ...figures import Figure
+from ...figures import UNKNOWN, Figure, number
 from ...geo.chart import Allowance, Place
+from ...phrases import Facts, figures_in
 from ..emission_waters import WATERS_RECORDS
 from ..outlets.declared import OUTLET_METRICS, OUTLET_ORDERS, OUTLET_RECORDS, outlet_figures
 from .watch import ScrubberWatch, wash_water_bans
@@ -18,7 +19,7 @@ def _allowances(place: Place, ship: Ship | None, scrubber: Scrubber) -> Iterator
 
 
 def _figures(ship: Ship, scrubber: Scrubber) -> Iterator[Figure]:
-    running = {"running": True}
+    running: dict[str, object] = {"running": True}
     for field, label, unit, digits, limit_field in (
         ("ratio", "SO2/CO2", "", 1, "ratio_limit"),
         ("ph", "pH", "", 2, "ph_limit"),
@@ -30,7 +31,7 @@ def _figures(ship: Ship, scrubber: Scrubber) -> Iterator[Figure]:
             unit,
             digits,
             limit_field=limit_field,
-            limits_when=dict(running),
+            bad_when=running,
             full=10 if field == "ph" else None,
             bad="below" if field == "ph" else "above",
             trend=True,
@@ -42,7 +43,7 @@ def _figures(ship: Ship, scrubber: Scrubber) -> Iterator[Figure]:
         "FNU",
         1,
         limits={"Limit": TURBIDITY_LIMIT_FNU},
-        limits_when=dict(running),
+        bad_when=running,
         full=2 * TURBIDITY_LIMIT_FNU,
         bad="above",
         trend=True,
@@ -53,6 +54,22 @@ def _figures(ship: Ship, scrubber: Scrubber) -> Iterator[Figure]:
     yield Figure("running", "Running")
     has_valve = scrubber.overboard != scrubber.running
     yield from (figure for figure in outlet_figures(scrubber) if has_valve or figure.field != "overboard")
+
+
+def _sample(data: Facts) -> str | None:
+    if "out_of_limits" not in data:
+        return None
+    readings = (
+        f"{title} {UNKNOWN if data[key] is None else number(data[key], digits) + unit}"
+        for key, title, unit, digits in (
+            ("ratio", "SO2/CO2", "", 1),
+            ("ph", "pH", "", 2),
+            ("pah_ug_per_l", "PAH", " µg/L", 0),
+            ("turbidity_fnu", "turbidity", " FNU", 1),
+        )
+    )
+    flow = figures_in(data, flow_m3_per_h="m3/h")
+    return ", ".join([*readings, *flow, f"permit {'on' if data['permit'] else 'off'}"])
 
 
 SYSTEM = System[Scrubber, ScrubberWatch](
@@ -79,7 +96,7 @@ SYSTEM = System[Scrubber, ScrubberWatch](
     },
     figures=_figures,
     orders=OUTLET_ORDERS,
-    records={**OUTLET_RECORDS, **WATERS_RECORDS},
+    records={**OUTLET_RECORDS, **WATERS_RECORDS, "sample": _sample},
     metrics=OUTLET_METRICS,
     allowances=_allowances,
 )

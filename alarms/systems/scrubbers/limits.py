@@ -49,6 +49,7 @@ class Limit:
         self._outlet, self._other = owner.watch(outlet), owner.watch_if_fitted(other)
         self.inputs = [self._outlet, *([self._other] if self._other else [])]
         self.windows: dict[str, Window] = {}
+        self._last_out: float | None = None
 
     @property
     def is_beyond(self) -> Maybe:
@@ -80,6 +81,14 @@ class Limit:
     def _judge(self, in_use: Maybe, is_out: Maybe, raise_s: float, why: str = "") -> None:
         clear_s = 0.0 if in_use is False else RECOVERY_S
         self.alert.judge(all_of(in_use, is_out), self.in_words() + why if is_out else "", raise_s, clear_s)
+        if is_out:
+            self._last_out = self.value
+        elif self.alert.has_cause and self.value is not None and self._last_out is not None:
+            now, before = (number(each, self.digits) for each in (self.value, self._last_out))
+            self.alert.detail = (
+                f"{self.title} {now}{self.unit}, after {before}; "
+                f"it must keep to its limit for {RECOVERY_S:.0f} s"
+            )
 
     def _over_inlet(self) -> float | None:
         outlet, inlet = self._outlet.value, self._other.value if self._other else 0.0

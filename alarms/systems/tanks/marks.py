@@ -23,14 +23,14 @@ class KeptMark(Struct):
 
 class Mark:
     def __init__(self, owner: Monitor, kind: Kind, tank: Tank, percent: float) -> None:
-        self._alert = owner.alert(kind)
+        self.alert = owner.alert(kind)
         self._waterline = Waterline(owner, f"{kind.suffix}_mark", MARK_DELAY_S)
-        self._level_m, self._detail = tank.level_at_m(percent), f"{percent:g} % full or more"
+        self._level_m, self._detail = tank.level_at_m(percent), f"{kind.suffix} level, {percent:g} % or more"
 
     def judge(self, gauge: Input) -> None:
         """A level beyond the table counts too, and a gauge at the top of its range may be at any mark."""
         is_wet = None if gauge.value is None else gauge.value >= self._level_m or gauge.off_scale
-        self._alert.judge(self._waterline.update(is_wet), self._detail)
+        self.alert.judge(self._waterline.update(is_wet), self._detail)
 
     def kept(self) -> KeptMark:
         return KeptMark(self._waterline.reached, self._waterline.kept())
@@ -41,4 +41,7 @@ class Mark:
 
 def marks_of(owner: Monitor, tank: Tank) -> dict[str, Mark]:
     percents = {HIGH: tank.high_percent, OVERFILL: tank.overfill_percent}
-    return {kind.suffix: Mark(owner, kind, tank, percent) for kind, percent in percents.items() if percent}
+    marks = {kind.suffix: Mark(owner, kind, tank, percent) for kind, percent in percents.items() if percent}
+    if HIGH.suffix in marks and OVERFILL.suffix in marks:
+        marks[HIGH.suffix].alert.follows = marks[OVERFILL.suffix].alert
+    return marks

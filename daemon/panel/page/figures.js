@@ -11,12 +11,14 @@ export const digitsOf = ({ digits = 0, coarse }, value) => (coarse && Math.abs(v
 export function reading(figure, monitor, status) {
   const state = stateOf(monitor, status);
   const value = (figure.field ? state[figure.field] : status.signals[figure.signal]) ?? null;
-  const moving = isKnown(state[figure.limit_field]) && { Limit: state[figure.limit_field] };
+  const title = figure.bad === "below" ? "At least" : "Limit";
+  const moving = isKnown(state[figure.limit_field]) && { [title]: state[figure.limit_field] };
   const limitsHold = hasValues(state, figure.limits_when);
   const isNothing = isKnown(value) ? number(value, figure.digits) === number(0, figure.digits) : !value?.length;
   return {
     ...figure,
     value,
+    bad: hasValues(state, figure.bad_when) && figure.bad,
     reason: state[figure.because],
     limits: limitsHold ? { ...figure.limits, ...moving } : {},
     isBar: limitsHold && Boolean(figure.full || figure.limit_field),

@@ -88,7 +88,7 @@ def test_the_warning_comes_a_changeover_and_a_margin_before_the_boundary():
     trip = trip_at(west_of_the_channel(needed_nm + 1), values={"nav.course_deg": 90})
     trip.hold(340)
     assert trip.history("fuel.change_now") == [(pytest.approx(300, abs=20), "active")]
-    assert "the North Sea ECA is 7" in trip.text("fuel.change_now")
+    assert "the North Sea ECA is 1.2 h ahead" in trip.text("fuel.change_now")
     trip.hold(1, ON_LOW)
     assert trip.state("fuel.change_now") == "rectified"
 
@@ -162,3 +162,14 @@ def test_a_ship_with_none_of_these_systems_has_no_emission_areas_on_her_chart():
     trip = Trip(usual_ship())
     trip.hold(JUMP_S, {"nav.position": NORTH_SEA})
     assert (trip.data("emission_area"), trip.engine.status().areas) == ([], ["north-west-europe"])
+
+
+def test_the_status_names_her_area_and_has_the_warnings_own_hours():
+    trip = trip_at(NORTH_SEA)
+    trip.hold(10)
+    assert trip.engine.status_of("fuel").inside == ["the North Sea ECA"]
+    trip = trip_at(west_of_the_channel(11), values={"nav.course_deg": 90})
+    trip.hold(30)
+    status = trip.engine.status_of("fuel")
+    assert (status.inside, status.boundary_in_h) == ([], 0.9)
+    assert "change over now: the North Sea ECA is 0.9 h ahead" in trip.text("fuel.change_now")

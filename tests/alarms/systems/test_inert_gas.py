@@ -101,3 +101,12 @@ def test_a_stuck_analyser_is_a_blind_spot():
     values = {"deck_main.plant": True, "deck_main.supply_percent": 12}
     outcome = sailed(ship(), stuck("gas_oxygen", 3.0), values, 90)
     assert (outcome.breach, outcome.excused) == (None, {"gas sensor": 1})
+
+
+def test_falling_oxygen_is_told_with_its_peak():
+    trip = inerting()
+    for percent in (7, 9.9, 5.04, 3):
+        trip.hold(10, gas_oxygen=percent)
+    assert "5.0 % oxygen, down from 9.9" in trip.text("deck_main.oxygen")
+    trip.hold(10, gas_oxygen=6)
+    assert "6.0 % oxygen; it must" in trip.text("deck_main.oxygen")

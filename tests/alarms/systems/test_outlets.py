@@ -292,5 +292,5 @@ def test_the_countdown_to_a_boundary_comes_true():
     trip.hold(30, {"nav.position": "-59.96 -30", "nav.course_deg": 180})
     status, asked_s = trip.engine.status_of("ows"), trip.time_s
     trip.run_for(800)
-    assert "Antarctic" in status.stops_because
-    assert 0 <= trip.history("ows_permit")[-1][0] - asked_s - status.stops_in_s <= 20
+    assert status.stops_because == "by then, in Antarctic waters"
+    assert 0 <= trip.history("ows_permit")[-1][0] - asked_s - status.stops_in_s <= 6

@@ -3,6 +3,7 @@ from itertools import pairwise
 import pytest
 
 from keelwatch.alarms.systems.scrubbers.window import Window
+from keelwatch.alarms.wording import describe
 from keelwatch.config.ship import Zone
 from keelwatch.tests.alarms.air import ATLANTIC, NORTH_SEA, trip_at
 
@@ -160,3 +161,18 @@ def test_only_a_zone_that_bans_wash_water_makes_the_position_matter():
     trip = trip_at(ATLANTIC, values=WASHING, navigation={"zones": (zone,)})
     trip.hold(70)
     assert (trip.state("wash_permit"), trip.state("scrubber.banned")) == ("off", "active")
+
+
+def test_an_alarm_that_waits_to_clear_gives_the_present_reading():
+    trip = washing()
+    trip.hold(10, pah=130)
+    trip.hold(10, pah=12)
+    assert trip.text("scrubber.pah").endswith("PAH 12 µg/L, after 130; it must keep to its limit for 60 s")
+    trip.hold(60)
+    assert trip.text("scrubber.pah").endswith("PAH 130 µg/L; the limit is 50")
+
+
+def test_a_sample_is_worded_by_its_readings_also_when_they_are_whole():
+    sample = washing().data("sample")[-1] | {"ratio": 2, "ph": 7, "pah_ug_per_l": 130, "turbidity_fnu": None}
+    assert describe("sample", sample).startswith("SO2/CO2 2.0, pH 7.00, PAH 130 µg/L, turbidity not known")
+    assert describe("sample", {"permit": True, "depth_m": 48}) == "depth m 48, permit on"

@@ -56,3 +56,12 @@ def test_only_oily_water_must_be_accounted_for(kind):
     trip = with_tank(kind=kind)
     trip.hold(600, bilge_level=0.5)
     assert trip.data("alert") == []
+
+
+def test_the_high_level_is_folded_under_the_overfill():
+    trip = cargo_tank()
+    trip.hold(5, bilge_level=3.85)
+    assert trip.engine.status().alerts["bilge.high"].follows is None
+    trip.hold(5, bilge_level=3.95)
+    assert trip.engine.status().alerts["bilge.high"].follows == "bilge.overfill"
+    assert trip.text("bilge.overfill").endswith("overfill level, 98 % or more")

@@ -30,7 +30,8 @@ export function monitorCard(monitor, { status, alerts }) {
   const shown = readings(monitor, status);
   const lamp = shown.find((each) => each.lamp);
   const plain = shown.filter((each) => each !== lamp && !each.isBar && !each.reason);
-  const notes = plain.filter(isProse);
+  const isInAlert = (each) => Array.isArray(each.value) && alert?.text.endsWith(inWords(each));
+  const notes = plain.filter((each) => isProse(each) && !isInAlert(each));
   const buttons = orderButtons(monitor, status, (order) => !order.seldom);
   return card(
     monitor,
