@@ -52,7 +52,8 @@ def write_result(model: Model, result: Result, output: Path) -> list[str]:
     with drafted(output) as draft:
         if output.suffix.lower() == ".svg":
             head = [(f"{ship_of(model)}: {result.title}", Style(11, True, BLUE)), (result.subject, BOLD)]
-            foot = [(NOTICE, SMALL), (words.stamp(), SMALL)]
+            notes = (f"Note: {each}" for each in model.notes)
+            foot = [(text, SMALL) for text in (*notes, NOTICE, words.stamp())]
             sketches = [_lines([*head, (result.verdict, result.style)]), *result.sketches, _lines(foot)]
             draft.write_bytes(as_svg(head[0][0], sketches))
             return []
@@ -156,9 +157,8 @@ def cases_result(model: Model, condition: Condition | None, found: CasesResult) 
         document.heading("Every case, the worst first")
         table(document, words.case_rows(found, with_condition=condition is None), "<<>>>><")
 
-    return Result(
-        "Assumed damages", found.condition, words.cases_verdict(found), found.passed, sketches, details
-    )
+    subject = found.condition if condition else f"At {found.condition}"
+    return Result("Assumed damages", subject, words.cases_verdict(found), found.passed, sketches, details)
 
 
 def index_result(model: Model, found: IndexResult) -> Result:

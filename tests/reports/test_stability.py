@@ -14,7 +14,7 @@ from keelwatch.reports.stability.words import lever_rows
 from keelwatch.stability import outlines
 from keelwatch.stability.damaged.sweep import levers_of
 from keelwatch.tests.reports.files import pages_of
-from keelwatch.tests.stability.barge import CARGO, WINDAGE, barge, loading
+from keelwatch.tests.stability.barge import CARGO, WINDAGE, barge, binary_stl, box, loading
 from keelwatch.tests.support import keelwatch
 
 NAME = "<b>Sand & ore</b>"
@@ -177,3 +177,9 @@ def test_a_ship_that_lists_to_port_has_her_curve_and_its_table_to_port(model):
     keelwatch("stability", "intact", "model.toml", "condition.toml", "--heel", "10,20", "-o", "out.pdf")
     text, levers_m = " ".join(pages_of("out.pdf")), -stability.gz_curve(model, condition, [-10, -20])
     assert "Heel to port" in text and "To port ° 10 20 GZ m {:.3f} {:.3f}".format(*levers_m) in text
+
+
+def test_a_drawing_says_that_the_hull_was_mended(model, tmp_path):
+    barge(tmp_path, content=binary_stl(box()[box()[:, :, 2].min(axis=1) < 10]))
+    keelwatch("stability", "intact", "model.toml", "condition.toml", "-o", "out.svg")
+    assert "no deck" in (tmp_path / "out.svg").read_text()
