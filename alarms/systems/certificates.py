@@ -90,7 +90,7 @@ class CertificateWatch(KeepingMonitor):
         self._kept = keeper.recall(self.memory_key, KeptCertificate) or KeptCertificate()
 
 
-_FIGURES = (Figure("next_survey", "Next"), Figure("by", "Due by", ashore=True))
+_FIGURES = (Figure("by", "Due by", ashore=True), Figure("next_survey", "Next"))
 _SURVEYED = Order[CertificateWatch](
     verb="surveyed",
     act=CertificateWatch.surveyed,

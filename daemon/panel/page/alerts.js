@@ -38,7 +38,7 @@ export function showAlerts(column, plan, status) {
     h("header", h("h2", "Alerts"), h("span.counts", counts(groups)), silence),
     h("p.for-readers", { "data-key": "news", role: "status" }, news && `${news.priority}: ${news.cause.text}`),
     status.testing && testSign(),
-    groups.length > 0 ? list(groups, plan, status.time, toggle) : h("div.calm", icon("tick"), "No alerts"),
+    groups.length > 0 ? list(groups, plan, status, toggle) : h("div.calm", icon("tick"), "No alerts"),
     incidentButton(status),
     isSoundBlocked() &&
       h(
@@ -66,15 +66,17 @@ function testSign() {
 
 const more = (all) => all.length > MAX_SHOWN && h("p.rest.muted", `And ${all.length - MAX_SHOWN} more.`);
 
-function list(groups, plan, now, toggle) {
-  const rows = groups.slice(0, MAX_SHOWN).map((group, index) => row(group, index === 0, plan, now, toggle));
+function list(groups, plan, status, toggle) {
+  const rows = groups.slice(0, MAX_SHOWN).map((group, index) => row(group, index === 0, plan, status, toggle));
   return [h("ol", { tabindex: 0, "aria-label": "Alerts, worst first" }, rows), more(groups)];
 }
 
 // What to do needs no touch to be seen, for the worst alert and for every emergency.
-function row(group, isWorst, plan, now, toggle) {
+function row(group, isWorst, plan, status, toggle) {
   const { cause, folded, priority, state, awaits } = group;
-  const isOpen = opened.has(cause.id);
+  const [isOpen, now] = [opened.has(cause.id), status.time];
+  const system = plan.systemOf.get(cause.id.split(".")[0]);
+  const gist = !isOpen && state !== "rectified" && system?.own.gistOf?.(system, cause.id, { plan, status });
   const isPressing = state !== "rectified" && (priority === "emergency" || (isWorst && awaits));
   const ack = {
     onclick: () => give(`ack ${cause.id} group`),
@@ -87,7 +89,7 @@ function row(group, isWorst, plan, now, toggle) {
       "button.line",
       { "aria-expanded": String(isOpen), onclick: () => toggle(cause.id) },
       mark(priority, state),
-      h("span.words", h("b", cause.place), " ", h("span.what", state === "rectified" && "Over: ", whatOf(cause))),
+      h("span.words", h("b", cause.place), " ", h("span.what", state === "rectified" && "Over: ", gist || whatOf(cause))),
       h("span.for-readers", ` ${priority} `, STATES[state]),
       folded.length > 0 && h("span.chip", `+${folded.length}`),
     ),

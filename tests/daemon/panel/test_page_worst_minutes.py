@@ -116,6 +116,27 @@ def test_what_is_coming_is_told_and_what_is_over_is_quiet(ferry, browser):
         assert page.evaluate(say, SHOWN) == [words for *_, words in SHOWN]
 
 
+def test_a_long_forecast_takes_one_row_until_it_is_opened(ferry, browser):
+    status = Client(ferry).get("/api/status")
+    forecast = "With many doors open she is lost. " * 12
+    danger = {"priority": "alarm", "state": "acknowledged", "raised": status["time"], "follows": None}
+    status["alerts"] = {"stability.danger": danger | {"place": "Stability", "text": f"Stability: {forecast}"}}
+    state = status["stability"]["stability"]
+    state |= {"flooding": True, "verdict": "lost", "forecast": forecast, "shut": ["wtd7"]}
+    with visit(browser, ferry.panel_url, PHONE) as page:
+        page.add_init_script(PLAYED_FEED)
+        page.reload()
+        play(page, status)
+        row = alert(page, "Stability")
+        expect(row).to_contain_text("Shut WTD 7, workshop, or she will be lost")
+        state["shut"] = [f"wtd{number}" for number in range(1, 8)]
+        play(page, status)
+        expect(row).to_contain_text("Shut 7 doors, or she will be lost")
+        assert row.bounding_box()["height"] < 70
+        row.get_by_role("button").click()
+        expect(row).to_contain_text(forecast.strip())
+
+
 def test_a_new_system_gets_a_card_its_orders_and_a_page_of_its_own(ferry, browser):
     plan, status = (Client(ferry).get(path) for path in ("/api/ship", "/api/status"))
     figures = [

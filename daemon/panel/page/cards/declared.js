@@ -89,9 +89,10 @@ function inPassing(reading) {
   return [label, inWords(reading), reading.reason].filter(Boolean).join(": ");
 }
 
-// A bare "yes" or "12 days" would not say what it is.
+// A bare "yes", "12 days" or date would not say what it is.
 function headline(reading) {
-  const speaksForItself = reading.words || !reading.field || typeof reading.value === "string";
+  const isName = typeof reading.value === "string" && !/^\d/.test(reading.value);
+  const speaksForItself = reading.words || !reading.field || isName;
   return speaksForItself
     ? capitalised(inWords(reading))
     : [h("small.muted", `${reading.label} `), inWords(reading)];

@@ -10,6 +10,7 @@
 //   hull(system)             the sort of ship to draw: "tanker" or "passenger"
 //   room, sign               how the side view draws each of its monitors: see side-view/drawing.js
 //   soundOf(system, alertId) a sound's name, in place of that of the alert's priority
+//   gistOf(system, alertId, scene)   fewer words for an alert's row until it is opened, or nothing
 //   view                     a whole page: { title, icon, make }. `icon` is an SVG path on a grid of 24, and
 //                            make(plan, system) gives { element, show(status) }
 

@@ -5,7 +5,7 @@ import { number } from "/common/format.js";
 import { card as monitorCard, facts, whatOf } from "../../cards/parts.js";
 import { stateOf } from "../../plan.js";
 import { stabilityView } from "./view.js";
-import { floodVerdict, scope } from "./verdict.js";
+import { floodVerdict, scope, titleOf } from "./verdict.js";
 import { heelOf, metres } from "./words.js";
 
 const PAGE = "#stability";
@@ -21,6 +21,11 @@ export const view = {
 export function lead({ monitors: [monitor] }, { plan, status }) {
   const state = stateOf(monitor, status);
   return (state.flooding || state.drill) && floodVerdict(plan, state, h("p", h("a", { href: PAGE }, "See how she floats"), " ", scope(plan)));
+}
+
+export function gistOf({ monitors: [monitor] }, alertId, { plan, status }) {
+  const state = stateOf(monitor, status);
+  return alertId === "stability.danger" && state.verdict && `${state.drill ? "DRILL. " : ""}${titleOf(plan, state)}`;
 }
 
 export function card({ monitors: [monitor] }, { status, alerts }) {

@@ -5,6 +5,7 @@ import { capitalised, number } from "/common/format.js";
 import { facts } from "../../cards/parts.js";
 import { doorLabel, metres, timesOf } from "./words.js";
 
+const MOST_NAMED = 3; // in a title; the sentence under it names them all
 const TONES = { lost: "lost", survives: "safe", held: "safe" };
 
 const toneOf = (verdict) => TONES[verdict] ?? "doubt";
@@ -27,8 +28,9 @@ export const noVerdict = (why, mark) =>
   banner({ title: "Stability is not known", tone: "doubt", mark }, h("p.sentence", why), h("p", "Use her approved booklet."));
 
 // What is to be done comes first.
-function titleOf(plan, { verdict, shut }) {
-  const doors = new Intl.ListFormat("en-GB").format(shut.map((name) => doorLabel(plan, name)));
+export function titleOf(plan, { verdict, shut }) {
+  const labels = shut.map((name) => doorLabel(plan, name));
+  const doors = labels.length > MOST_NAMED ? `${labels.length} doors` : new Intl.ListFormat("en-GB").format(labels);
   return doors ? `Shut ${doors}, or ${wordsOf(plan, verdict)}` : capitalised(wordsOf(plan, verdict));
 }
 
