@@ -31,6 +31,7 @@ MOST_INCIDENTS = 20
 ONE_INCIDENT_S = 6 * 3600
 """What comes within this time of the one before is taken to be part of it."""
 FRESH_S = 3900.0  # the position and speed are recorded hourly at sea
+JUST_BEFORE_S = 600.0  # a steady level is recorded this often
 SHORTEST_RUN_NM = 0.05
 
 _COLUMNS = (Column("Item", 1), Column("Asks for", 4.5), Column("Draft", 9))
@@ -150,15 +151,37 @@ def _damage(scope: Scope, events: list[Signed]) -> Iterator[str]:
     floods = {each["subject"].partition(".")[0]: each for each in reversed(events) if _is_flood(each)}
     for name, flood in reversed(floods.items()):
         yield f"{flood['data'].get('text')}, from {moment(flood['time'])} UTC."
-        yield from _newest(scope, Query(kinds=("sample",), subject=name, after_seq=flood["seq"] - 1))
+        yield from _newest(scope, Query(kinds=("sample",), subject=name), flood)
+        yield from _end_of(scope, flood)
     if floods:
-        since_seq = min(each["seq"] for each in floods.values())
-        yield from _newest(scope, Query(kinds=("stability",), subject="forecast", after_seq=since_seq))
+        first = min(floods.values(), key=lambda each: each["seq"])
+        yield from _newest(scope, Query(kinds=("stability",), subject="forecast"), first)
 
 
-def _newest(scope: Scope, query: Query) -> Iterator[str]:
+def _end_of(scope: Scope, flood: Signed) -> Iterator[str]:
+    ended = None
+    query = Query(period=scope.period, kinds=("alert",), subject=flood["subject"], after_seq=flood["seq"])
+    for record in scope.source.records(query):
+        ended = (ended or record["time"]) if record["data"].get("state") in ("rectified", "normal") else None
+    if ended:
+        yield f"That alarm ended at {moment(ended)} UTC."
+
+
+def _newest(scope: Scope, query: Query, event: Signed) -> Iterator[str]:
+    """It may be from just before the event, as levels and forecasts begin with the pre-alarm."""
     for record in scope.source.records(replace(query, period=scope.period, newest_first=True, limit=1)):
-        yield f"At {moment(record['time'])} UTC: {describe(record['kind'], record['data']).rstrip('.')}."
+        age_s = seconds_between(record["time"], event["time"]) or 0
+        if (record["seq"] > event["seq"] or 0 <= age_s <= JUST_BEFORE_S) and not record["data"].get("drill"):
+            yield f"At {moment(record['time'])} UTC: {_in_words(record).rstrip('.')}."
+
+
+def _in_words(record: Signed) -> str:
+    data = record["data"]
+    if "level_m" not in data:
+        return describe(record["kind"], data)
+    rise = number_of(data.get("rise_m_per_min")) or 0.0
+    trend = f", {'rising' if rise > 0 else 'falling'} {figure(abs(rise), 'm/min')}" if rise else ""
+    return f"depth of water {figure(data['level_m'], 'm')}{trend}"
 
 
 def _lost(scope: Scope, events: list[Signed]) -> Iterator[str]:
@@ -185,7 +208,7 @@ def _overboard(scope: Scope, discharge: Discharge, event: Signed) -> Iterator[st
     else:
         yield f"{event['data'].get('text')}, from {moment(event['time'])} UTC."
         yield f"The discharge began at {since} UTC, and has not been seen to end."
-        yield from _newest(scope, Query(kinds=("sample",), subject=discharge.name))
+        yield from _newest(scope, Query(kinds=("sample",), subject=discharge.name), event)
     if substance := paper_of(discharge).substance(discharge):
         yield f"Substance: {substance}."
 

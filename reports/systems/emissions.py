@@ -162,7 +162,7 @@ def _bunker_notes(scope: Scope) -> Iterator[Signed]:
 def _bunker_note(record: Signed, scope: Scope) -> list[Cell]:
     data = record["data"]
     now, before = (figure(data.get(key), "%", 3) for key in ("percent", "previous_percent"))
-    label = scope.settings.of(str(data.get("fuel_system")), record)["label"]
+    label = scope.settings.of(data.get("fuel_system", UNKNOWN), record)["label"]
     sulphur = f"{data.get('fuel')}-sulphur fuel: {now}, after {before}"
     return [*_when(record), str(label), sulphur, str(data.get("by"))]
 

@@ -14,8 +14,8 @@ def washing_entries(scope: Scope) -> Iterator[Entry]:
             continue
         time = str(data.get("started") or record["time"])
         oxygen, pressure = (
-            figure(data.get("max_oxygen_percent"), "%", 1),
-            figure(data.get("min_pressure_kpa"), "kPa", 1),
+            figure(data.get("max_oxygen_percent"), "%"),
+            figure(data.get("min_pressure_kpa"), "kPa"),
         )
         records = (
             f"Port or position: {BLANK} (it ended at {where(record['position'])})",

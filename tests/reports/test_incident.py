@@ -33,7 +33,7 @@ def test_a_flood_is_drafted_in_the_forms_own_formats(tmp_path):
     assert (items["B"][:6], items["C"], items["F"][:3]) == ("010050", "0600S 17957W", "094")
     assert "made good 090" in items["E"]
     assert "No. 2 hold: flooding" in items["Q"]
-    assert "2.7 m" in items["Q"]
+    assert "depth of water 2.7 m, rising 0.4 m/min" in items["Q"]
     assert (items["R"], items["S"]) == (BLANK, BLANK)
     make(ship, "incident", tmp_path / "report.pdf")
     assert "0600S 17957W" in "".join(pages_of(tmp_path / "report.pdf"))
@@ -65,3 +65,17 @@ def test_a_discharge_that_will_not_stop_is_drafted_while_it_goes_on(tmp_path):
     assert (items["B"][:6], items["Q"]) == ("010010", BLANK)
     for words in ("open with no permit", "not been seen to end", "150 m3/h", "category X, prewashed"):
         assert words in items["R"]
+
+
+def test_a_draft_made_at_once_has_the_level_and_forecast_of_just_before(tmp_path):
+    _, items = draft(
+        tmp_path,
+        record(100, "sample", "hold1", level_m=0.7),
+        record(3000, "sample", "hold2", level_m=1.9, rise_m_per_min=0.4),
+        record(3005, "stability", "forecast", text="She is lost in 6 min.", verdict="lost"),
+        record(3020, "alert", "hold2.main_alarm", **FLOOD),
+        record(3021, "alert", "hold1.main_alarm", **FLOOD),
+        record(3060, "alert", "hold1.main_alarm", **FLOOD | {"state": "rectified"}),
+    )
+    assert ("1.9 m" in items["Q"], "lost in 6 min" in items["Q"], "0.7" in items["Q"]) == (True, True, False)
+    assert items["Q"].count("That alarm ended at 2026-01-01 00:51:00") == 1
