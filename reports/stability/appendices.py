@@ -7,6 +7,7 @@ import numpy as np
 
 from ...stability.booklet.limiting import KgLimit
 from ...stability.booklet.making import WIDE_TANK_HEELS_DEG, WIDE_TANK_PERCENTS, BookletTables
+from ...stability.intact.limits import SUBDIVISION_TRIM_SHARE
 from ...stability.intact.verdict import Intact
 from ...stability.model import Array, Booklet, CrossCurves, Model, Table
 from ..pdf.document import Document
@@ -39,7 +40,6 @@ _GOVERNING = {
     "weather": "wind and rolling",
 }
 _MOST_PLANS = 4
-_TRIM_SHARE = 0.005  # of the subdivision length: SOLAS II-1/7.2
 
 Trimmed = TypeVar("Trimmed", Table, CrossCurves, KgLimit)
 
@@ -130,8 +130,8 @@ def _beyond_the_curve(model: Model, limits: Sequence[KgLimit]) -> Iterator[str]:
     yield (
         "The limit for damage is the GM that the model gives for the subdivision index, which "
         "'keelwatch stability index' checks. It holds to the deepest subdivision draught, and within "
-        f"{_TRIM_SHARE * model.subdivision.length_m:.2f} m of the index's trims. Beyond those, the curve "
-        "shows the same GM, and nothing proves it."
+        f"{SUBDIVISION_TRIM_SHARE * model.subdivision.length_m:.2f} m of the index's trims. "
+        "Beyond those, the curve shows the same GM, and nothing proves it."
     )
     if model.ship.kind in ("tanker", "bulk-carrier") or model.ship.freeboard_type != "B":
         yield "It does not cover the damages of MARPOL, ICLL or SOLAS XII: run 'keelwatch stability cases'."

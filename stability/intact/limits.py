@@ -12,6 +12,7 @@ from .stance import Stance
 
 MARK_ROUNDING_M = 0.0005
 SUBDIVISION_SLACK_M = 0.01
+SUBDIVISION_TRIM_SHARE = 0.005  # of the subdivision length: SOLAS II-1/7.2
 
 
 def upright(model: Model, draught_m: float, trim_m: float = 0.0) -> dict[str, float]:
@@ -71,6 +72,15 @@ def given_kg_limit(model: Model, stance: Stance) -> Criterion | None:
         return None
     clause = min(limits_m, key=lambda each: limits_m[each])
     return at_most("KG, fluid", stance.kg_m + stance.free_surface_m, limits_m[clause], "m", clause)
+
+
+def is_beyond_the_index_trims(model: Model, trim_m: float, draught_m: float) -> bool:
+    """The GM that the index gives is proved only near the trims at which it was worked."""
+    if not (subdivision := model.subdivision):
+        return False
+    loadings = subdivision.light, subdivision.partial, subdivision.deepest
+    worked_m = np.interp(draught_m, [each.draught_m for each in loadings], [each.trim_m for each in loadings])
+    return bool(abs(trim_m - worked_m) > SUBDIVISION_TRIM_SHARE * subdivision.length_m)
 
 
 def subdivision_gm_m(model: Model, draught_m: float) -> float:

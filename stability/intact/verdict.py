@@ -15,7 +15,7 @@ from ..criterion import Criterion
 from ..model import NOT_APPROVED, OUT_OF_SCOPE, Array, Condition, FreeSurface, Model, Point
 from ..strength import Strength, still_water, strength_criteria
 from .criteria import code_criteria, lacking
-from .limits import draught_criteria, given_kg_limit
+from .limits import draught_criteria, given_kg_limit, is_beyond_the_index_trims
 from .on_hull import OnHull
 from .on_tables import OnTables
 from .stance import SIDES, Stance
@@ -177,6 +177,8 @@ def _items(model: Model, condition: Condition, moments_tm: dict[str, float]) -> 
 def _cautions(model: Model, condition: Condition, stance: Stance, has_wind: bool) -> Iterator[str]:
     if stance.gm_m < 0:
         yield "GM is negative, so any heel is a loll. Lower G: do not move weights to the high side."
+    if is_beyond_the_index_trims(model, stance.trim_m, stance.draught_m):
+        yield "Her trim is over 0.5 % of her length from the index's, so its limiting KG is not proved here."
     if has_wind and (differences := outside_its_ships(model, stance)):
         yield f"The weather criterion's tables were drawn from other ships: {'; '.join(differences)}."
     if has_wind and not stance.deck_edge_deg and model.mesh is None:

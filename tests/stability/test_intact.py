@@ -123,6 +123,14 @@ def test_the_subdivision_limits_gm_between_its_draughts(tmp_path):
     assert "lightest service draught" in judged(tmp_path, 'name = "Light"', given).not_assessed["limiting_kg"]
 
 
+@pytest.mark.parametrize(("x_m", "is_told"), [(50.5, False), (52, True), (48, True)])
+def test_a_trim_that_the_index_did_not_cover_is_told(tmp_path, x_m, is_told):
+    given = "[subdivision]\nlength_m = 100\ndeepest.kg_m = 7\npartial.kg_m = 8\n"
+    given += "light = { draught_m = 3, kg_m = 8 }"
+    notes = judged(tmp_path, CARGO.replace("[50,", f"[{x_m},"), given).notes
+    assert any("limiting KG is not proved" in note for note in notes) == is_told
+
+
 def test_the_box_coefficient_is_that_of_the_is_code():
     assert box_coefficient(1, np.array([30.0, 60.0])) == pytest.approx([0.0486, 0.1221], abs=1e-4)
 
