@@ -95,6 +95,8 @@ class Overview:
         alerts = sorted(status.alerts.items() if status else (), key=lambda item: _gravity(item[1]))
         contact, logbook = self._contact_of(ship, quiet_s), self._logbook_of(ship)
         needs: list[Need] = [alerts[0][1].priority if alerts else "none"]
+        if status and _is_dire(status.headlines):
+            needs.append("emergency")
         if contact != "live":
             needs.append(contact)
         if self._fails(ship):
@@ -144,6 +146,11 @@ class Overview:
         )
 
 
+def _is_dire(headlines: dict[str, Headline]) -> bool:
+    """A ship may be foretold lost long before her water reaches the main alarm."""
+    return any(each.tone == "bad" and not each.drill for each in headlines.values())
+
+
 def _gravity(alert: BriefAlert) -> tuple[int, bool]:
     return NEEDS.index(alert.priority), alert.state == "rectified"
 
@@ -151,4 +158,5 @@ def _gravity(alert: BriefAlert) -> tuple[int, bool]:
 def _urgency(ship: ShipSummary) -> tuple[object, ...]:
     longest_quiet_first = ship.last_contact or "" if ship.need in ("silent", "away") else ""
     worst = min(map(_gravity, ship.alerts.values()), default=(len(NEEDS), False))
-    return NEEDS.index(ship.need), longest_quiet_first, worst, ship.name.casefold(), ship.imo
+    dire_first = not _is_dire(ship.headlines)
+    return NEEDS.index(ship.need), dire_first, longest_quiet_first, worst, ship.name.casefold(), ship.imo

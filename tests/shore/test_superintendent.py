@@ -1,10 +1,13 @@
 """What the superintendent sees of a real ship, in Chromium."""
 
+import time
 from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import expect
 
+from keelwatch.shore.page.overview import Overview
+from keelwatch.shore.store.schema import open_store
 from keelwatch.tests.browser import PALETTES, assert_accessible, choose_palette, chromium, log_in, visit
 from keelwatch.tests.shore.fleets import FLOOD, Desk, select
 from keelwatch.tests.shore.test_page import MARKUP, shore_for
@@ -88,3 +91,13 @@ def test_what_is_over_comes_last_and_is_cut_short(browser, tmp_path, broker, shi
     Desk(shore.fleet).hear_status(status | {"alerts": alerts})
     with shore, visit(browser, shore.url) as page:
         expect(page.locator(".alerts li[data-key]")).to_contain_text(["change over", "… (cause gone)"])
+
+
+@pytest.mark.parametrize("drill", [False, True])
+def test_a_ship_that_will_be_lost_is_an_emergency_before_her_main_alarm(tmp_path, broker, ship, drill):
+    fleet = shore_for(tmp_path, [ship], broker).fleet
+    lost = {"title": "She will be lost", "text": "In 6 min.", "tone": "bad", "drill": drill}
+    Desk(fleet).hear_status(ship.status() | {"headlines": {"stability": lost}})
+    with open_store(fleet.store) as database:
+        (summary,) = Overview(database, time.time(), silent_after_s=3600).by_need(3)
+    assert (summary.need == "emergency") is not drill

@@ -118,7 +118,7 @@ export function legend() {
   return [
     key("Special area", svg("path.area", { d: "M-7-6H7V6H-7z" })),
     key("Emission control area", svg("path.emission-area", { d: "M-7-6H7V6H-7z" })),
-    key("One to come", svg("path.emission-area.coming", { d: "M-7-6H7V6H-7z" })),
+    key("Sulphur limit to come", svg("path.emission-area.coming", { d: "M-7-6H7V6H-7z" })),
     key("Track", svg("path.track", { d: "M-8 0H8" })),
     key("Discharge", svg("path.discharge", { d: `M0 0${DROP}` })),
     key("Exceedance", svg("path.discharge.exceedance", { d: `M0 0${DROP}` })),
