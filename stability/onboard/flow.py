@@ -93,16 +93,18 @@ class Network:
         flows: Floats = self._conductance * np.sign(drops_m) * np.sqrt(np.abs(drops_m))
         return flows
 
-    def step(self, heads_m: Floats, span_s: Floats) -> tuple[Floats, Floats]:
-        """The heads after that long, and what has passed each opening. A full room's head is its pressure."""
-        full_at_m = self.levels_m + self._room_m3 / self._area_m2
+    def step(self, heads_m: Floats, span_s: Floats, trust: Floats) -> tuple[Floats, Floats]:
+        """The heads after that long, and what has passed each opening. A full room's head is its pressure.
+        Each room is taken to have the share `trust` of its waterplane."""
+        open_m2 = self._area_m2 * trust
+        full_at_m = self.levels_m + self._room_m3 / open_m2
         diagonal, span_s = np.eye(heads_m.shape[1]), span_s[:, None]
         for _ in range(_ITERATIONS):
             first_wet, second_wet = (side > self.sills_m for side in self._sides_m(heads_m))
             ease = self._conductance * span_s / np.sqrt(np.maximum(np.abs(self.drops_m(heads_m)), 1e-5))
             by_head = (ease * first_wet)[..., None] * self._from - (ease * second_wet)[..., None] * self._to
             fixed = ease * (1.0 * second_wet - first_wet) * self.sills_m
-            area_m2 = self._area_m2 * np.where(heads_m > full_at_m - 1e-9, 1e-5, 1)
+            area_m2 = open_m2 * np.where(heads_m > full_at_m - 1e-9, 1e-5, 1)
             known = (
                 fixed @ self.into_rooms + self._gain_m3_per_s * span_s + area_m2 * full_at_m - self._room_m3
             )
@@ -115,13 +117,13 @@ class Network:
         return with_sea_m[:, self._ends[:, 0]], with_sea_m[:, self._ends[:, 1]]
 
 
-def run(ship: Flooded, floods: Floods, start: Pose) -> Runs:
-    """She must be afloat in each row of `start`."""
-    return _Runner(ship, floods, start).run()
+def run(ship: Flooded, floods: Floods, start: Pose, stride: float = 1.0) -> Runs:
+    """She must be afloat in each row of `start`. A longer `stride` gives the same end, and rougher times."""
+    return _Runner(ship, floods, start, stride).run()
 
 
 class _Runner:
-    def __init__(self, ship: Flooded, floods: Floods, start: Pose) -> None:
+    def __init__(self, ship: Flooded, floods: Floods, start: Pose, stride: float) -> None:
         everyone = np.arange(len(floods))
         self.ship, self.floods, self.last, self.ended = (
             ship,
@@ -134,8 +136,11 @@ class _Runner:
         self.settled, self.flooded = np.zeros(len(floods), bool), floods.hole_m2 > 0
         self.dipped_s = np.where(start.height_m(ship.ways.vents_m) < 0, 0, np.inf)
         self.vent = np.full(len(floods), NO_VENT)
+        self.trust, self.gained_m3 = np.ones_like(self.heads_m), np.zeros_like(self.heads_m)
         whole_m3 = ship.intact_t / ship.sea_density
-        self.stride_m3 = np.minimum(ship.rooms.capacity_m3 * _SHARE_OF_ROOM, whole_m3 * _SHARE_OF_SHIP)
+        self.stride_m3 = stride * np.minimum(
+            ship.rooms.capacity_m3 * _SHARE_OF_ROOM, whole_m3 * _SHARE_OF_SHIP
+        )
 
     def run(self) -> Runs:
         rows, history = np.arange(len(self.floods)), [self._state()]
@@ -186,7 +191,7 @@ class _Runner:
             Network(ship, floods, before),
             self.span_s[rows],
         )
-        solved_m, passed_m3 = network.step(heads_m, span_s)
+        solved_m, passed_m3 = network.step(heads_m, span_s, self.trust[rows])
         gained_m3 = passed_m3 @ network.into_rooms + floods.gain_m3_per_s * span_s[:, None]
         gained_m3 /= np.maximum(ship.permeability, 1e-3)
         gained_m3 = gained_m3.clip(-floods.volumes_m3, capacity_m3 - floods.volumes_m3)
@@ -214,6 +219,7 @@ class _Runner:
         self.end_s[rows] = self.time_s[rows] + took_s * np.where(after.afloat, 1, 0.5)
         lean = np.maximum(np.abs(after.heel_deg - before.heel_deg) / _LEAN_DEG, strides * share)
         self.span_s[rows] = took_s * np.clip(0.9 / lean, 0.5, 3)
+        self._damp(rows, gained_m3)
         self._note_dips(rows, before, after, took_s)
         self._spread(rows, passed_m3[:, len(capacity_m3) :])
         on = after.afloat
@@ -225,6 +231,12 @@ class _Runner:
         )
         self._floods_on(rows[settled])
         return rows.compress(on & ~settled)
+
+    def _damp(self, rows: Indices, gained_m3: Floats) -> None:
+        """A wedge of water, as in a hopper or on a trimmed deck, would overshoot and drain again for ever."""
+        has_turned = gained_m3 * self.gained_m3[rows] < 0
+        self.trust[rows] = (self.trust[rows] * np.where(has_turned, 0.4, 1.25)).clip(1e-4, 1)
+        self.gained_m3[rows] = gained_m3
 
     def _note_dips(self, rows: Indices, before: Pose, after: Pose, took_s: Floats) -> None:
         was_m, is_m = (pose.height_m(self.ship.ways.vents_m) for pose in (before, after))

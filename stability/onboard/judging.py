@@ -44,6 +44,7 @@ class Judge:
     ) -> None:
         self._labels = labels
         self._ship, self._runs = ship, runs
+        self._leads_to_unholed = ship.ways.vents_to_dry(floods.hole_m2 > 0)
         particulars, count = ship.model.ship, len(floods)
         is_full = runs.volumes_m3[-1] >= ship.rooms.capacity_m3 * (1 - 1e-6)
         is_level = (np.abs(runs.heads_m) < LEVEL_WITH_THE_SEA_M) | (is_full & (runs.heads_m < 0))
@@ -95,13 +96,20 @@ class Judge:
                 open_to_sea=np.zeros(len(ship.rooms), bool),
             )
 
+        def is_lost(cause: str, time_s: float = runs.end_s[row]) -> Fate:
+            """A weathertight opening is not trusted under water, so she is lost from when the first dips."""
+            dips_s = np.where(self._leads_to_unholed[row], runs.dipped_s[row], np.inf)
+            if dips_s.min(initial=np.inf) < time_s:
+                cause, time_s = f"floods on through {self._label_of(int(dips_s.argmin()))}", dips_s.min()
+            return ends("lost", cause, time_s)
+
         if runs.vent[row] != NO_VENT:
-            return ends("lost", f"floods on through {self._label_of(runs.vent[row])}")
+            return is_lost(f"floods on through {self._label_of(runs.vent[row])}")
         attitude, at = (self._reserve, self._place[row]) if row in self._place else (runs.ended, row)
         if attitude.beyond[at]:
             return ends("unknown", "goes deeper, or trims further, than the booklet's tables reach")
         if not attitude.afloat[at]:
-            return ends("lost", "capsizes" if attitude.capsizes[at] else "sinks")
+            return is_lost("capsizes" if attitude.capsizes[at] else "sinks")
         if not runs.settled[row]:
             return ends("unknown", "is still taking water where the calculation ends")
         [heights_m] = attitude[[at]].height_m(ship.ways.vents_m)
@@ -110,8 +118,7 @@ class Judge:
         )
         lowest = int(heights_m.argmin())
         if heights_m[lowest] < 0:
-            time_s = min(runs.dipped_s[row, lowest], runs.end_s[row])
-            return ends("lost", f"floods on through {self._label_of(lowest)}", time_s)
+            return is_lost(f"floods on through {self._label_of(lowest)}")
         failing = self._failing(row, worst_deg)
         if not failing and heights_m[lowest] < CLEARANCE_M:
             failing = f"floats with {self._label_of(lowest)} all but under water"

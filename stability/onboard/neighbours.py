@@ -96,5 +96,5 @@ def _fatal(
     floods, start = Floods(volumes_m3, areas_m2, heights_m, gains_m3_per_s, *ways), ship.pose(volumes_m3[:1])
     if not start.afloat[0]:
         return doubted
-    judge = Judge(ship, floods, run(ship, floods, start[[0] * count]), 0.0, {})
+    judge = Judge(ship, floods, run(ship, floods, start[[0] * count], stride=2), 0.0, {})
     return [name for row, name in enumerate(doubted) if judge.fate(row).verdict in ("lost", "unknown")]

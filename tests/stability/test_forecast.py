@@ -13,6 +13,7 @@ from keelwatch.tests.support import ROOT
 
 BARGE = ROOT / "tests/scenarios/barge"
 FERRY = ROOT / "config/examples/ferry/stability"
+BULK_CARRIER = ROOT / "config/examples/bulk-carrier/stability"
 OPEN, SHUT = {"bulkhead_door": False}, {"bulkhead_door": True}
 DRY = Level(rise_m_per_s=0.0)
 
@@ -63,6 +64,18 @@ def test_she_ends_where_the_damage_calculation_puts_her(folder, room):
     assert found.final.draught_aft_m == pytest.approx(static.draught_aft_m, abs=0.01)
     assert found.final.draught_fore_m == pytest.approx(static.draught_fore_m, abs=0.01)
     assert found.s == pytest.approx(static.s, abs=0.01)
+
+
+def test_a_hopper_that_the_sea_barely_reaches_settles():
+    found = forecast(BULK_CARRIER, breaches=("forepeak", "topside1_port"))
+    assert "still taking water" not in found.because
+    assert found.final.draught_fore_m > found.final.draught_aft_m
+
+
+def test_she_is_lost_from_when_her_bow_door_dips_though_she_floats_for_longer():
+    doors = dict.fromkeys(("wtd5", "wtd6", "wtd7", "inner_bow"), False)
+    found = forecast(FERRY, levels={"lower_hold": rising(2.0, 0.5)}, doors=doors)
+    assert (found.verdict, found.because) == ("lost", "She floods on through bow_door.")
 
 
 @pytest.mark.parametrize("shut", [False, None])
