@@ -19,7 +19,7 @@ from .ways import HOLE_FLOW_FACTOR, ROOT_2G
 
 SETTLED_M = 0.01
 LEAST_DEPTH_M = 0.5
-"""A high hole is taken to stay this far under the sea."""
+"""A high hole is taken to stay at least this far under the sea."""
 NO_VENT = -1
 
 _MOST_STEPS = 160

@@ -16,7 +16,7 @@ from ..model import Condition, Model
 from . import words
 from .doors import open_doors, sets_to_shut
 from .flooded import Pose
-from .flow import Floods, Runs, run
+from .flow import LEAST_DEPTH_M, Floods, Runs, run
 from .holes import LEAST_SPREAD, UNMEASURED, Holes
 from .judging import Fate, Judge, waterline_of
 from .measured import unexplained
@@ -137,10 +137,12 @@ class Forecaster:
 
         # A hole just under the waterline must be larger, to let in as much under so small a head.
         depths_m = np.maximum(holes.depths_m, 1e-3)
-        high_m2 = areas_m2 * spreads * np.sqrt(depths_m / np.minimum(depths_m, 0.5))
+        high_m2 = areas_m2 * spreads * np.sqrt(depths_m / np.minimum(depths_m, LEAST_DEPTH_M))
         doubted = np.isin(names, [*holes.suspects, *self._unseen])
         high_m2 = np.where(doubted & (areas_m2 == 0), max(areas_m2.max(), UNMEASURED.area_m2), high_m2)
-        heights_m = np.where(areas_m2 > 0, 1e3, 0.0)
+        # It goes deeper as she sinks, so the flood may gather speed.
+        pose = self._now.pose
+        heights_m = (pose.sea_m[LIKELY] - pose.water.low_m[LIKELY] - LEAST_DEPTH_M).clip(0) * (areas_m2 > 0)
         yield Floods(zeros, high_m2, heights_m, holes.leaks_m3_per_s[None] * LEAST_SPREAD, *ways)
 
     def _outlook(self, choice: int) -> Outlook:
