@@ -12,9 +12,8 @@ from msgspec import Struct
 from .logic import Maybe
 from .memory import Keeper
 
-# Delays longer than this have their progress stored only now and then, to spare the disk.
-LONG_DELAY_S = 3600.0
-LONG_DELAY_STEP_S = 60.0
+# To spare the disk, a delay longer than the first figure has its progress stored only as often as the second.
+_STORED_EACH_S = (3600.0, 60.0), (600.0, 5.0)
 
 _KEY = "timer."
 
@@ -189,8 +188,9 @@ class Timers:
             exactly |= kept is not None
         self._changed.clear()
         if self._running:
-            is_long = min(self._running.values()) > LONG_DELAY_S
-            exactly |= not is_long or run_s - self._stored_run_s >= LONG_DELAY_STEP_S
+            shortest_s = min(self._running.values())
+            step_s = next((step_s for long_s, step_s in _STORED_EACH_S if shortest_s > long_s), 0.0)
+            exactly |= run_s - self._stored_run_s >= step_s
         if exactly:
             self._stored_run_s = run_s
         return self._stored_run_s

@@ -183,3 +183,13 @@ def test_a_delay_of_hours_is_not_stored_at_every_turn():
     assert trip.engine.remember() == {}
     trip.run_for(40)
     assert list(trip.engine.remember()) == ["engine"]
+
+
+def test_a_dead_uplink_is_not_stored_at_every_turn():
+    trip = Trip()
+    trip.hold(10, {"uplink.down": True})
+    stores = 0
+    for _ in range(120):
+        trip.run_for(0.5)
+        stores += "engine" in trip.engine.remember()
+    assert stores in (11, 12, 13)
