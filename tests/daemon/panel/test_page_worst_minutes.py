@@ -105,6 +105,13 @@ def test_what_is_coming_is_told_and_what_is_over_is_quiet(ferry, browser):
         expect(over).to_contain_text("cause gone")
         expect(over.locator(".blinking")).to_have_count(0)
 
+        hold |= {"mean_level_m": 0.32, "next_alarm_in_s": 5}
+        play(page, status)
+        expect(card(page, "Water")).to_contain_text("Pre-alarm in 5 s.")
+        status["alerts"]["lower_hold.pre_alarm"] = raised | {"state": "active", "place": HOLD, "text": "Wet"}
+        play(page, status)
+        expect(card(page, "Water")).to_contain_text("Main alarm in 5 s.")
+
         hold |= {"level_m": None, "rise_m_per_min": None, "last_level_m": 0.31, "last_level_age_s": 200}
         play(page, status)
         expect(card(page, "Water")).to_contain_text("Gauge lost. Last 0.31 m, 3 min ago.")

@@ -45,12 +45,12 @@ function row(space, { status, alerts }) {
     h("h3", markOf(alert), space.label),
     h("b.level", levelInWords(space, state), hasBar && h("small.muted", ` of ${brief(space.depth_m)} m`)),
     hasBar ? track(readingOf("level_m")) : h("span"),
-    h("p", news(space, state, said), state.overridden && override(state, status)),
+    h("p", news(space, state, said, status.alerts[`${space.name}.pre_alarm`]), state.overridden && override(state, status)),
     state.overridden && orderButtons(space, status),
   );
 }
 
-function news(space, state, said) {
+function news(space, state, said, preAlarm) {
   if (!space.level) return "It has switches, so the level is not known. ";
   if (state.level_m === null) {
     const last = state.last_level_m !== null && `Last ${said("last_level_m")}, ${said("last_level_age_s")} ago. `;
@@ -59,7 +59,9 @@ function news(space, state, said) {
   if (state.rise_m_per_min === null) return "Too soon to tell if it rises. ";
   const pace = said("rise_m_per_min", { value: Math.abs(state.rise_m_per_min) });
   if (tendencyOf(state) <= 0) return tendencyOf(state) ? `▼ Falling ${pace}. ` : "Steady. ";
-  const next = space.pre_alarm_m === null || state.mean_level_m >= space.pre_alarm_m ? "Main alarm" : "Pre-alarm";
+  // The pre-alarm is still the next while the water is above it and its delay runs.
+  const isPreAlarmNext = space.pre_alarm_m !== null && (!preAlarm || preAlarm.state === "rectified");
+  const next = isPreAlarmNext ? "Pre-alarm" : "Main alarm";
   return [h("b", `▲ Rising ${pace}. `), state.next_alarm_in_s !== null && `${next} in ${said("next_alarm_in_s")}. `];
 }
 
