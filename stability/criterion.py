@@ -1,23 +1,10 @@
 """One figure held against its limit."""
 
-from __future__ import annotations
+from ..config.systems.stability.answer import Criterion
 
-from typing import Literal
-
-from msgspec import Struct
+__all__ = ["Criterion", "at_least", "at_most"]
 
 _ROUNDING = 1e-9
-
-
-class Criterion(Struct, frozen=True, kw_only=True):
-    label: str
-    clause: str
-    value: float | None
-    """None where she has no such figure, as when she is lost. That fails."""
-    limit: float
-    bound: Literal["least", "most"]
-    unit: str
-    passed: bool
 
 
 def at_least(label: str, value: float | None, limit: float, unit: str, clause: str) -> Criterion:

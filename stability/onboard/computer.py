@@ -13,7 +13,6 @@ from ...config.systems.stability.loading import Entries, Loading
 from ...config.systems.stability.outline import outline_of
 from ...config.systems.stability.request import Request
 from ...config.systems.stability.table import Stability
-from .. import criterion
 from ..intact.verdict import judge_intact
 from ..model import Condition, Model
 from ..reading.model_file import load_model
@@ -137,9 +136,7 @@ def _intact(
         sea_density=found.sea_density,
         downflooding_deg=_rounded(found.downflooding_deg, 1),
         gz=[(heel_deg, _rounded(gz_m, 3)) for heel_deg, gz_m in found.gz],
-        criteria={
-            name: Criterion(**structs.asdict(_to_four_places(each))) for name, each in found.criteria.items()
-        },
+        criteria={name: _to_four_places(each) for name, each in found.criteria.items()},
         not_assessed=found.not_assessed,
         notes=found.notes,
     )
@@ -159,7 +156,7 @@ def _intact(
     )
 
 
-def _to_four_places(exact: criterion.Criterion) -> criterion.Criterion:
+def _to_four_places(exact: Criterion) -> Criterion:
     return structs.replace(exact, value=_rounded(exact.value, 4), limit=_rounded(exact.limit, 4))
 
 

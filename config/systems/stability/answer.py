@@ -36,6 +36,7 @@ class Criterion(Struct, frozen=True, kw_only=True):
     label: str
     clause: str
     value: float | None
+    """None where she has no such figure, as when she is lost. That fails."""
     limit: float
     bound: Literal["least", "most"]
     unit: str
