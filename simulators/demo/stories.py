@@ -44,24 +44,24 @@ _BULK_CARRIER = Story(
         ),
         Scene(0, "A shell plate has torn, and the sea is rushing into No. 2 hold."),
         Scene(
-            7, "A fitter opens the pipe tunnel door, to No. 1 hold, and leaves it.", {"tunnel.move": "open"}
+            14, "A fitter opens the pipe tunnel door, to No. 1 hold, and leaves it.", {"tunnel.move": "open"}
         ),
         Scene(
             19,
             "The separator's filter gives way. The oil takes 4 s to reach the meter.",
             {"ows.effluent_ppm": 24},
         ),
-        Scene(67, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
-        Scene(97, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
+        Scene(55, "The bridge orders the doors closed. The tunnel door takes 25 s.", {"close_all": True}),
+        Scene(85, "The engineers change the filter.", {"ows.effluent_ppm": 3, "close_all": False}),
         Scene(
-            102,
+            90,
             "She turns for Halifax. An emission control area is 26 nm ahead, and her fuel is slow to flush.",
             {"nav.course_deg": 330},
         ),
-        Scene(112, "Wet waste cools the incinerator, and its feed is stopped.", {"incinerator.fire_c": 780}),
-        Scene(125, "The engineers change over to gas oil.", {"main_fuel.valve": "low"}),
-        Scene(130, "The hold bilge pump is started. It is no match for the sea.", {"bilge_pump.run": True}),
-        Scene(135, "The separator is stopped.", {"ows.pump_m3_per_h": 0}),
+        Scene(100, "Wet waste cools the incinerator, and its feed is stopped.", {"incinerator.fire_c": 780}),
+        Scene(115, "The engineers change over to gas oil.", {"main_fuel.valve": "low"}),
+        Scene(120, "The hold bilge pump is started. It is no match for the sea.", {"bilge_pump.run": True}),
+        Scene(125, "The separator is stopped.", {"ows.pump_m3_per_h": 0}),
     ],
 )
 
