@@ -90,7 +90,7 @@ class StabilityModel(Model):
         for name, space in flooded.items():
             if space.water_m != self._written_m.get(name, 0.0):
                 flood.fill(name, space.water_m)
-            space.is_floated = True
+            space.is_floated, space.is_at_rest = True, False
             space.water_m = self._written_m[name] = flood.gauge_m(name)
             if self.roll_deg is not None:
                 space.slosh_m = flood.swing_m(name, self.roll_deg)

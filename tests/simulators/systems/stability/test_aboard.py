@@ -44,6 +44,12 @@ def test_the_draught_gauges_show_her_loading_and_then_her_flood(bulker):
     assert (ended["hold2_level"], ended["hold1_level"]) == pytest.approx((at_the_gauge_m, 0), abs=0.03)
 
 
+def test_water_that_is_put_in_a_hold_goes_on_rising_whether_it_or_the_hole_is_named_first(bulker):
+    wet = {"hold2.water_m": 0.7}
+    levels_m = [after(bulker, (values, 30))["hold2_level"] for values in (wet | HOLED, HOLED | wet)]
+    assert levels_m[0] == pytest.approx(levels_m[1]) and levels_m[0] > 1
+
+
 def test_water_passes_the_door_as_it_truly_stands_whatever_its_switch_says(bulker):
     lying = {**HOLED, "tunnel.move": "open", "tunnel_closed.stuck_at": True}
     opened = after(bulker, (lying, 120), ({"tunnel.move": "close"}, 30))
