@@ -156,7 +156,7 @@ class Holes:
                 continue
             elif level.is_rising(2):
                 self._admit(at, gain - min(self._brought[at], 0), BLIND_SPREAD)
-            elif level.by == "switch" and rise:
+            elif level.by != "gauge" and rise:
                 gain = rise * now.pose.water.area_m2[LIKELY, at] * self._ship.permeability[at]
                 self._admit(at, gain + self.pumps_m3_per_s[at], BLIND_SPREAD)
             else:

@@ -28,7 +28,9 @@ def in_sentences(forecast: Forecast, request: Request) -> str:
     if forecast.verdict == "held":
         said.append(forecast.because)
     else:
-        said.append(f"{f'With {doors} open she' if doors else 'She'} {_ending(forecast)}.")
+        is_unsure = any(request.doors.get(name, False) is None for name in forecast.shut)
+        how = "taken as open" if is_unsure else "open"
+        said.append(f"{f'With {doors} {how} she' if doors else 'She'} {_ending(forecast)}.")
     if forecast.verdict in ("marginal", "unknown"):
         said.append(forecast.because)
     if forecast.if_shut:

@@ -69,6 +69,7 @@ class Compartment:
             alarmed=alarm_m is not None,
             ballast=self.is_overridden,
         )
+        climb_m_per_s = None if gauge is None else gauge.last_climb_per_s
         if gauge is not None and len(gauge):
             self.last_level_m = level_m = round(max(gauge.value(), 0.0), 3)
             wet_m = max(
@@ -76,7 +77,7 @@ class Compartment:
             )
             is_low = level_m < wet_m - min(SWITCH_SLACK_M, wet_m / 2)
             if is_low or gauge.is_frozen or gauge.has_topped_out or self._is_hung:
-                return replace(level, by="stuck", level_m=max(level_m, wet_m))
+                return replace(level, by="stuck", level_m=max(level_m, wet_m), rise_m_per_s=climb_m_per_s)
             level = replace(level, by="gauge", level_m=level_m)
             if level_m < DRY_M:
                 return replace(level, rise_m_per_s=0.0)
@@ -89,14 +90,15 @@ class Compartment:
                 )
             return level
         level = replace(
-            level, level_m=max(level.level_m, alarm_m or 0.0), was_read=self.last_level_m is not None
+            level,
+            level_m=max(level.level_m, alarm_m or 0.0),
+            was_read=self.last_level_m is not None,
+            rise_m_per_s=self._rise_between_switches() or climb_m_per_s,
         )
         if all(switch.on is None for _, switch in self._switches):
             return level
         dry_m = [at_m for at_m, switch in self._switches if switch.on is False and at_m > level.level_m]
-        return replace(
-            level, by="switch", most_m=min(dry_m, default=None), rise_m_per_s=self._rise_between_switches()
-        )
+        return replace(level, by="switch", most_m=min(dry_m, default=None))
 
     @property
     def _is_hung(self) -> bool:

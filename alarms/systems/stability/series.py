@@ -22,6 +22,7 @@ FEWEST = 5
 LONGEST_GAP = 5
 ROLL, USUAL_ROLL = 30, 20
 SURE_SHARE, SURE_PER_S = 0.05, 0.0005 / 60
+CLIMB_SIGMAS = 2
 FROZEN = 20
 """A reading that has swung and then stands for this long has hung."""
 
@@ -43,6 +44,8 @@ class Series:
         self._alike = 0
         """And for how many the same doors and pumps have acted on it."""
         self.is_frozen = False
+        self._climb: float | None = None
+        self._climb_age = 0
 
     def __len__(self) -> int:
         return len(self._samples)
@@ -56,9 +59,17 @@ class Series:
     def has_topped_out(self) -> bool:
         return max(islice(self._samples, ROLL)) >= self.source.full_scale
 
+    @property
+    def last_climb_per_s(self) -> float | None:
+        """How fast it rose, just before it lately topped out or went bad."""
+        return self._climb if self._climb_age <= WINDOWS[1] else None
+
     def sample(self) -> None:
         value, samples = self.source.value, self._samples
         self._gap = self._gap + 1 if value is None else 0
+        self._climb_age += 1
+        if self._gap == 1 or (value is not None and value >= self.source.full_scale):
+            self._note_climb()
         if value is None:
             if self._gap > LONGEST_GAP or not samples:
                 samples.clear()
@@ -97,6 +108,15 @@ class Series:
             if count == known or rise.error_per_s <= max(SURE_SHARE * abs(rise.per_s), SURE_PER_S):
                 break
         return rise
+
+    def _note_climb(self) -> None:
+        samples = list(islice(self._samples, min(self.wet, WINDOWS[0])))
+        if len(samples) >= FEWEST and max(samples) < self.source.full_scale:
+            rise = _rise(samples)
+            self._climb, self._climb_age = (
+                rise.per_s if rise.per_s > CLIMB_SIGMAS * rise.error_per_s else None,
+                0,
+            )
 
     def _was_swinging(self) -> bool:
         before = list(islice(self._samples, FROZEN, FROZEN + 2 * ROLL))

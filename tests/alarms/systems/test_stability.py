@@ -110,6 +110,21 @@ def test_a_gauge_that_drowns_tops_out_or_freezes_is_not_a_level_that_is_held(tri
     assert (trip.state("stability.fault") == "active") == (then == "fault")
 
 
+@pytest.mark.parametrize("then", ["fault", 3.0])
+def test_a_flood_that_outruns_its_gauge_before_the_first_forecast_is_sized_by_the_climb(trip, then):
+    trip.follow("hold2_level", lambda second: second * 0.19, 16)
+    trip.hold(40, hold2_level=then)
+    plan_m2 = 24 * 20 * 0.95
+    assert trip.forecasts[0]["inflow_m3_per_h"] == pytest.approx(0.19 * 3600 * plan_m2, rel=0.1)
+    assert trip.forecasts[0]["settles_in_s"] < 60
+
+
+def test_a_door_with_no_signal_is_not_said_to_be_open(trip):
+    trip.set(door_closed="fault")
+    trip.follow("hold2_level", lambda second: 1 + second * 0.005, 40)
+    assert "With the bulkhead door taken as open she is lost" in trip.text("stability.danger")
+
+
 def test_a_level_that_stops_rising_is_held_and_the_forecast_ends_with_the_water(trip):
     trip.set(door_closed=False)
     trip.follow("hold2_level", lambda second: second * 0.005, 100)
