@@ -13,7 +13,7 @@ from ..engine.monitor import KeepingMonitor
 from ..engine.system import System, settings
 from ..engine.timers import Timer
 from ..figures import Figure, Metric
-from ..phrases import Facts, figures_in
+from ..phrases import Facts
 from ..status import Status
 from .closures import TRAVEL_FIGURES, KeptTravel, Kinds, Travel, TravelStatus
 from .flicker import Flicker
@@ -116,7 +116,8 @@ def _sentence(status: Status, name: str, number: int) -> tuple[str, ...]:
 
 def _in_words(data: Facts) -> str:
     unlocked = ["not locked"] if data.get("locked") is False else []
-    return ", ".join([data["state"], *unlocked, *figures_in(data, closing_s="s after the order")])
+    closing = [] if data.get("closing_s") is None else [f"{round(data['closing_s'], 1):g} s after the order"]
+    return ", ".join([data["state"], *unlocked, *closing])
 
 
 SYSTEM = System[Door, DoorWatch](
