@@ -3,7 +3,7 @@
 from ...engine.alerts import Kind
 from ...engine.logic import Maybe, all_of
 from ...engine.monitor import Monitor
-from ..flicker import Flicker
+from ..flicker import Breaks, Flicker
 from .permit import Permit
 
 STOP_FAILED = Kind("stop_failed", "alarm", "Stop the pump and shut the overboard valve by hand, now.")
@@ -16,6 +16,7 @@ class Valve:
         self.inputs = [self.switch] if self.switch else []
         self._permit, self.stop_s = permit, stop_s
         self._stop_failed = None if stop_s is None else Flicker(owner, owner.alert(STOP_FAILED))
+        self._breaks, self._has_opened = Breaks(owner), False
         self.was_open = False
         """By the last that was known of it."""
         self.is_belied = False
@@ -46,10 +47,16 @@ class Valve:
         return bool(self.counts_as_open) or not (self.switch or self._permit.output)
 
     def follow(self) -> None:
-        """A valve that cannot be seen counts as open if it was last open, or was allowed to be."""
+        """A valve that cannot be seen counts as open if it was last open, or was allowed to be.
+
+        So does a permitted one in the breaks of a flickering switch, which would chop up its discharge.
+        """
         if self.switch:
             seen = self.switch.on
-            self.was_open = (self.was_open or self._permit.on) if seen is None else seen
+            has_shut = self._breaks.has_ended(seen, self._has_opened)
+            self._has_opened = bool(seen or self._has_opened) and not has_shut
+            is_bridged = self._breaks.flickers and self._permit.on
+            self.was_open = (self.was_open or self._permit.on) if seen is None else seen or is_bridged
 
     def judge_stop(self) -> None:
         if self._stop_failed and self.stop_s is not None:

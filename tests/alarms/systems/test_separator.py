@@ -129,6 +129,16 @@ def test_a_valve_that_jams_at_the_edge_of_its_switch_cannot_restart_the_stop_tim
     assert trip.state("ows.stop_failed") == "rectified"
 
 
+def test_a_flickering_switch_does_not_chop_up_a_permitted_discharge():
+    trip = discharging()
+    for _ in range(40):
+        trip.hold(2, ows_overboard=True)
+        trip.hold(1, ows_overboard=False)
+    trip.run_for(10)
+    ends = [each for each in trip.data("discharge") if each["event"] == "end"]
+    assert (len(ends), ends[-1]["duration_s"]) == (4, 37 * 3 - 1 + 10)
+
+
 def test_high_oil_goes_at_once_when_the_separator_is_no_longer_in_use():
     trip = Trip()
     trip.hold(5, ows_oil=20)
