@@ -176,7 +176,9 @@ class Flood:
         sinkage_m = float(np.abs(self._marks_m - marks_m).max())
         strain = max(rise_m / _RISE_M, sinkage_m / _SINKAGE_M, 1e-9)
         for then_m, now_m in zip(heads_m, self._heads_m, strict=True):
-            strain = max(strain, abs(now_m - then_m) / (_HEAD_SHARE * (abs(now_m) + 3 * SETTLED_M)))
+            # The pressure in a full compartment may jump, with no water moving.
+            change_m = min(abs(now_m - then_m), rise_m + sinkage_m)
+            strain = max(strain, change_m / (_HEAD_SHARE * (abs(now_m) + 3 * SETTLED_M)))
             if abs(now_m) > SETTLED_M and rise_m > _STILL_M:
                 self.settled_s = self.time_s
         self._moved_m = max(rise_m, sinkage_m)

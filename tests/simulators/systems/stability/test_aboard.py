@@ -8,15 +8,17 @@ from msgspec import structs
 
 from keelwatch.alarms.readings import Bad
 from keelwatch.config.errors import BadInput
+from keelwatch.config.load import load_ship
 from keelwatch.simulators.names import Names
 from keelwatch.simulators.physics.vessel import Vessel
 from keelwatch.simulators.quiet import quiet_values
 from keelwatch.simulators.systems.stability.disaster import Disaster
+from keelwatch.simulators.systems.stability.flood import Flood
 from keelwatch.simulators.systems.stability.holes import Hole
 from keelwatch.simulators.systems.stability.tally import tally
 from keelwatch.simulators.systems.stability.trial import Trial
 from keelwatch.stability.onboard.forecast import Forecaster
-from keelwatch.tests.simulators.ships import SHIPS
+from keelwatch.tests.simulators.ships import ROOT, SHIPS
 
 HOLED = {"hold2.hole_m2": 2}
 
@@ -48,6 +50,14 @@ def test_water_that_is_put_in_a_hold_goes_on_rising_whether_it_or_the_hole_is_na
     wet = {"hold2.water_m": 0.7}
     levels_m = [after(bulker, (values, 30))["hold2_level"] for values in (wet | HOLED, HOLED | wet)]
     assert levels_m[0] == pytest.approx(levels_m[1]) and levels_m[0] > 1
+
+
+def test_a_flood_with_a_tank_pressed_full_comes_to_an_end(monkeypatch):
+    turns, end_turn = iter(range(2000)), Flood._end_turn
+    monkeypatch.setattr(Flood, "_end_turn", lambda flood: (next(turns), end_turn(flood)))
+    found = Trial(load_ship(ROOT / "config/examples/ferry/ship.toml"), 150).run()
+    assert (found.holes, found.verdict) == (["engine_bottom_port", "engine_room"], "lost")
+    assert "stern_ramp" in found.loss
 
 
 def test_water_passes_the_door_as_it_truly_stands_whatever_its_switch_says(bulker):
