@@ -88,7 +88,8 @@ class StabilityWatch(WorkingMonitor):
     def evaluate(self) -> None:
         context, kept = self.context, self._kept
         if context.now_s >= self._next_sample_s:
-            self._next_sample_s = max(self._next_sample_s + SAMPLE_S, context.now_s + SAMPLE_S / 2)
+            # On the whole second, when the engine is woken anyway.
+            self._next_sample_s = (context.now_s // SAMPLE_S + 1) * SAMPLE_S
             self._sensors.sample()
             self._follow_the_ship()
         context.wake_at(self._next_sample_s)
