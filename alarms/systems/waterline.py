@@ -15,6 +15,8 @@ from ..engine.monitor import Monitor
 from ..engine.timers import Stopwatch, Timer
 
 DELAYS_IN_A_WINDOW = 3
+# Polled, a quick roll about the mark can seem wet for just under half the time. A longer window asks less.
+LONG_WINDOWS, LONG_WET_SHARE = 2, 0.45
 SWINGING_S = 60.0
 """Two rises within this make a swing."""
 LONGEST_ROLL_S = 30.0
@@ -71,18 +73,23 @@ class Waterline:
             self._dry_for.reset()
 
     def _needed_s(self, rose_s: float) -> float:
-        """How long a spell that began at `rose_s` must last: until the window holds no more dry than wet."""
-        spare_dry_s, start_s = self._window_s / 2, rose_s
+        """How long a spell that began at `rose_s` must last."""
+        usual_s = self._to_fill_s(rose_s, self._window_s, 0.5)
+        long_s = self._to_fill_s(rose_s, LONG_WINDOWS * self._window_s, LONG_WET_SHARE)
+        return round(min(usual_s, long_s, self._delay_s), 6)
+
+    def _to_fill_s(self, rose_s: float, window_s: float, wet_share: float) -> float:
+        spare_dry_s, start_s = window_s * (1 - wet_share), rose_s
         for wet_from_s, wet_until_s in reversed(self._wet_spells_s):
             if start_s - wet_until_s > spare_dry_s + 1e-6:
                 break
             spare_dry_s -= start_s - wet_until_s
             start_s = wet_from_s
-        return round(min(start_s - spare_dry_s + self._window_s - rose_s, self._delay_s), 6)
+        return start_s - spare_dry_s + window_s - rose_s
 
     def kept(self) -> KeptWaterline | None:
         now_s, spells = self._context.now_s, self._wet_spells_s
-        while spells and now_s - spells[0][1] > self._window_s + self._delay_s:
+        while spells and now_s - spells[0][1] > LONG_WINDOWS * self._window_s + self._delay_s:
             spells.popleft()
         ago_s = [(round(now_s - rose_s, 3), round(now_s - fell_s, 3)) for rose_s, fell_s in spells]
         rose_lately = now_s - self._rose_s <= SWINGING_S

@@ -170,3 +170,12 @@ def test_still_water_and_a_space_pumped_dry_are_not_frozen():
     roll(trip, 200, 1.2, swing_m=0.3)
     trip.hold(300, hold1_level=0)
     assert trip.history("hold1.frozen") == []
+
+
+@pytest.mark.parametrize(("wet_s", "state"), [(2.9, "active"), (2.4, "normal")])
+def test_a_float_that_a_quick_roll_wets_for_nearly_half_the_time_sounds_within_a_minute(wet_s, state):
+    trip = Trip()
+    for _ in range(10):
+        trip.hold(wet_s, store_wet=True)
+        trip.hold(6 - wet_s, store_wet=False)
+    assert trip.state("store.main_alarm") == state
