@@ -48,13 +48,14 @@ class Postgres:
         shutil.rmtree(self._folder)
 
     def start(self):
-        call = [_program("postgres"), "-D", "data", "-k", self._folder, "-h", ""]
+        # Without -F, a start after a kill syncs each of its files, which on a busy disk takes minutes.
+        call = [_program("postgres"), "-F", "-D", "data", "-k", self._folder, "-h", ""]
         with (self._folder / "log").open("a") as log:
             self._process = subprocess.Popen(call, stdout=log, stderr=log, **self._as_user)
         wait_for(self._answers)
 
     def stop(self):
-        """As in a power cut."""
+        """As in a crash."""
         self._process.send_signal(signal.SIGQUIT)
         self._process.wait()
 
