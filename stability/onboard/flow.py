@@ -105,6 +105,8 @@ class Network:
             by_head = (ease * first_wet)[..., None] * self._from - (ease * second_wet)[..., None] * self._to
             fixed = ease * (1.0 * second_wet - first_wet) * self.sills_m
             area_m2 = open_m2 * np.where(heads_m > full_at_m - 1e-9, 1e-5, 1)
+            # Two full rooms that are joined only to each other would leave the equations singular.
+            area_m2 = np.maximum(area_m2, 1e-11 * ease @ np.abs(self.into_rooms))
             known = (
                 fixed @ self.into_rooms + self._gain_m3_per_s * span_s + area_m2 * full_at_m - self._room_m3
             )

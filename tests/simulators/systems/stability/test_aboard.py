@@ -60,6 +60,11 @@ def test_a_flood_with_a_tank_pressed_full_comes_to_an_end(monkeypatch):
     assert "stern_ramp" in found.loss
 
 
+def test_a_slow_flood_that_fills_joined_rooms_has_a_forecast():
+    found = Trial(load_ship(ROOT / "config/examples/ferry/ship.toml"), 281).run()
+    assert (found.holes, found.verdict, found.wrong) == (["lower_hold", "car_deck"], "marginal", None)
+
+
 def test_water_passes_the_door_as_it_truly_stands_whatever_its_switch_says(bulker):
     lying = {**HOLED, "tunnel.move": "open", "tunnel_closed.stuck_at": True}
     opened = after(bulker, (lying, 120), ({"tunnel.move": "close"}, 30))
