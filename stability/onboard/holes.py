@@ -58,8 +58,12 @@ class Holes:
             link for link, flows in zip(ship.ways.links, self.is_wet & is_open, strict=True) if flows
         ]
         self.is_held = not self._breached
+        self._stalled: dict[str, Hole] = {}
         for group in {frozenset(reached_from([name], wet_links)) for name in names}:
             self._size([at for at, name in enumerate(names) if name in group])
+        if not self.is_held:
+            # While the sea comes in elsewhere, a level that stops with no pump may be a gauge that has.
+            self.holes |= self._stalled
         for name in self._breached:
             self.holes.setdefault(name, self._before.holes.get(name, UNMEASURED))
         self.holes = {name: self.holes[name] for name in names if name in self.holes}
@@ -125,6 +129,7 @@ class Holes:
                 # Either it has stopped coming in, or it has found the sea's level.
                 level = [at for at in holed if abs(self.depths_m[at]) < ABOVE_THE_SEA_M]
                 self.holes |= {names[at]: known.get(names[at], UNMEASURED) for at in level}
+                self._stalled |= {names[at]: known[names[at]] for at in holed if names[at] in known}
                 return
             total, error = min(total, pumped), min(error, pumped)
         elif error > total / 2 and not all(now.levels[at].is_clear for at in group):

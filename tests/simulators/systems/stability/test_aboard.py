@@ -65,6 +65,11 @@ def test_a_slow_flood_that_fills_joined_rooms_has_a_forecast():
     assert (found.holes, found.verdict, found.wrong) == (["lower_hold", "car_deck"], "marginal", None)
 
 
+def test_a_hole_is_not_forgotten_when_its_level_stalls_beside_one_that_rises(bulker):
+    found = Trial(bulker, 259).run()
+    assert (found.holes, found.verdict, found.wrong) == (["hold6", "hold7"], "lost", None)
+
+
 def test_water_passes_the_door_as_it_truly_stands_whatever_its_switch_says(bulker):
     lying = {**HOLED, "tunnel.move": "open", "tunnel_closed.stuck_at": True}
     opened = after(bulker, (lying, 120), ({"tunnel.move": "close"}, 30))
